@@ -1,0 +1,34 @@
+package io.fadectl.channel;
+
+import java.util.Locale;
+
+/** The three subsets of the (a, b) triangle between which the hidden Markov model moves. */
+public enum FadingState {
+  /** a = 0; the state's random draw is b. */
+  RICEAN,
+  /** Rayleigh/double-Rayleigh, b = 0; the draw is a. */
+  RDR,
+  /** a + b = 1; the draw is Δ = √((1 − a)² + b²), the distance from pure double-Rayleigh. */
+  MIXTURE;
+
+  /** The name used in files. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  double a(double draw) {
+    return switch (this) {
+      case RICEAN -> 0;
+      case RDR -> draw;
+      case MIXTURE -> 1 - b(draw);
+    };
+  }
+
+  double b(double draw) {
+    return switch (this) {
+      case RICEAN -> draw;
+      case RDR -> 0;
+      case MIXTURE -> draw / Math.sqrt(2);
+    };
+  }
+}

@@ -1,0 +1,15 @@
+package io.fadectl.channel;
+
+import io.fadectl.time.Period;
+
+/** The scenario times at which a channel is sampled: frame n is at start + n × period. */
+public record FrameTimes(long startNs, Period period, long count) {
+  /** The frames that begin within the duration. */
+  public static FrameTimes covering(long startNs, long durationNs, Period period) {
+    return new FrameTimes(startNs, period, period.countBefore(durationNs));
+  }
+
+  public long timeNs(long frame) {
+    return startNs + period.timeNs(frame);
+  }
+}

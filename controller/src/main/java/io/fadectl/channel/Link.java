@@ -1,0 +1,33 @@
+package io.fadectl.channel;
+
+/**
+ * One direction between two nodes, with all that its coefficients depend on but seed and time.
+ *
+ * @param reciprocal whether it shares its random numbers with the opposite direction
+ */
+public record Link(
+    String sender,
+    String receiver,
+    Fading fading,
+    Doppler doppler,
+    DelayProfile delays,
+    double pathLossDb,
+    boolean reciprocal) {
+
+  public String name() {
+    return sender + ":" + receiver;
+  }
+
+  /** Whether the link takes its random numbers from the opposite direction. */
+  boolean mirrored() {
+    return reciprocal && sender.compareTo(receiver) > 0;
+  }
+
+  /** The root of all the link's random numbers. */
+  long key(long seed) {
+    long key = Hash.of(seed, reciprocal ? 0 : 1);
+    return mirrored()
+        ? Hash.of(Hash.of(key, receiver), sender)
+        : Hash.of(Hash.of(key, sender), receiver);
+  }
+}
