@@ -24,7 +24,7 @@
     <build.folder>target</build.folder>
     <protobuf.version>4.36.2</protobuf.version>
     <jmh.version>1.37</jmh.version>
-    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.* -XepOpt:NullAway:OnlyNullMarked=true</errorprone>
+    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.* -XepOpt:NullAway:OnlyNullMarked=true -Xep:StringConcatToTextBlock:OFF</errorprone>
   </properties>
 
   <dependencyManagement>

@@ -1,0 +1,148 @@
+package io.fadectl.input;
+
+import io.fadectl.InputException;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Words;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/**
+ * A table as a spreadsheet saves it: commas, semicolons or tabs between cells, perhaps a title or
+ * comments above the header, and blank rows anywhere.
+ */
+public final class Table {
+  private static final int MAX_TITLE_LINES = 100;
+
+  private final String file;
+  private final char delimiter;
+  private final List<String> columns;
+  private final int headerLine;
+  private final BufferedReader rest;
+
+  private Table(
+      String file, char delimiter, List<String> columns, int headerLine, BufferedReader rest) {
+    this.file = file;
+    this.delimiter = delimiter;
+    this.columns = columns;
+    this.headerLine = headerLine;
+    this.rest = rest;
+  }
+
+  /**
+   * Reads up to the header.
+   *
+   * @param isHeader is given a line's cells in the form of {@link #columns}
+   * @param expected describes the header, for a file without one
+   */
+  public static Table open(
+      String file, BufferedReader text, Predicate<List<String>> isHeader, String expected) {
+    try {
+      for (int number = 1; number <= MAX_TITLE_LINES; number++) {
+        String line = text.readLine();
+        if (line == null) {
+          break;
+        }
+        for (char delimiter : new char[] {',', ';', '\t', '|'}) {
+          List<String> columns =
+              Pattern.compile(Pattern.quote("" + delimiter))
+                  .splitAsStream(line)
+                  .map(Table::columnName)
+                  .toList();
+          if (!isComment(line) && isHeader.test(columns)) {
+            return new Table(file, delimiter, columns, number, text);
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw new InputException("cannot read " + file + ": " + Words.reason(e), e);
+    }
+    throw new InputException(file + ":1: found no header row; it needs " + expected);
+  }
+
+  /** The column names in lower case, with "Delay (µs)" written as "delay_us". */
+  public List<String> columns() {
+    return columns;
+  }
+
+  /** The index of the one column with that name, or -1. */
+  public int column(String name) {
+    if (columns.indexOf(name) != columns.lastIndexOf(name)) {
+      throw new InputException(file + ":" + headerLine + ": two columns are named " + name);
+    }
+    return columns.indexOf(name);
+  }
+
+  /** Streams the rows below the header. It can be called once. */
+  public void forEachRow(Consumer<Row> action) {
+    CSVFormat format =
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(delimiter)
+            .setIgnoreSurroundingSpaces(true)
+            .setCommentMarker('#')
+            .get();
+    try (CSVParser parser = format.parse(rest)) {
+      for (CSVRecord record : parser) {
+        if (!record.stream().allMatch(cell -> Numbers.plain(cell).isEmpty())) {
+          action.accept(new Row(record, headerLine + parser.getCurrentLineNumber()));
+        }
+      }
+    } catch (IOException | UncheckedIOException e) {
+      throw new InputException(
+          file + ": not a valid table below the header: " + Words.reason(e), e);
+    }
+  }
+
+  /** One row, whose complaints name its line. */
+  public final class Row {
+    private final CSVRecord cells;
+    private final long line;
+
+    private Row(CSVRecord cells, long line) {
+      this.cells = cells;
+      this.line = line;
+      if (cells.stream().skip(columns.size()).anyMatch(cell -> !cell.isBlank())) {
+        throw error("more cells than the header has; with decimal commas, separate cells by ';'");
+      }
+    }
+
+    /** The cell's text; empty if the row or the table lacks the column. */
+    public String text(int column) {
+      return column >= 0 && column < cells.size() ? Numbers.plain(cells.get(column)) : "";
+    }
+
+    /** Where commas do not separate the cells, a comma in a number is its decimal mark. */
+    public double number(int column, double least, double most) {
+      try {
+        String text = text(column);
+        return Numbers.parse(delimiter == ',' ? text : text.replace(',', '.'), least, most);
+      } catch (InputException e) {
+        throw error(columns.get(column) + ": " + e.getMessage());
+      }
+    }
+
+    public InputException error(String cause) {
+      return new InputException(cause).at(file + ":" + line);
+    }
+  }
+
+  private static boolean isComment(String line) {
+    return line.stripLeading().startsWith("#");
+  }
+
+  private static String columnName(String cell) {
+    return Words.lower(Numbers.plain(cell))
+        .replace('μ', 'u')
+        .replaceAll("[^\\p{L}\\d]+", " ")
+        .strip()
+        .replace(' ', '_');
+  }
+}

@@ -1,0 +1,76 @@
+package io.fadectl.input;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.fadectl.InputException;
+import io.fadectl.text.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.function.Consumer;
+
+/**
+ * A decoded text file with "\n" line ends.
+ *
+ * @param name what messages call it
+ */
+public record TextFile(String name, String text) {
+  /** Far above a profile that overrides each of 65,536 links. */
+  public static final int MAX_BYTES = 8 << 20;
+
+  private static final Charset WINDOWS = Charset.forName("windows-1252");
+
+  /** Reads a file or a pipe. */
+  public static TextFile read(Path path, Consumer<String> warnings) {
+    try (InputStream in = Files.newInputStream(path)) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES) {
+        throw new InputException(path + ": the file is larger than the limit of 8 MiB");
+      }
+      return decode(path.toString(), bytes, warnings);
+    } catch (IOException e) {
+      throw new InputException("cannot read " + path + ": " + Words.reason(e), e);
+    }
+  }
+
+  /**
+   * Takes UTF-8 and UTF-16 with or without a byte-order mark; else Windows-1252, with a warning.
+   */
+  public static TextFile decode(String name, byte[] bytes, Consumer<String> warnings) {
+    String text;
+    try {
+      text = unicodeOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      warnings.accept(name + " is not UTF-8, so it was read as Windows-1252");
+      text = new String(bytes, WINDOWS);
+    }
+    if (text.indexOf(0) >= 0) {
+      throw new InputException(name + ": this is not a text file");
+    }
+    // An old editor ends a file with Ctrl-Z, and joined files have byte-order marks inside.
+    text = text.replace("\uFEFF", "").replace("\u001a", "").replaceAll("\r*\n|\r", "\n");
+    return new TextFile(name, Normalizer.normalize(text, Normalizer.Form.NFC));
+  }
+
+  /** The Unicode encoding that a file's first bytes point to. */
+  public static Charset unicodeOf(byte[] start) {
+    if (start.length < 2) {
+      return UTF_8;
+    }
+    if (start[0] == (byte) 0xff && start[1] == (byte) 0xfe) {
+      boolean wide = start.length >= 4 && start[2] == 0 && start[3] == 0;
+      return wide ? Charset.forName("UTF-32LE") : UTF_16LE;
+    }
+    if (start[0] == 0 || (start[0] == (byte) 0xfe && start[1] == (byte) 0xff)) {
+      return UTF_16BE;
+    }
+    return start[1] == 0 ? UTF_16LE : UTF_8;
+  }
+}

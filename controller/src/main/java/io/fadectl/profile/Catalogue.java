@@ -1,0 +1,71 @@
+package io.fadectl.profile;
+
+import io.fadectl.channel.DelayProfile;
+import io.fadectl.input.TextFile;
+import io.fadectl.input.Value;
+import io.fadectl.text.Words;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The fading tables and delay profiles that one profile names, each read once and shared. */
+final class Catalogue {
+  private record Scaling(double nsPerUnit, boolean mergeLineOfSight) {}
+
+  private final Folder folder;
+  private final Map<String, FadingTableFile> fadingTables = new HashMap<>();
+  private final Map<String, TapTable> tapTables = new HashMap<>();
+  private final IdentityHashMap<TapTable, Map<Scaling, DelayProfile>> delays =
+      new IdentityHashMap<>();
+
+  Catalogue(Folder folder) {
+    this.folder = folder;
+  }
+
+  FadingTableFile scenario(String name) {
+    return fadingTables.computeIfAbsent(
+        name, unused -> FadingTableFile.read(name, Shipped.scenario(name).orElseThrow()));
+  }
+
+  /** The scenario or the file that the value names; the keywords are for suggestions. */
+  FadingTableFile fadingTable(Value value, List<String> keywords) {
+    if (Shipped.SCENARIOS.contains(value.word())) {
+      return scenario(value.word());
+    }
+    List<String> known = Stream.concat(keywords.stream(), Shipped.SCENARIOS.stream()).toList();
+    return fadingTables.computeIfAbsent(
+        value.text(), name -> FadingTableFile.read(name, file(value, "fading", known)));
+  }
+
+  TapTable tapTable(Value value) {
+    return tapTables.computeIfAbsent(
+        value.text(),
+        name ->
+            TapTable.readCsv(
+                Shipped.delayProfile(value.word())
+                    .orElseGet(() -> file(value, "delay profile", Shipped.DELAY_PROFILES))));
+  }
+
+  DelayProfile delays(TapTable table, double nsPerUnit, boolean mergeLineOfSight) {
+    return delays
+        .computeIfAbsent(table, unused -> new HashMap<>())
+        .computeIfAbsent(
+            new Scaling(nsPerUnit, mergeLineOfSight),
+            unused -> table.profile(nsPerUnit, mergeLineOfSight));
+  }
+
+  private TextFile file(Value value, String kind, List<String> known) {
+    return value
+        .as(folder::find)
+        .orElseThrow(
+            () ->
+                value.error(
+                    value.text().matches(".*[./\\\\].*")
+                        ? "there is no file "
+                            + Words.quote(value.text())
+                            + "; give a path from the profile's folder"
+                        : Words.unknown(kind, value.text(), known)));
+  }
+}

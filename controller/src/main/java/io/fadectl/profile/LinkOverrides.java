@@ -1,0 +1,94 @@
+package io.fadectl.profile;
+
+import io.fadectl.input.Mapping;
+import io.fadectl.input.Value;
+import io.fadectl.text.Words;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A profile's "links" list. An entry holds for both directions, unless they are not reciprocal. */
+final class LinkOverrides {
+  private static final List<String> KEYS =
+      Stream.concat(Stream.of("from", "to"), LinkSettings.KEYS.stream()).toList();
+
+  private record Direction(String sender, String receiver) {}
+
+  private record Entry(Value place, LinkSettings settings) {}
+
+  private final LinkSettings defaults;
+  private final Map<Direction, Entry> entries = new HashMap<>();
+
+  LinkOverrides(
+      LinkSettings defaults, Map<String, Node> nodes, List<Value> items, Catalogue catalogue) {
+    this.defaults = defaults;
+    for (Value item : items) {
+      Mapping mapping = item.mapping(KEYS);
+      Node sender = node(mapping.require("from"), nodes);
+      Node receiver = node(mapping.require("to"), nodes);
+      String name = sender.name() + ":" + receiver.name();
+      if (sender.equals(receiver)) {
+        throw item.error("unknown link " + name + "; a link joins two different nodes");
+      }
+      if (!sender.sends() || !receiver.receives()) {
+        String cause =
+            sender.sends() ? receiver.name() + " only sends" : sender.name() + " only receives";
+        throw item.error(
+            "unknown link " + name + ": " + cause + "; swap from and to, or change its role");
+      }
+      var entry = new Entry(item, LinkSettings.read(mapping, catalogue));
+      Entry earlier = entries.put(new Direction(sender.name(), receiver.name()), entry);
+      if (earlier != null) {
+        throw item.error(
+            "link "
+                + name
+                + " is repeated from line "
+                + earlier.place().line()
+                + "; merge the two");
+      }
+    }
+  }
+
+  /** All settings of one direction. */
+  LinkSettings of(Node sender, Node receiver) {
+    Entry own = entries.get(new Direction(sender.name(), receiver.name()));
+    Entry opposite = entries.get(new Direction(receiver.name(), sender.name()));
+    LinkSettings alone = own == null ? defaults : own.settings().over(defaults);
+    if (opposite == null) {
+      return alone;
+    }
+    boolean reciprocal =
+        Stream.of(own, opposite)
+            .filter(Objects::nonNull)
+            .flatMap(entry -> entry.settings().reciprocal().stream())
+            .reduce(Boolean::logicalAnd)
+            .or(defaults::reciprocal)
+            .orElse(true);
+    if (!reciprocal) {
+      return LinkSettings.ONE_WAY.over(alone);
+    }
+    if (own != null) {
+      Optional<String> clash = own.settings().clashWith(opposite.settings());
+      if (clash.isPresent()) {
+        throw own.place()
+            .error(
+                clash.get()
+                    + " differs from the opposite direction's on line "
+                    + opposite.place().line()
+                    + "; make them equal, or add 'reciprocal: false'");
+      }
+    }
+    return opposite.settings().over(alone);
+  }
+
+  private static Node node(Value name, Map<String, Node> nodes) {
+    Node node = nodes.get(name.text());
+    if (node == null) {
+      throw name.error(Words.unknown("node", name.text(), nodes.keySet()));
+    }
+    return node;
+  }
+}

@@ -1,0 +1,193 @@
+package io.fadectl.profile;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fadectl.InputException;
+import io.fadectl.channel.Doppler;
+import io.fadectl.channel.Fading;
+import io.fadectl.channel.Link;
+import io.fadectl.channel.Sosf;
+import io.fadectl.input.Mapping;
+import io.fadectl.input.Value;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import io.fadectl.time.Period;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The link settings that one place in a profile gives, each checked and kept with its place. */
+final class LinkSettings {
+  /** How far the nodes move, which picks the measured scenario. */
+  enum Motion {
+    SMALL_SCALE,
+    LARGE_SCALE
+  }
+
+  private record Key<T>(String name, Class<T> type, BiFunction<Value, Catalogue, T> reader) {}
+
+  private record Setting(Object content, @Nullable Value place) {}
+
+  private static final Key<FadingChoice> FADING =
+      new Key<>("fading", FadingChoice.class, FadingChoice::read);
+  private static final Key<Motion> MOTION =
+      new Key<>("motion", Motion.class, (v, c) -> v.choice(Motion.class));
+  private static final Key<Double> PATH_LOSS_DB =
+      new Key<>("path_loss", Double.class, (v, c) -> v.quantity(Quantity.LEVEL, 0, 300));
+  private static final Key<TapTable> TAPS = new Key<>("taps", TapTable.class, TapTable::read);
+  private static final Key<Double> DELAY_SPREAD_NS =
+      new Key<>("delay_spread", Double.class, (v, c) -> v.quantity(Quantity.TIME, 0.1, 1e5));
+  private static final Key<Period> STATE_STEP =
+      new Key<>("state_step", Period.class, (v, c) -> FadingTableFile.step(v));
+  private static final Key<Long> CROSSFADE_NS =
+      new Key<>("crossfade", Long.class, (v, c) -> v.timeNs(0, Profile.MAX_TIME_NS));
+  private static final Key<Double> LOS_DOPPLER_HZ =
+      new Key<>("los_doppler", Double.class, (v, c) -> v.quantity(Quantity.FREQUENCY, -1e7, 1e7));
+  private static final Key<Double> AMBIENT_DOPPLER_HZ =
+      new Key<>("ambient_doppler", Double.class, (v, c) -> v.quantity(Quantity.FREQUENCY, 0, 1e7));
+  private static final Key<Boolean> RECIPROCAL =
+      new Key<>("reciprocal", Boolean.class, (v, c) -> v.flag());
+
+  private static final List<Key<?>> ALL =
+      List.of(
+          FADING,
+          MOTION,
+          PATH_LOSS_DB,
+          TAPS,
+          DELAY_SPREAD_NS,
+          STATE_STEP,
+          CROSSFADE_NS,
+          LOS_DOPPLER_HZ,
+          AMBIENT_DOPPLER_HZ,
+          RECIPROCAL);
+
+  static final List<String> KEYS = ALL.stream().map(Key::name).toList();
+  static final LinkSettings NONE = new LinkSettings(Map.of());
+  static final LinkSettings ONE_WAY =
+      new LinkSettings(Map.of(RECIPROCAL.name(), new Setting(false, null)));
+
+  private static final long DEFAULT_CROSSFADE_NS = 10_000_000;
+  private static final double STATIC_K_FACTOR_DB = 10;
+  private static final Fading STATIC_FADING = FadingChoice.ricean(STATIC_K_FACTOR_DB);
+
+  private final Map<String, Setting> settings;
+
+  private LinkSettings(Map<String, Setting> settings) {
+    this.settings = settings;
+  }
+
+  static LinkSettings read(Mapping mapping, Catalogue catalogue) {
+    Map<String, Setting> settings = new HashMap<>();
+    for (Key<?> key : ALL) {
+      mapping
+          .find(key.name())
+          .ifPresent(
+              v -> settings.put(key.name(), new Setting(key.reader().apply(v, catalogue), v)));
+    }
+    var read = new LinkSettings(Map.copyOf(settings));
+    if (read.get(DELAY_SPREAD_NS).isPresent()
+        && read.get(TAPS).filter(taps -> !taps.normalised()).isPresent()) {
+      throw read.error(
+          DELAY_SPREAD_NS, "these taps have fixed delays; remove it, or use one of tdl-a to tdl-e");
+    }
+    return read;
+  }
+
+  /** These settings, and the others' where these are silent. */
+  LinkSettings over(LinkSettings others) {
+    Map<String, Setting> merged = new HashMap<>(others.settings);
+    merged.putAll(settings);
+    return new LinkSettings(merged);
+  }
+
+  Optional<Boolean> reciprocal() {
+    return get(RECIPROCAL);
+  }
+
+  /** The first key that both give, with different values. */
+  Optional<String> clashWith(LinkSettings other) {
+    return ALL.stream()
+        .filter(key -> get(key).isPresent() && other.get(key).isPresent())
+        .filter(key -> !get(key).equals(other.get(key)))
+        .map(Key::name)
+        .findFirst();
+  }
+
+  Link link(Node sender, Node receiver, double carrierHz, Catalogue catalogue) {
+    TapTable taps = get(TAPS).orElse(TapTable.FLAT);
+    FadingChoice choice = get(FADING).orElse(FadingChoice.Derived.MEASURED);
+    return new Link(
+        sender.name(),
+        receiver.name(),
+        fading(choice, (sender.moves() ? 1 : 0) + (receiver.moves() ? 1 : 0), taps, catalogue),
+        doppler(sender, receiver, carrierHz),
+        catalogue.delays(taps, nsPerUnit(taps), choice != FadingChoice.Derived.STANDARD),
+        get(PATH_LOSS_DB).orElse(0.0),
+        reciprocal().orElse(true));
+  }
+
+  private double nsPerUnit(TapTable taps) {
+    if (taps.normalised()) {
+      return get(DELAY_SPREAD_NS)
+          .orElseThrow(
+              () -> error(TAPS, "these delays are normalised; add, say, 'delay_spread: 30 ns'"));
+    }
+    if (get(TAPS).isEmpty() && get(DELAY_SPREAD_NS).isPresent()) {
+      throw error(DELAY_SPREAD_NS, "there are no taps to scale; add, say, 'taps: tdl-a'");
+    }
+    return 1;
+  }
+
+  private Fading fading(FadingChoice choice, int movingEnds, TapTable taps, Catalogue catalogue) {
+    if (choice instanceof FadingChoice.Given given) {
+      return given.fading();
+    }
+    if (choice instanceof FadingTableFile table) {
+      return markov(table);
+    }
+    if (choice == FadingChoice.Derived.STANDARD) {
+      return new Fading.Fixed("standard", new Sosf(0, taps.lineOfSightShare()));
+    }
+    if (movingEnds == 0) {
+      return STATIC_FADING;
+    }
+    String motion = Words.label(get(MOTION).orElse(Motion.SMALL_SCALE));
+    return markov(
+        catalogue.scenario((movingEnds == 1 ? "single" : "double") + "-mobile-" + motion));
+  }
+
+  private Fading markov(FadingTableFile file) {
+    Period step = get(STATE_STEP).orElse(file.step());
+    long stepNs = step.timeNs(1);
+    long crossfadeNs = get(CROSSFADE_NS).orElse(Math.min(DEFAULT_CROSSFADE_NS, stepNs));
+    if (crossfadeNs > stepNs) {
+      throw error(
+          CROSSFADE_NS, "longer than the state step; use at most " + Quantity.formatNs(stepNs));
+    }
+    return new Fading.Markov(file.name(), file.table(), step, crossfadeNs);
+  }
+
+  private Doppler doppler(Node sender, Node receiver, double carrierHz) {
+    Optional<Double> lineOfSightHz = get(LOS_DOPPLER_HZ);
+    if (!sender.moves() && !receiver.moves()) {
+      return new Doppler(
+          get(AMBIENT_DOPPLER_HZ).orElse(1.0), 0, OptionalDouble.of(lineOfSightHz.orElse(0.0)));
+    }
+    return new Doppler(
+        Doppler.shiftHz(sender.speedMetresPerSecond(), carrierHz),
+        Doppler.shiftHz(receiver.speedMetresPerSecond(), carrierHz),
+        lineOfSightHz.map(OptionalDouble::of).orElse(OptionalDouble.empty()));
+  }
+
+  private <T> Optional<T> get(Key<T> key) {
+    return Optional.ofNullable(settings.get(key.name())).map(s -> key.type().cast(s.content()));
+  }
+
+  private InputException error(Key<?> key, String cause) {
+    return requireNonNull(requireNonNull(settings.get(key.name())).place()).error(cause);
+  }
+}

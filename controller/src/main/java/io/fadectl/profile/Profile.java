@@ -1,0 +1,107 @@
+package io.fadectl.profile;
+
+import io.fadectl.channel.Channel;
+import io.fadectl.channel.Fading;
+import io.fadectl.channel.FrameTimes;
+import io.fadectl.channel.Link;
+import io.fadectl.input.TextFile;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Quantity;
+import io.fadectl.time.Period;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * A scenario with every default and named file resolved. Immutable.
+ *
+ * @param name what messages call it
+ * @param period the spacing of frames
+ * @param startNs the scenario time of the first frame
+ * @param links ordered by sender, then by receiver
+ */
+public record Profile(
+    String name,
+    long seed,
+    double carrierHz,
+    Period period,
+    long startNs,
+    long durationNs,
+    List<Node> nodes,
+    List<Link> links) {
+
+  /** 100,000 hours: the limit of a start or a duration. */
+  public static final long MAX_TIME_NS = 360_000_000_000_000_000L;
+
+  /** Below this many frames to a period of the greatest Doppler, steps become coarse. */
+  private static final int FRAMES_PER_DOPPLER_PERIOD = 4;
+
+  public Profile {
+    nodes = List.copyOf(nodes);
+    links = List.copyOf(links);
+  }
+
+  /** Reads a profile from a file or, if there is none, the shipped profile of that name. */
+  public static Profile load(String pathOrName, Consumer<String> warnings) {
+    Path path = Folder.path(pathOrName);
+    Optional<TextFile> shipped =
+        Files.exists(path) ? Optional.empty() : Shipped.profile(pathOrName);
+    return read(shipped.orElseGet(() -> TextFile.read(path, warnings)), Folder.of(path, warnings));
+  }
+
+  /** Reads a profile whose fading tables and delay profiles, unless shipped, are in the folder. */
+  public static Profile read(TextFile file, Folder folder) {
+    return ProfileReader.read(file, folder);
+  }
+
+  /** The period of an update rate such as "1 kHz". */
+  public static Period parseRate(String text) {
+    return Period.ofHz(Quantity.FREQUENCY.parse(text, 0.001, 1e8));
+  }
+
+  public Profile withSeed(long newSeed) {
+    return new Profile(name, newSeed, carrierHz, period, startNs, durationNs, nodes, links);
+  }
+
+  public Profile withTimes(long newStartNs, long newDurationNs, Period newPeriod) {
+    return new Profile(name, seed, carrierHz, newPeriod, newStartNs, newDurationNs, nodes, links);
+  }
+
+  public Profile withLinks(List<Link> someLinks) {
+    return new Profile(name, seed, carrierHz, period, startNs, durationNs, nodes, someLinks);
+  }
+
+  public Channel channel() {
+    return new Channel(seed, links);
+  }
+
+  public FrameTimes times() {
+    return FrameTimes.covering(startNs, durationNs, period);
+  }
+
+  /** Says why the update rate is too low for the fastest link, if it is. */
+  public Optional<String> undersampling() {
+    return links.stream()
+        .filter(link -> !(link.fading() instanceof Fading.None))
+        .max(Comparator.comparingDouble(link -> link.doppler().greatestHz()))
+        .filter(link -> period.hz() < lowestRateHz(link))
+        .map(
+            link ->
+                "an update rate of "
+                    + Quantity.FREQUENCY.format(period.hz())
+                    + " undersamples link "
+                    + link.name()
+                    + ", whose Doppler reaches "
+                    + Quantity.FREQUENCY.format(link.doppler().greatestHz(), 4)
+                    + "; it needs at least "
+                    + Numbers.fixed(Math.ceil(lowestRateHz(link)), 0)
+                    + " Hz");
+  }
+
+  private static double lowestRateHz(Link link) {
+    return FRAMES_PER_DOPPLER_PERIOD * link.doppler().greatestHz();
+  }
+}

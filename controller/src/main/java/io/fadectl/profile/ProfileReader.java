@@ -1,0 +1,120 @@
+package io.fadectl.profile;
+
+import io.fadectl.channel.Link;
+import io.fadectl.input.Mapping;
+import io.fadectl.input.TextFile;
+import io.fadectl.input.Value;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import io.fadectl.time.Period;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads the top level of a profile and its nodes, and pairs the nodes into links. */
+final class ProfileReader {
+  static final int VERSION = 1;
+  static final List<String> KEYS =
+      List.of("seed", "carrier", "update_rate", "duration", "nodes", "defaults", "links");
+
+  private static final int MAX_NODES = 4096;
+  private static final int MAX_LINKS = 1 << 18;
+  private static final int MAX_TAPS_PER_FRAME = 1 << 22;
+  private static final int MAX_NAME_LENGTH = 100;
+
+  private ProfileReader() {}
+
+  static Profile read(TextFile file, Folder folder) {
+    Mapping top = Mapping.ofFile(file, VERSION, KEYS);
+    long seed = top.find("seed").map(v -> v.whole(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(0L);
+    double carrierHz =
+        top.find("carrier").map(v -> v.quantity(Quantity.FREQUENCY, 1e6, 1e12)).orElse(3.8e9);
+    Period period =
+        top.find("update_rate").map(v -> v.as(Profile::parseRate)).orElse(Period.ofHz(1000));
+    long durationNs =
+        top.find("duration").map(v -> v.timeNs(1, Profile.MAX_TIME_NS)).orElse(113_000_000_000L);
+
+    Value nodeList = top.require("nodes");
+    Map<String, Node> nodes = nodes(nodeList);
+    var catalogue = new Catalogue(folder);
+    LinkSettings defaults =
+        top.find("defaults")
+            .map(value -> LinkSettings.read(value.mapping(LinkSettings.KEYS), catalogue))
+            .orElse(LinkSettings.NONE);
+    var overrides = new LinkOverrides(defaults, nodes, top.items("links"), catalogue);
+
+    List<Link> links = new ArrayList<>();
+    int mostTaps = 1;
+    for (Node sender : nodes.values()) {
+      for (Node receiver : nodes.values()) {
+        if (sender.sends() && receiver.receives() && !sender.equals(receiver)) {
+          Link link = overrides.of(sender, receiver).link(sender, receiver, carrierHz, catalogue);
+          links.add(link);
+          mostTaps = Math.max(mostTaps, link.delays().size());
+          if ((long) links.size() * mostTaps > MAX_TAPS_PER_FRAME) {
+            throw nodeList.error("links times taps exceed the limit of " + MAX_TAPS_PER_FRAME);
+          }
+        }
+      }
+    }
+    return new Profile(
+        file.name(), seed, carrierHz, period, 0, durationNs, List.copyOf(nodes.values()), links);
+  }
+
+  private static Map<String, Node> nodes(Value list) {
+    if (list.items().size() > MAX_NODES) {
+      throw list.error(list.items().size() + " nodes exceed the limit of " + MAX_NODES);
+    }
+    Map<String, Node> nodes = new LinkedHashMap<>();
+    Map<String, Integer> lines = new HashMap<>();
+    for (Value item : list.items()) {
+      Mapping entry = item.mapping("name", "role", "speed");
+      Value name = entry.require("name");
+      var node =
+          new Node(
+              nodeName(name),
+              entry.find("role").map(v -> v.choice(Node.Role.class)).orElse(Node.Role.BOTH),
+              entry.find("speed").map(v -> v.quantity(Quantity.SPEED, 0, 10_000)).orElse(0.0));
+      Integer earlier = lines.put(node.name(), name.line());
+      if (earlier != null) {
+        throw name.error(
+            "duplicate node "
+                + Words.quote(node.name())
+                + ", first on line "
+                + earlier
+                + "; rename one");
+      }
+      nodes.put(node.name(), node);
+    }
+    checkLinkCount(list, nodes.values());
+    return nodes;
+  }
+
+  private static String nodeName(Value value) {
+    String name = value.text();
+    if (name.length() > MAX_NAME_LENGTH) {
+      throw value.error("a name has at most " + MAX_NAME_LENGTH + " characters; shorten it");
+    }
+    if (name.chars().anyMatch(c -> c == ':' || Character.isISOControl(c))) {
+      throw value.error(
+          Words.quote(name)
+              + " has a colon or control character; links are named SENDER:RECEIVER, so remove it");
+    }
+    return name;
+  }
+
+  private static void checkLinkCount(Value list, Collection<Node> nodes) {
+    long links =
+        nodes.stream().filter(Node::sends).count() * nodes.stream().filter(Node::receives).count()
+            - nodes.stream().filter(node -> node.role() == Node.Role.BOTH).count();
+    if (links == 0) {
+      throw list.error("there is no link; give one node that sends and another that receives");
+    }
+    if (links > MAX_LINKS) {
+      throw list.error("these nodes make " + links + " links, and the limit is " + MAX_LINKS);
+    }
+  }
+}
