@@ -107,7 +107,7 @@
             <trimStackTrace>false</trimStackTrace>
             <properties>
               <configurationParameters>
-                junit.jupiter.execution.timeout.default = 120 s
+                junit.jupiter.execution.timeout.default = 60 s
                 jqwik.reporting.onlyfailures = true
                 jqwik.database =
               </configurationParameters>

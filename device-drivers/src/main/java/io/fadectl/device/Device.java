@@ -1,0 +1,57 @@
+package io.fadectl.device;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * An emulator, as one thread at a time sees it. The order of calls is accept, connect, accept
+ * again, configure, those of the device's kind, enterSafeState, close.
+ *
+ * <p>A driver neither retries nor reconnects. It throws, within a second if the device falls
+ * silent, and the scheduler then calls disconnect, connect and configure again. No method may block
+ * without a deadline.
+ */
+public sealed interface Device extends AutoCloseable
+    permits TimedDevice, ImmediateDevice, PlaybackDevice {
+
+  /** What is known so far: from the URI and the data sheet, or what the device has said. */
+  Limits limits();
+
+  /**
+   * Says how the coefficients of a run within {@link #limits} would be rounded. It sends nothing.
+   *
+   * @throws io.fadectl.InputException if the run cannot be played, with the figure that would work
+   */
+  Quantiser accept(RunSetup setup);
+
+  /** More of what {@link #connect} has learnt, for people: values by their labels. */
+  default Map<String, String> details() {
+    return Map.of();
+  }
+
+  /** What a user should know about an accepted run on this device, in short lines. */
+  default List<String> notes(RunSetup setup) {
+    return List.of();
+  }
+
+  /** Opens the connection and returns the device's identity, without changing any setting. */
+  String connect(long timeoutNs) throws DeviceException;
+
+  /** Makes the device ready for a run that it has accepted. */
+  void configure(RunSetup setup) throws DeviceException;
+
+  /**
+   * Ends the run in the configured safe state.
+   *
+   * @return whether the device confirmed it; false only if its protocol has no way to
+   */
+  boolean enterSafeState() throws DeviceException;
+
+  /** Drops the connection, if there is one. */
+  void disconnect();
+
+  @Override
+  default void close() {
+    disconnect();
+  }
+}

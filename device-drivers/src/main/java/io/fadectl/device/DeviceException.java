@@ -1,0 +1,42 @@
+package io.fadectl.device;
+
+import io.fadectl.text.Words;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** A device cannot be reached, has fallen silent, or has refused. The message is for the user. */
+public final class DeviceException extends Exception {
+  private static final long serialVersionUID = 1;
+
+  private final boolean refusal;
+
+  /** A fault that may pass. */
+  public DeviceException(String message) {
+    this(message, false, null);
+  }
+
+  /** A failure of the line, which may pass. */
+  public DeviceException(IOException cause) {
+    this(Words.reason(cause), false, cause);
+  }
+
+  private DeviceException(String message, boolean refusal, @Nullable Throwable cause) {
+    super(message, cause);
+    this.refusal = refusal;
+  }
+
+  /** The device answered, and said no. */
+  public static DeviceException refusal(String message) {
+    return new DeviceException(message, true, null);
+  }
+
+  /** Whether asking again would only get the same answer. */
+  public boolean isRefusal() {
+    return refusal;
+  }
+
+  @Override
+  public String getMessage() {
+    return String.valueOf(super.getMessage());
+  }
+}

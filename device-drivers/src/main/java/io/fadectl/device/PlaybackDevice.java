@@ -1,0 +1,20 @@
+package io.fadectl.device;
+
+/** A device that plays files exported beforehand. It confirms its state, but never a frame. */
+public non-sealed interface PlaybackDevice extends Device {
+  /**
+   * Moves to a frame while paused.
+   *
+   * @throws DeviceException also if the device cannot seek
+   */
+  void seek(long frame) throws DeviceException;
+
+  /** Plays on from where it stands. */
+  void play() throws DeviceException;
+
+  /** Stands still and keeps its position. */
+  void pause() throws DeviceException;
+
+  /** Throws unless the device says that it is playing and has no error. */
+  void checkPlaying() throws DeviceException;
+}

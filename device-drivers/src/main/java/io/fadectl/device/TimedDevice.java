@@ -1,0 +1,52 @@
+package io.fadectl.device;
+
+import java.util.List;
+import java.util.Optional;
+
+/** A device that queues indexed frames and applies each on its own clock. */
+public non-sealed interface TimedDevice extends Device {
+  /**
+   * What the device last reported.
+   *
+   * @param askedNs when the question was sent, on the host's clock; the answer accounts for every
+   *     frame sent before then
+   * @param timeZeroNs when frame 0 is due by the device's clock, as a time on the host's
+   * @param firstFrame where the counters begin; it moves if the device lost the run and got it anew
+   * @param position the next frame to fall due
+   * @param late missed frames that arrived after they were due
+   * @param wanted the first frames absent from the queue; the count is 0 if none is queued after
+   * @param recentGaps the latest stretches of missed frames, oldest first
+   * @param rejected messages thrown away as damaged
+   * @param digest SHA-256 of the applied frames in hex, once the run has ended
+   */
+  record Progress(
+      long askedNs,
+      long timeZeroNs,
+      long firstFrame,
+      long position,
+      long applied,
+      long late,
+      FrameRange wanted,
+      List<FrameRange> recentGaps,
+      long rejected,
+      boolean ended,
+      Optional<String> digest) {}
+
+  /** Makes frame 0 due at a time on the host's clock. A run that is under way keeps its own. */
+  void start(long timeZeroNs) throws DeviceException;
+
+  /** How many frames one {@link #send} may carry now; 0 while the line is backed up. */
+  int room();
+
+  /** The frame that the device's queue has no room for yet, nor for any after it. */
+  long queueEnd();
+
+  /** Sends consecutive frames from the start of the array, which it does not keep. */
+  void send(long firstFrame, int count, float[] frames) throws DeviceException;
+
+  /** Listens to the device until it is time to send again: a small part of the lead. */
+  void listen() throws DeviceException;
+
+  /** The latest report, from {@link #start} on. After the safe state, it is the final one. */
+  Progress progress();
+}

@@ -1,0 +1,166 @@
+package io.fadectl.sim;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import io.fadectl.Digests;
+import io.fadectl.device.FrameRange;
+import io.fadectl.device.RunSetup;
+import io.fadectl.proto.Status;
+import io.fadectl.wire.Format;
+import io.fadectl.wire.Messages;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+
+/** One run on the simulated emulator: its queue, its position and its counts. Not thread-safe. */
+final class Playout {
+  private static final int MAX_GAPS = 100_000;
+  private static final int REPORTED_GAPS = 4;
+
+  private final RunSetup setup;
+  private final Format format;
+  private final Observer observer;
+  private final int frameBytes;
+  private final int encodedBytes;
+
+  /** Frame n waits in slot n % slots, as complex64, and the slot's tag is then n. */
+  private final ByteBuffer queue;
+
+  private final long[] tags;
+  private final MessageDigest digest = Digests.sha256();
+  private final ArrayDeque<FrameRange> gaps = new ArrayDeque<>();
+
+  private long position;
+  private long firstAbsent;
+  private long queuedEnd;
+  private long applied;
+  private long late;
+  private long lateCountedTo;
+
+  Playout(RunSetup setup, Format format, int slots, Observer observer) {
+    this.setup = setup;
+    this.format = format;
+    this.observer = observer;
+    frameBytes = 4 * setup.floatsPerFrame();
+    encodedBytes = (int) format.frameBytes(setup.paths().size(), setup.tapsPerLink());
+    tags = new long[(int) Math.max(1, Math.min(slots, setup.frames().count()))];
+    Arrays.fill(tags, -1);
+    queue = ByteBuffer.allocate(tags.length * frameBytes).order(LITTLE_ENDIAN);
+    position = setup.frames().first();
+  }
+
+  RunSetup setup() {
+    return setup;
+  }
+
+  /** Queues the frames that are still to fall due. It is all or nothing: false if invalid. */
+  boolean offer(long first, ByteBuffer frames) {
+    int count = frames.remaining() / encodedBytes;
+    if (frames.remaining() % encodedBytes != 0
+        || first < setup.frames().first()
+        || first > Math.min(setup.frames().end(), position + tags.length) - count) {
+      return false;
+    }
+    long end = first + count;
+    countLate(first, Math.min(end, position));
+    for (long frame = first; frame < end; frame++) {
+      if (frame < position) {
+        frames.position(frames.position() + encodedBytes);
+      } else {
+        queue.position(slot(frame) * frameBytes);
+        format.decode(frames, setup.paths().size(), setup.tapsPerLink(), queue);
+        tags[slot(frame)] = frame;
+      }
+    }
+    queuedEnd = Math.max(queuedEnd, end);
+    return true;
+  }
+
+  /** Applies or misses every frame before the given one. */
+  void advanceTo(long frame) {
+    long target = Math.min(frame, setup.frames().end());
+    while (position < target) {
+      if (isQueued(position)) {
+        int at = slot(position) * frameBytes;
+        digest.update(queue.array(), at, frameBytes);
+        observer.applied(position++, queue.array(), at, frameBytes);
+        applied++;
+      } else {
+        missUntil(position >= queuedEnd ? target : position + 1);
+      }
+    }
+  }
+
+  long applied() {
+    return applied;
+  }
+
+  /** Whether the latest frame to fall due was missed, and none is queued. */
+  boolean starved() {
+    return position > queuedEnd;
+  }
+
+  void report(Status.Builder status) {
+    firstAbsent = Math.max(firstAbsent, position);
+    while (isQueued(firstAbsent)) {
+      firstAbsent++;
+    }
+    long next = firstAbsent;
+    while (next < queuedEnd && !isQueued(next)) {
+      next++;
+    }
+    status
+        .setPosition(position)
+        .setFramesApplied(applied)
+        .setFramesLate(late)
+        .setWanted(Messages.range(new FrameRange(firstAbsent, next - firstAbsent)));
+    Iterator<FrameRange> newestFirst = gaps.descendingIterator();
+    while (newestFirst.hasNext() && status.getRecentGapsCount() < REPORTED_GAPS) {
+      status.addRecentGaps(0, Messages.range(newestFirst.next()));
+    }
+  }
+
+  /** Closes the digest, so it can be called once. */
+  Observer.Outcome finish() {
+    long missed = position - setup.frames().first() - applied;
+    return new Observer.Outcome(
+        applied, missed, List.copyOf(gaps), Digests.hex(digest), setup.safeState());
+  }
+
+  private void missUntil(long end) {
+    boolean grows = !gaps.isEmpty() && gaps.getLast().end() == position;
+    long first = grows ? gaps.removeLast().first() : position;
+    gaps.add(new FrameRange(first, end - first));
+    if (gaps.size() > MAX_GAPS) {
+      gaps.removeFirst();
+    }
+    position = end;
+  }
+
+  /** Counts the missed frames among those that have just arrived overdue. */
+  private void countLate(long first, long end) {
+    long from = Math.max(first, lateCountedTo);
+    if (from >= end) {
+      return;
+    }
+    for (var newestFirst = gaps.descendingIterator(); newestFirst.hasNext(); ) {
+      FrameRange gap = newestFirst.next();
+      if (gap.end() <= from) {
+        break;
+      }
+      late += Math.max(0, Math.min(end, gap.end()) - Math.max(from, gap.first()));
+    }
+    lateCountedTo = end;
+  }
+
+  private boolean isQueued(long frame) {
+    return tags[slot(frame)] == frame;
+  }
+
+  private int slot(long frame) {
+    return (int) (frame % tags.length);
+  }
+}

@@ -1,0 +1,87 @@
+package io.fadectl.sim;
+
+import io.fadectl.device.DeviceUri;
+import io.fadectl.device.FrameRange;
+import io.fadectl.device.Limits;
+import io.fadectl.device.RunSetup;
+import io.fadectl.proto.Configure;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import io.fadectl.time.Times;
+import io.fadectl.wire.Format;
+import io.fadectl.wire.Messages;
+import io.fadectl.wire.WireDevice;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The simulated emulator's limits, clock and faults, from the options of its URI. */
+public record SimOptions(io.fadectl.proto.Limits limits, double driftPpm, Faults faults) {
+  public static final List<String> NAMES =
+      Stream.concat(Stream.of("links", "taps", "grid", "queue", "drift"), Faults.OPTIONS.stream())
+          .toList();
+
+  private static final long LONGEST_RUN_NS = 1L << 61;
+
+  public static SimOptions of(DeviceUri uri) {
+    var limits =
+        io.fadectl.proto.Limits.newBuilder()
+            .setMaxLinks(uri.wholeOption("links", 1, 1 << 18).orElse(1 << 18))
+            .setMaxTapsPerLink(uri.wholeOption("taps", 1, 1024).orElse(1024))
+            .setMaxUpdateRateHz(1e6)
+            .setMaxDelayPs(10 * Times.MS * 1000)
+            .setDelayGridPs(
+                uri.option("grid", t -> Math.round(Quantity.TIME.parse(t, 0, 1e6) * 1000))
+                    .orElse(0L))
+            .setQueueFrames(uri.wholeOption("queue", 2, 1 << 20).orElse(1 << 16))
+            .setQueueBytes(64 << 20)
+            .setMaxMessageBytes(16 << 20)
+            .addAllFormats(WireDevice.formats(uri).stream().map(Format::code).toList());
+    double driftPpm =
+        uri.option("drift", text -> Quantity.DRIFT.parse(text, -1e5, 1e5)).orElse(0.0);
+    return new SimOptions(limits.build(), driftPpm, Faults.of(uri));
+  }
+
+  /** Why a configuration cannot be taken, if it cannot. It may come from any controller. */
+  Optional<String> problemWith(Configure message) {
+    RunSetup setup;
+    try {
+      setup = Messages.setup(message);
+    } catch (IllegalArgumentException e) {
+      return Optional.of(Words.reason(e));
+    }
+    Limits most = Messages.limits(limits);
+    Set<Integer> channels = new HashSet<>();
+    for (RunSetup.Path path : setup.paths()) {
+      if (path.channel() < 1 || path.channel() > most.channels() || !channels.add(path.channel())) {
+        return Optional.of("channels must be distinct, and from 1 to " + most.channels());
+      }
+      if (path.delaysNs().size() > setup.tapsPerLink()
+          || path.delaysNs().stream().anyMatch(ns -> ns < 0 || ns > most.maxDelayNs())) {
+        return Optional.of("channel " + path.channel() + " has too many delays, or too long a one");
+      }
+    }
+    if (channels.isEmpty() || setup.tapsPerLink() < 1 || setup.tapsPerLink() > most.tapsPerLink()) {
+      return Optional.of("a run needs a link, and from 1 to " + most.tapsPerLink() + " taps");
+    }
+    if (setup.period().hz() > most.updateRateHz()) {
+      return Optional.of(
+          "the update rate is above " + Quantity.FREQUENCY.format(most.updateRateHz()));
+    }
+    FrameRange frames = setup.frames();
+    if (frames.first() < 0
+        || frames.end() < frames.first()
+        || frames.end() * setup.period().ns() > LONGEST_RUN_NS) {
+      return Optional.of("the range of frames is invalid");
+    }
+    if (!limits.getFormatsList().contains(message.getFormat())) {
+      return Optional.of("the sample format is not one that this device offered");
+    }
+    if (Format.FLOAT32.frameBytes(channels.size(), setup.tapsPerLink()) > limits.getQueueBytes()) {
+      return Optional.of("a frame is larger than the queue");
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,181 @@
+package io.fadectl.sim;
+
+import io.fadectl.Digests;
+import io.fadectl.device.Device;
+import io.fadectl.device.DeviceContext;
+import io.fadectl.device.DeviceException;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.device.Driver;
+import io.fadectl.time.NanoClock;
+import io.fadectl.transport.Endpoint;
+import io.fadectl.transport.NettyEndpoint;
+import io.fadectl.transport.SerialEndpoint;
+import io.fadectl.wire.WireDevice;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The three ways to reach a device that speaks fadectl's own protocol. */
+public final class WireDrivers {
+  private WireDrivers() {}
+
+  /** The simulated emulator, within this process. */
+  public static final class Embedded implements Driver {
+    @Override
+    public String scheme() {
+      return "sim";
+    }
+
+    @Override
+    public String example() {
+      return "sim:";
+    }
+
+    @Override
+    public String summary() {
+      return "the simulated emulator, in this process";
+    }
+
+    @Override
+    public Device device(DeviceUri uri, DeviceContext context) {
+      return device(uri, context, Observer.NONE);
+    }
+
+    /** The same, with someone watching what the emulator applies. */
+    public static Device device(DeviceUri uri, DeviceContext context, Observer observer) {
+      if (uri.hasAddress() || !uri.path().isEmpty()) {
+        throw uri.error("the embedded emulator has no address; write sim: or tcp://HOST:PORT");
+      }
+      uri.allowOnly(join(WireDevice.OPTIONS, SimOptions.NAMES));
+      SimOptions options = SimOptions.of(uri);
+      Endpoint endpoint = NettyEndpoint.local();
+      return new WireDevice(endpoint, WireDevice.formats(uri), context.clock()) {
+        private @Nullable Server server;
+
+        @Override
+        public String connect(long timeoutNs) throws DeviceException {
+          try {
+            if (server == null) {
+              server = serve(uri, endpoint, options, observer);
+            }
+          } catch (IOException e) {
+            throw new DeviceException(e);
+          }
+          return super.connect(timeoutNs);
+        }
+
+        @Override
+        public void close() {
+          disconnect();
+          if (server != null) {
+            server.close();
+            server = null;
+          }
+        }
+      };
+    }
+  }
+
+  /** A device at the other end of a line. */
+  abstract static class Remote implements Driver, Simulator {
+    abstract Endpoint endpoint(DeviceUri uri);
+
+    abstract List<String> options();
+
+    @Override
+    public Device device(DeviceUri uri, DeviceContext context) {
+      uri.allowOnly(options());
+      return new WireDevice(endpoint(uri), WireDevice.formats(uri), context.clock());
+    }
+
+    @Override
+    public Simulation simulate(DeviceUri uri, Observer observer) throws IOException {
+      uri.allowOnly(join(options(), SimOptions.NAMES));
+      return serve(uri, endpoint(uri), SimOptions.of(uri), observer);
+    }
+  }
+
+  /** Over TCP. */
+  public static final class Tcp extends Remote {
+    @Override
+    public String scheme() {
+      return "tcp";
+    }
+
+    @Override
+    public String example() {
+      return "tcp://HOST:PORT";
+    }
+
+    @Override
+    public String summary() {
+      return "fadectl's protocol over TCP";
+    }
+
+    @Override
+    Endpoint endpoint(DeviceUri uri) {
+      return NettyEndpoint.tcp(uri.address(OptionalInt.empty()));
+    }
+
+    @Override
+    List<String> options() {
+      return WireDevice.OPTIONS;
+    }
+  }
+
+  /** Over a serial line. */
+  public static final class Serial extends Remote {
+    @Override
+    public String scheme() {
+      return "serial";
+    }
+
+    @Override
+    public String example() {
+      return "serial:///PATH?baud=921600";
+    }
+
+    @Override
+    public String summary() {
+      return "fadectl's protocol over a serial line";
+    }
+
+    @Override
+    Endpoint endpoint(DeviceUri uri) {
+      return new SerialEndpoint(uri, 921_600);
+    }
+
+    @Override
+    List<String> options() {
+      return join(WireDevice.OPTIONS, List.of("baud"));
+    }
+  }
+
+  private static Server serve(
+      DeviceUri uri, Endpoint endpoint, SimOptions options, Observer observer) throws IOException {
+    warmUp();
+    var emulator = new Emulator(options, NanoClock.system(), observer);
+    return new Server(
+        uri.scheme(),
+        endpoint,
+        line -> emulator.converse(line, endpoint.baud()),
+        emulator::tick,
+        emulator::shutDown);
+  }
+
+  /** Until the JIT gets to it, SHA-256 is too slow to keep up with a large channel. */
+  private static void warmUp() {
+    MessageDigest digest = Digests.sha256();
+    byte[] block = new byte[256];
+    for (int i = 0; i < 20_000; i++) {
+      digest.update(block);
+    }
+  }
+
+  private static List<String> join(List<String> some, List<String> more) {
+    return Stream.concat(some.stream(), more.stream()).toList();
+  }
+}

@@ -1,0 +1,138 @@
+package io.fadectl.transport;
+
+import io.fadectl.text.Words;
+import io.fadectl.time.Times;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.IoHandlerFactory;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.local.LocalAddress;
+import io.netty.channel.local.LocalChannel;
+import io.netty.channel.local.LocalIoHandler;
+import io.netty.channel.local.LocalServerChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+
+/** TCP, or a channel within this process that goes through the same pipeline. */
+public final class NettyEndpoint implements Endpoint {
+  private static final AtomicLong LOCAL_IDS = new AtomicLong();
+
+  /** Each kind has one daemon thread for the whole process, started on first use. */
+  private static final class Tcp {
+    static final EventLoopGroup LOOP = loop("fadectl-tcp", NioIoHandler.newFactory());
+  }
+
+  private static final class Local {
+    static final EventLoopGroup LOOP = loop("fadectl-local", LocalIoHandler.newFactory());
+  }
+
+  private final SocketAddress address;
+
+  private NettyEndpoint(SocketAddress address) {
+    this.address = address;
+  }
+
+  /** The host is looked up at each attempt. */
+  public static Endpoint tcp(InetSocketAddress address) {
+    return new NettyEndpoint(address);
+  }
+
+  /** A new address within this process. */
+  public static Endpoint local() {
+    return new NettyEndpoint(new LocalAddress("fadectl-" + LOCAL_IDS.incrementAndGet()));
+  }
+
+  /** Looks the host up. */
+  public static InetSocketAddress resolve(InetSocketAddress address) throws IOException {
+    return new InetSocketAddress(InetAddress.getByName(address.getHostString()), address.getPort());
+  }
+
+  /** HOST:PORT as a URI has it. */
+  public static String describe(InetSocketAddress address) {
+    String host = address.getAddress().getHostAddress();
+    return (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort();
+  }
+
+  @Override
+  public Connection connect(long timeoutNs) throws IOException {
+    var made = new CompletableFuture<Connection>();
+    var bootstrap = new Bootstrap().handler(pipeline(made::complete));
+    if (address instanceof InetSocketAddress remote) {
+      bootstrap
+          .group(Tcp.LOOP)
+          .channel(NioSocketChannel.class)
+          .option(ChannelOption.TCP_NODELAY, true)
+          .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.max(1, timeoutNs / Times.MS))
+          .remoteAddress(resolve(remote));
+    } else {
+      bootstrap.group(Local.LOOP).channel(LocalChannel.class).remoteAddress(address);
+    }
+    await(bootstrap.connect());
+    return made.join();
+  }
+
+  @Override
+  public Listener listen(Consumer<Connection> acceptor) throws IOException {
+    var bootstrap = new ServerBootstrap().childHandler(pipeline(acceptor));
+    if (address instanceof InetSocketAddress local) {
+      bootstrap
+          .group(Tcp.LOOP)
+          .channel(NioServerSocketChannel.class)
+          .childOption(ChannelOption.TCP_NODELAY, true)
+          .localAddress(resolve(local));
+    } else {
+      bootstrap.group(Local.LOOP).channel(LocalServerChannel.class).localAddress(address);
+    }
+    Channel server = await(bootstrap.bind());
+    return new Listener() {
+      @Override
+      public String address() {
+        return server.localAddress() instanceof InetSocketAddress bound ? describe(bound) : "";
+      }
+
+      @Override
+      public void close() {
+        server.close().awaitUninterruptibly();
+      }
+    };
+  }
+
+  private static ChannelHandler pipeline(Consumer<Connection> user) {
+    return new ChannelInitializer<Channel>() {
+      @Override
+      protected void initChannel(Channel channel) {
+        var connection = new NettyConnection(channel);
+        channel.pipeline().addLast(connection);
+        user.accept(connection);
+      }
+    };
+  }
+
+  private static Channel await(ChannelFuture future) throws IOException {
+    if (!future.awaitUninterruptibly().isSuccess()) {
+      // Netty appends the address, which the caller's message has already.
+      String reason = Words.reason(future.cause()).replaceFirst(": .*/.*", "");
+      throw new IOException(Words.lower(reason), future.cause());
+    }
+    return future.channel();
+  }
+
+  private static EventLoopGroup loop(String name, IoHandlerFactory handlers) {
+    return new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory(name, true), handlers);
+  }
+}

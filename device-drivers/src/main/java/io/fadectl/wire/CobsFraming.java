@@ -1,0 +1,94 @@
+package io.fadectl.wire;
+
+import com.google.protobuf.MessageLite;
+import io.fadectl.transport.Connection;
+import java.io.IOException;
+
+/**
+ * The framing for serial lines: consistent overhead byte stuffing (Cheshire and Baker, 1999).
+ *
+ * <pre>
+ * | 0x00 | COBS(message, CRC-32 of the message as a little-endian uint32) | 0x00 |
+ * </pre>
+ *
+ * <p>No zero occurs inside, so a receiver finds its place again at the next one. The leading zero
+ * parts the message from any noise before it.
+ */
+final class CobsFraming extends Framing {
+  /** The code of a block of 254 bytes, which alone does not stand for a zero after it. */
+  private static final int FULL_BLOCK = 0xff;
+
+  private byte[] plain = new byte[256];
+  private byte[] stuffed = new byte[256];
+
+  /** The current block's code, or 0 between messages. */
+  private int code;
+
+  private int leftInBlock;
+  private boolean oversized;
+
+  CobsFraming(int maxMessageBytes) {
+    super(maxMessageBytes);
+  }
+
+  @Override
+  public int write(MessageLite message, Connection line) throws IOException {
+    plain = serialise(message, plain, 0);
+    int size = message.getSerializedSize() + CRC_BYTES;
+    stuffed = atLeast(stuffed, size + size / (FULL_BLOCK - 1) + 3);
+    stuffed[0] = 0;
+    int codeAt = 1;
+    int end = 2;
+    for (int i = 0; i < size; i++) {
+      if (plain[i] != 0) {
+        stuffed[end++] = plain[i];
+      }
+      if (plain[i] == 0 || end - codeAt == FULL_BLOCK) {
+        stuffed[codeAt] = (byte) (end - codeAt);
+        codeAt = end++;
+      }
+    }
+    stuffed[codeAt] = (byte) (end - codeAt);
+    stuffed[end++] = 0;
+    line.write(stuffed, end);
+    return end;
+  }
+
+  @Override
+  public void read(byte[] bytes, int length, Receiver receiver) throws IOException {
+    for (int i = 0; i < length; i++) {
+      if (bytes[i] == 0) {
+        endMessage(receiver);
+      } else if (leftInBlock > 0) {
+        leftInBlock--;
+        append(bytes[i]);
+      } else {
+        if (code != 0 && code != FULL_BLOCK) {
+          append((byte) 0);
+        }
+        code = bytes[i] & 0xff;
+        leftInBlock = code - 1;
+      }
+    }
+  }
+
+  private void append(byte value) {
+    oversized |= received == maxMessageBytes + CRC_BYTES;
+    if (!oversized) {
+      incoming = atLeast(incoming, received + 1);
+      incoming[received++] = value;
+    }
+  }
+
+  private void endMessage(Receiver receiver) throws IOException {
+    if (code != 0) {
+      if (oversized || leftInBlock > 0) {
+        received = 0;
+      }
+      code = 0;
+      leftInBlock = 0;
+      oversized = false;
+      deliver(receiver);
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package io.fadectl.wire;
+
+import io.fadectl.InputException;
+import io.fadectl.device.RunSetup;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import io.fadectl.time.Times;
+import io.fadectl.transport.SerialEndpoint;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+
+/** What a run asks of a serial line, and how often messages can be sent on it. */
+record LineBudget(int baud, long leadNs) {
+  /** The rest is left for sending again what was damaged. */
+  private static final double USABLE_SHARE = 0.9;
+
+  /** Beside the coefficients: field tags, indices, CRC and delimiters. */
+  private static final int FRAMES_OVERHEAD_BYTES = 22;
+
+  private static final int HEARTBEAT_BYTES = 16;
+
+  /** A tick is at least this many bytes long, or the overhead would take the line. */
+  private static final int SHORTEST_TICK_BYTES = 100;
+
+  /** A Status can have 100 bytes, and should not fill the line back. */
+  private static final int SHORTEST_HEARTBEAT_BYTES = 200;
+
+  private static final List<Integer> BAUD_RATES =
+      List.of(
+          19_200,
+          38_400,
+          57_600,
+          115_200,
+          230_400,
+          460_800,
+          921_600,
+          1_000_000,
+          1_500_000,
+          2_000_000,
+          3_000_000,
+          4_000_000,
+          6_000_000,
+          8_000_000,
+          12_000_000);
+
+  /** The time between batches of frames on a line that sets no limit. */
+  static long freeTickNs(long leadNs) {
+    return Math.max(Times.MS / 2, Math.min(50 * Times.MS, leadNs / 10));
+  }
+
+  long tickNs() {
+    return Math.max(freeTickNs(leadNs), SerialEndpoint.transferNs(SHORTEST_TICK_BYTES, baud));
+  }
+
+  long heartbeatNs() {
+    return Math.max(tickNs(), SerialEndpoint.transferNs(SHORTEST_HEARTBEAT_BYTES, baud));
+  }
+
+  /** The first of the formats that fits. If none does, the complaint says what would. */
+  Format choose(List<Format> formats, RunSetup setup) {
+    for (Format format : formats) {
+      if (setup.period().hz() <= highestRateHz(format, setup)) {
+        checkLead(format, setup);
+        return format;
+      }
+    }
+    Format smallest = formats.get(formats.size() - 1);
+    String faster =
+        BAUD_RATES.stream()
+            .filter(
+                rate ->
+                    setup.period().hz()
+                        <= new LineBudget(rate, leadNs).highestRateHz(smallest, setup))
+            .map(rate -> "baud=" + rate)
+            .findFirst()
+            .orElse("fewer links or taps");
+    double rateHz = highestRateHz(smallest, setup);
+    BigDecimal shownHz = BigDecimal.valueOf(rateHz).round(new MathContext(3, RoundingMode.FLOOR));
+    throw new InputException(
+        Words.count(setup.paths().size(), "link")
+            + " of "
+            + Words.count(setup.tapsPerLink(), "tap")
+            + " at "
+            + Quantity.FREQUENCY.format(setup.period().hz())
+            + " need "
+            + Numbers.fixed(frameBytes(smallest, setup) * setup.period().hz(), 0)
+            + " bytes/s as "
+            + smallest.quantiser().name()
+            + ", and "
+            + baud
+            + " baud leaves "
+            + Numbers.fixed(payloadBytesPerSecond(), 0)
+            + "; use an update rate of at most "
+            + Numbers.format(shownHz.doubleValue())
+            + " Hz, or "
+            + faster);
+  }
+
+  String describe(Format format, RunSetup setup) {
+    return "line budget: "
+        + Numbers.fixed(frameBytes(format, setup) * setup.period().hz(), 0)
+        + " bytes/s as "
+        + format.quantiser().name()
+        + ", of "
+        + Numbers.fixed(payloadBytesPerSecond(), 0)
+        + " at "
+        + baud
+        + " baud";
+  }
+
+  /** A batch waits up to a tick to be sent and takes as long to cross; this allows for it twice. */
+  private void checkLead(Format format, RunSetup setup) {
+    long neededNs = 4 * tickNs() + SerialEndpoint.transferNs(frameBytes(format, setup), baud);
+    if (leadNs < neededNs) {
+      long suggestedMs = 2 * neededNs / Times.MS + 1;
+      throw new InputException(
+          "a lead of "
+              + Quantity.formatNs(leadNs)
+              + " is too short for frames to cross a line of "
+              + baud
+              + " baud; use --lead "
+              + suggestedMs
+              + "ms");
+    }
+  }
+
+  private double highestRateHz(Format format, RunSetup setup) {
+    return payloadBytesPerSecond() / frameBytes(format, setup);
+  }
+
+  private double payloadBytesPerSecond() {
+    double overhead =
+        1e9 * FRAMES_OVERHEAD_BYTES / tickNs() + 1e9 * HEARTBEAT_BYTES / heartbeatNs();
+    return (USABLE_SHARE * baud / 10 - overhead) * 254 / 255;
+  }
+
+  private static long frameBytes(Format format, RunSetup setup) {
+    return format.frameBytes(setup.paths().size(), setup.tapsPerLink());
+  }
+}

@@ -1,0 +1,102 @@
+package io.fadectl.wire;
+
+import io.fadectl.device.FrameRange;
+import io.fadectl.device.Limits;
+import io.fadectl.device.RunSetup;
+import io.fadectl.device.SafeState;
+import io.fadectl.proto.Configure;
+import io.fadectl.proto.Link;
+import io.fadectl.proto.Range;
+import io.fadectl.time.Period;
+import io.fadectl.time.Times;
+
+/** Translates between the device API's values and the protocol's messages, for both ends. */
+public final class Messages {
+  public static final int VERSION = 1;
+
+  /** After this long without a message, either end takes the other for gone. */
+  public static final long SILENCE_NS = 750 * Times.MS;
+
+  private static final double PS_PER_NS = 1000;
+
+  private Messages() {}
+
+  public static Configure configure(RunSetup setup, Format format) {
+    Configure.Builder message =
+        Configure.newBuilder()
+            .setCarrierHz(setup.carrierHz())
+            .setPeriodNumeratorNs(setup.period().numeratorNs())
+            .setPeriodDenominator(setup.period().denominator())
+            .setFirstFrame(setup.frames().first())
+            .setEndFrame(setup.frames().end())
+            .setTapsPerLink(setup.tapsPerLink())
+            .setFormat(format.code())
+            .setSafeState(
+                setup.safeState() == SafeState.HOLD
+                    ? io.fadectl.proto.SafeState.SAFE_STATE_HOLD
+                    : io.fadectl.proto.SafeState.SAFE_STATE_MUTE)
+            .setWatchdogMs((int) (SILENCE_NS / Times.MS))
+            .setResumeWindowMs((int) Math.min(Integer.MAX_VALUE, setup.reconnectNs() / Times.MS));
+    for (RunSetup.Path path : setup.paths()) {
+      Link.Builder link = message.addLinksBuilder().setName(path.link()).setChannel(path.channel());
+      path.delaysNs().forEach(delayNs -> link.addDelaysPs(Math.round(delayNs * PS_PER_NS)));
+    }
+    return message.build();
+  }
+
+  /**
+   * The run that a message describes. A device is not told the lead, so that is 0.
+   *
+   * @throws IllegalArgumentException if the period is invalid
+   */
+  public static RunSetup setup(Configure message) {
+    return new RunSetup(
+        message.getCarrierHz(),
+        new Period(message.getPeriodNumeratorNs(), message.getPeriodDenominator()),
+        new FrameRange(message.getFirstFrame(), message.getEndFrame() - message.getFirstFrame()),
+        message.getLinksList().stream().map(Messages::path).toList(),
+        message.getTapsPerLink(),
+        message.getSafeState() == io.fadectl.proto.SafeState.SAFE_STATE_HOLD
+            ? SafeState.HOLD
+            : SafeState.MUTE,
+        0,
+        Integer.toUnsignedLong(message.getResumeWindowMs()) * Times.MS);
+  }
+
+  public static Limits limits(io.fadectl.proto.Limits message) {
+    return new Limits(
+        bounded(message.getMaxLinks()),
+        bounded(message.getMaxTapsPerLink()),
+        message.getMaxUpdateRateHz(),
+        message.getDelayGridPs() / PS_PER_NS,
+        message.getMaxDelayPs() < 0
+            ? Double.POSITIVE_INFINITY
+            : message.getMaxDelayPs() / PS_PER_NS);
+  }
+
+  /** How many frames the device's queue holds. */
+  public static int queueFrames(io.fadectl.proto.Limits limits, long frameBytes) {
+    long byBytes = Long.divideUnsigned(limits.getQueueBytes(), frameBytes);
+    return (int) Math.min(bounded(limits.getQueueFrames()), byBytes);
+  }
+
+  public static FrameRange range(Range message) {
+    return new FrameRange(message.getFirstFrame(), message.getCount());
+  }
+
+  public static Range range(FrameRange range) {
+    return Range.newBuilder().setFirstFrame(range.first()).setCount(range.count()).build();
+  }
+
+  /** A uint32 as an int, which Java would otherwise show as negative from 2^31 on. */
+  static int bounded(int unsigned) {
+    return unsigned < 0 ? Integer.MAX_VALUE : unsigned;
+  }
+
+  private static RunSetup.Path path(Link link) {
+    return new RunSetup.Path(
+        link.getName(),
+        link.getChannel(),
+        link.getDelaysPsList().stream().map(ps -> ps / PS_PER_NS).toList());
+  }
+}

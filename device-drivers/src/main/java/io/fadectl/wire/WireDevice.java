@@ -1,0 +1,338 @@
+package io.fadectl.wire;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
+import io.fadectl.device.DeviceException;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.device.Limits;
+import io.fadectl.device.Quantiser;
+import io.fadectl.device.RunSetup;
+import io.fadectl.device.TimedDevice;
+import io.fadectl.proto.Frames;
+import io.fadectl.proto.Heartbeat;
+import io.fadectl.proto.Hello;
+import io.fadectl.proto.Phase;
+import io.fadectl.proto.Start;
+import io.fadectl.proto.Status;
+import io.fadectl.proto.Stop;
+import io.fadectl.proto.ToDevice;
+import io.fadectl.proto.Welcome;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import io.fadectl.time.NanoClock;
+import io.fadectl.time.Times;
+import io.fadectl.transport.Endpoint;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The controller's end of the protocol, over any transport. */
+public class WireDevice implements TimedDevice {
+  /** The URI options that {@link #formats} reads. */
+  public static final List<String> OPTIONS = List.of("format");
+
+  private static final long REPLY_TIMEOUT_NS = 2 * Times.SECOND;
+
+  /** A serial board may reset when its port is opened, so only there is Hello given longer. */
+  private static final long NETWORK_HELLO_NS = Times.SECOND;
+
+  private static final int CLOCK_READINGS = 8;
+
+  /** Stands in for the device's limits until it has been asked. */
+  private static final io.fadectl.proto.Limits UNKNOWN_LIMITS =
+      io.fadectl.proto.Limits.newBuilder()
+          .addAllFormats(Stream.of(Format.values()).map(Format::code).toList())
+          .setQueueFrames(Integer.MAX_VALUE)
+          .setQueueBytes(Long.MAX_VALUE)
+          .setMaxMessageBytes(Integer.MAX_VALUE)
+          .build();
+
+  private final Endpoint endpoint;
+  private final List<Format> formats;
+  private final NanoClock clock;
+  private final long controllerId = ThreadLocalRandom.current().nextLong() | 1;
+
+  private @Nullable Exchange exchange;
+  private @Nullable Welcome welcome;
+  private @Nullable Run run;
+
+  /** The formats are those that may be negotiated, the best first. */
+  public WireDevice(Endpoint endpoint, List<Format> formats, NanoClock clock) {
+    this.endpoint = endpoint;
+    this.formats = formats;
+    this.clock = clock;
+  }
+
+  /** The format that a URI insists on, or else all. */
+  public static List<Format> formats(DeviceUri uri) {
+    return uri.option("format", word -> List.of(Words.choice(word, Format.class)))
+        .orElse(List.of(Format.values()));
+  }
+
+  @Override
+  public Limits limits() {
+    return welcome == null ? Limits.NONE : Messages.limits(welcome.getLimits());
+  }
+
+  @Override
+  public Quantiser accept(RunSetup setup) {
+    return terms(setup).format().quantiser();
+  }
+
+  @Override
+  public Map<String, String> details() {
+    io.fadectl.proto.Limits limits = requireNonNull(welcome).getLimits();
+    return new TreeMap<>(
+        Map.of(
+            "formats",
+            limits.getFormatsList().stream()
+                .flatMap(code -> Format.of(code).stream())
+                .map(Words::label)
+                .collect(joining(", ")),
+            "queue",
+            Integer.toUnsignedString(limits.getQueueFrames())
+                + " frames or "
+                + Long.toUnsignedString(limits.getQueueBytes())
+                + " bytes"));
+  }
+
+  @Override
+  public List<String> notes(RunSetup setup) {
+    return endpoint.baud().stream()
+        .mapToObj(
+            baud -> new LineBudget(baud, setup.leadNs()).describe(terms(setup).format(), setup))
+        .toList();
+  }
+
+  @Override
+  public String connect(long timeoutNs) throws DeviceException {
+    long helloNs = endpoint.baud().isPresent() ? timeoutNs : Math.min(timeoutNs, NETWORK_HELLO_NS);
+    try {
+      exchange = new Exchange(endpoint.connect(helloNs), endpoint.baud(), clock);
+    } catch (IOException e) {
+      throw new DeviceException(e);
+    }
+    Hello.Builder hello =
+        Hello.newBuilder()
+            .setMinVersion(Messages.VERSION)
+            .setMaxVersion(Messages.VERSION)
+            .setControllerId(controllerId);
+    Welcome answer = call(ToDevice.newBuilder().setHello(hello), helloNs).message().getWelcome();
+    if (answer.getVersion() != Messages.VERSION) {
+      throw DeviceException.refusal(
+          "the device speaks protocol version "
+              + answer.getVersion()
+              + ", and this fadectl speaks "
+              + Messages.VERSION);
+    }
+    welcome = answer;
+    return Words.printable(answer.getIdentity());
+  }
+
+  @Override
+  public void configure(RunSetup setup) throws DeviceException {
+    if (run != null && requireNonNull(welcome).getResumed()) {
+      return;
+    }
+    Terms terms = terms(setup);
+    call(
+        ToDevice.newBuilder().setConfigure(Messages.configure(setup, terms.format())),
+        REPLY_TIMEOUT_NS);
+    var offset = new ClockOffset();
+    for (int i = 0; i < CLOCK_READINGS; i++) {
+      Exchange.Reply reply = call(heartbeat(), REPLY_TIMEOUT_NS);
+      offset.measure(reply.askedNs(), reply.message().getStatus().getClockNs(), reply.answeredNs());
+    }
+    run = new Run(setup, terms, offset);
+  }
+
+  @Override
+  public void start(long timeZeroNs) throws DeviceException {
+    Run current = requireNonNull(run);
+    if (current.deviceZeroNs.isEmpty()) {
+      current.deviceZeroNs = OptionalLong.of(current.offset.toDevice(timeZeroNs));
+    }
+    Start.Builder start = Start.newBuilder().setTimeZeroNs(current.deviceZeroNs.getAsLong());
+    current.take(call(ToDevice.newBuilder().setStart(start), Messages.SILENCE_NS));
+  }
+
+  @Override
+  public int room() {
+    Terms terms = requireNonNull(run).terms;
+    Exchange line = requireNonNull(exchange);
+    return line.congested() || line.backlogNs() > terms.tickNs() ? 0 : terms.batchFrames();
+  }
+
+  @Override
+  public long queueEnd() {
+    return progress().position() + requireNonNull(run).terms.queueFrames();
+  }
+
+  @Override
+  public void send(long firstFrame, int count, float[] frames) throws DeviceException {
+    Frames.Builder batch =
+        Frames.newBuilder()
+            .setFirstFrame(firstFrame)
+            .setCoefficients(requireNonNull(run).encode(count, frames));
+    try {
+      requireNonNull(exchange).tell(ToDevice.newBuilder().setFrames(batch).build());
+    } catch (IOException e) {
+      throw new DeviceException(e);
+    }
+  }
+
+  /** Asks last, so that the heartbeat goes ahead of the next frames and is not held up by them. */
+  @Override
+  public void listen() throws DeviceException {
+    Run current = requireNonNull(run);
+    Exchange line = requireNonNull(exchange);
+    try {
+      current.nextTickNs = Math.max(current.nextTickNs + current.terms.tickNs(), clock.nowNs() + 1);
+      for (var reply = line.next(current.nextTickNs);
+          reply != null;
+          reply = line.next(current.nextTickNs)) {
+        current.take(checked(reply));
+      }
+      if (line.silent()) {
+        throw new DeviceException(
+            "the device has been silent for " + Quantity.formatNs(Messages.SILENCE_NS));
+      }
+      if (current.nextTickNs >= current.nextHeartbeatNs) {
+        current.nextHeartbeatNs = current.nextTickNs + current.terms.heartbeatNs();
+        line.ask(heartbeat());
+      }
+    } catch (IOException e) {
+      throw new DeviceException(e);
+    }
+    Progress latest = progress();
+    if (latest.ended() && latest.position() < current.setup.frames().end()) {
+      throw new DeviceException("the device gave the run up at frame " + latest.position());
+    }
+  }
+
+  @Override
+  public Progress progress() {
+    return requireNonNull(requireNonNull(run).progress);
+  }
+
+  @Override
+  public boolean enterSafeState() throws DeviceException {
+    Exchange.Reply reply =
+        call(ToDevice.newBuilder().setStop(Stop.getDefaultInstance()), REPLY_TIMEOUT_NS);
+    Status status = reply.message().getStatus();
+    if (run != null && run.progress != null && status.getPhase() == Phase.PHASE_ENDED) {
+      run.take(reply);
+    }
+    if (!status.getSafe()) {
+      throw new DeviceException(
+          "the device was stopped, but says that it is not in its safe state");
+    }
+    return true;
+  }
+
+  @Override
+  public void disconnect() {
+    if (exchange != null) {
+      exchange.close();
+      exchange = null;
+    }
+  }
+
+  private Terms terms(RunSetup setup) {
+    return Terms.of(
+        setup, formats, welcome == null ? UNKNOWN_LIMITS : welcome.getLimits(), endpoint.baud());
+  }
+
+  private Exchange.Reply call(ToDevice.Builder request, long timeoutNs) throws DeviceException {
+    try {
+      return checked(requireNonNull(exchange).call(request, timeoutNs));
+    } catch (IOException e) {
+      throw new DeviceException(e);
+    }
+  }
+
+  private static Exchange.Reply checked(Exchange.Reply reply) throws DeviceException {
+    if (reply.message().hasRefusal()) {
+      throw DeviceException.refusal(
+          "the device refused: " + Words.printable(reply.message().getRefusal().getDetail()));
+    }
+    return reply;
+  }
+
+  private static ToDevice.Builder heartbeat() {
+    return ToDevice.newBuilder().setHeartbeat(Heartbeat.getDefaultInstance());
+  }
+
+  /** What belongs to one Configure, and outlives a connection if the device kept the run. */
+  private static final class Run {
+    final RunSetup setup;
+    final Terms terms;
+    final ClockOffset offset;
+    final ByteBuffer payload;
+    OptionalLong deviceZeroNs = OptionalLong.empty();
+    long nextTickNs;
+    long nextHeartbeatNs;
+    @Nullable Progress progress;
+
+    Run(RunSetup setup, Terms terms, ClockOffset offset) {
+      this.setup = setup;
+      this.terms = terms;
+      this.offset = offset;
+      long frameBytes = terms.format().frameBytes(setup.paths().size(), setup.tapsPerLink());
+      payload = ByteBuffer.allocate((int) (terms.batchFrames() * frameBytes)).order(LITTLE_ENDIAN);
+    }
+
+    /** The result is valid until the next call. */
+    ByteString encode(int count, float[] frames) {
+      terms
+          .format()
+          .encode(frames, count * setup.floatsPerFrame(), setup.tapsPerLink(), payload.clear());
+      return UnsafeByteOperations.unsafeWrap(payload.array(), 0, payload.position());
+    }
+
+    void take(Exchange.Reply reply) throws DeviceException {
+      Status status = reply.message().getStatus();
+      if (status.getPhase() != Phase.PHASE_PLAYING && status.getPhase() != Phase.PHASE_ENDED) {
+        throw new DeviceException("the device no longer holds the run; it may have restarted");
+      }
+      long due = status.getPosition() - setup.frames().first();
+      if (due < 0
+          || status.getPosition() > setup.frames().end()
+          || status.getFramesApplied() < 0
+          || status.getFramesLate() < 0
+          || status.getFramesApplied() > due - status.getFramesLate()) {
+        throw new DeviceException("the device's frame counts do not add up");
+      }
+      offset.follow(reply.askedNs(), status.getClockNs(), reply.answeredNs());
+      progress =
+          new Progress(
+              reply.askedNs(),
+              offset.toHost(deviceZeroNs.orElseThrow()),
+              setup.frames().first(),
+              status.getPosition(),
+              status.getFramesApplied(),
+              status.getFramesLate(),
+              Messages.range(status.getWanted()),
+              status.getRecentGapsCount() == 0
+                  ? List.of()
+                  : status.getRecentGapsList().stream().map(Messages::range).toList(),
+              status.getMessagesRejected(),
+              status.getPhase() == Phase.PHASE_ENDED,
+              status.getDigest().isEmpty()
+                  ? Optional.empty()
+                  : Optional.of(HexFormat.of().formatHex(status.getDigest().toByteArray())));
+    }
+  }
+}
