@@ -19,11 +19,11 @@ public record Doppler(double senderHz, double receiverHz, OptionalDouble lineOfS
     return Math.max(senderHz + receiverHz, Math.abs(lineOfSightHz.orElse(0)));
   }
 
-  double fasterHz() {
+  public double fasterHz() {
     return Math.max(senderHz, receiverHz);
   }
 
-  double slowerHz() {
+  public double slowerHz() {
     return Math.min(senderHz, receiverHz);
   }
 }

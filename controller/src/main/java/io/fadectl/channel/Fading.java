@@ -7,6 +7,14 @@ public sealed interface Fading {
   /** What a person would call it: a scenario's name, or "rayleigh". */
   String name();
 
+  /** The long-run mean of b, the power that goes to the first tap alone. */
+  default double meanLineOfSightShare() {
+    if (this instanceof Markov markov) {
+      return markov.table().meanLineOfSightShare();
+    }
+    return this instanceof Fixed fixed ? fixed.sosf().b() : 0;
+  }
+
   /** Constant, real taps. */
   record None() implements Fading {
     @Override

@@ -1,6 +1,7 @@
 package io.fadectl.channel;
 
 import java.util.Locale;
+import java.util.Optional;
 
 /** The three subsets of the (a, b) triangle between which the hidden Markov model moves. */
 public enum FadingState {
@@ -10,6 +11,17 @@ public enum FadingState {
   RDR,
   /** a + b = 1; the draw is Δ = √((1 − a)² + b²), the distance from pure double-Rayleigh. */
   MIXTURE;
+
+  /** The subset that the parameters lie in, if any. */
+  public static Optional<FadingState> of(Sosf sosf) {
+    if (sosf.b() == 0) {
+      return Optional.of(RDR);
+    }
+    if (sosf.a() == 0) {
+      return Optional.of(RICEAN);
+    }
+    return Sosf.singleShare(sosf.a(), sosf.b()) < 1e-12 ? Optional.of(MIXTURE) : Optional.empty();
+  }
 
   /** The name used in files. */
   public String label() {

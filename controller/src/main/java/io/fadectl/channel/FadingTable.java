@@ -46,6 +46,15 @@ public final class FadingTable {
     return stationary[row];
   }
 
+  double meanLineOfSightShare() {
+    double mean = 0;
+    for (int i = 0; i < rows.size(); i++) {
+      Row row = rows.get(i);
+      mean += stationary[i] * row.state().b(row.p() / (row.p() + row.q()));
+    }
+    return mean;
+  }
+
   /** The row of the first step, for a uniform number in [0, 1). */
   int first(double uniform) {
     return pick(stationary, uniform);

@@ -1,5 +1,8 @@
 package io.fadectl.channel;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * One direction between two nodes, with all that its coefficients depend on but seed and time.
  *
@@ -16,6 +19,17 @@ public record Link(
 
   public String name() {
     return sender + ":" + receiver;
+  }
+
+  /** The taps with the mean powers of their coefficients, line of sight and path loss included. */
+  public List<Tap> meanTaps() {
+    double gain = Decibels.powerRatio(-pathLossDb);
+    double b = fading.meanLineOfSightShare();
+    List<Tap> taps = new ArrayList<>();
+    for (Tap tap : delays.taps()) {
+      taps.add(new Tap(tap.delayNs(), gain * ((1 - b) * tap.power() + (taps.isEmpty() ? b : 0))));
+    }
+    return taps;
   }
 
   /** Whether the link takes its random numbers from the opposite direction. */

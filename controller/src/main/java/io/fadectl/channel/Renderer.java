@@ -8,8 +8,8 @@ import java.util.Map;
 
 /**
  * Computes frames of a channel. What it holds is only a cache: any frames may be asked for in any
- * order and give the same bits, though consecutive ones are far cheaper. One thread at a time.
- * Rendering does not allocate.
+ * order and give the same bits, though consecutive ones are far cheaper. One thread at a time. Only
+ * a change of state allocates: 32 bytes, in the beta sampler.
  */
 public final class Renderer {
   /** Enough for long SIMD loops, and few enough for a tile's filters to stay in the L2 cache. */

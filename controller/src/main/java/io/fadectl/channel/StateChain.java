@@ -5,7 +5,7 @@ import org.apache.commons.math3.random.AbstractRandomGenerator;
 
 /**
  * One link's walk through its fading table (section IV of the paper): a cursor that can be moved to
- * any step. Not thread-safe; moving it does not allocate.
+ * any step. Not thread-safe.
  *
  * <p>Each transition uses a number hashed from its step, and (a, b) is hashed from the step at
  * which the state was entered. So a jump needs only the recent past, back to where it no longer

@@ -37,7 +37,7 @@ public record Profile(
   public static final long MAX_TIME_NS = 360_000_000_000_000_000L;
 
   /** Below this many frames to a period of the greatest Doppler, steps become coarse. */
-  private static final int FRAMES_PER_DOPPLER_PERIOD = 4;
+  public static final int FRAMES_PER_DOPPLER_PERIOD = 4;
 
   public Profile {
     nodes = List.copyOf(nodes);

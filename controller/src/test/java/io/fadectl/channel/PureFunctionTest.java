@@ -139,17 +139,17 @@ class PureFunctionTest {
   void renderingDoesNotAllocate() {
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     Renderer renderer = office.channel().renderer();
-    FrameTimes times = office.times();
+    FrameTimes times = Profiles.lasting(office, 1, 20_000).times();
     float[] out = new float[10 * width];
-    long before = 0;
-    for (int frame = 0; frame < 40_000; frame += 10) {
-      if (frame == 20_000) {
-        before = threads.getCurrentThreadAllocatedBytes();
+    // A change of state and a compilation each allocate a little, so one clean stretch counts.
+    long least = Long.MAX_VALUE;
+    for (int first = 0; first < 100_000 && least > 0; first += 5000) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      for (int frame = first; frame < first + 5000; frame += 10) {
+        renderer.render(times, frame, 10, out);
       }
-      renderer.render(times, frame, 10, out);
+      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
     }
-    assertThat(threads.getCurrentThreadAllocatedBytes() - before)
-        .as("bytes in 20,000 frames")
-        .isLessThan(2000);
+    assertThat(least).as("bytes in 5,000 frames").isZero();
   }
 }

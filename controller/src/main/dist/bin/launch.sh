@@ -1,0 +1,21 @@
+# shellcheck shell=bash disable=SC2154
+# The end of every Unix launcher: becomes the JVM, so that signals reach it. The caller sets
+# $java and $lib, the folder of jars.
+
+options=(-XX:+IgnoreUnrecognizedVMOptions -XX:-UsePerfData --enable-native-access=ALL-UNNAMED
+  -Dio.netty.noUnsafe=true --sun-misc-unsafe-memory-access=allow)
+
+# A run makes little garbage, and with a small young generation the serial collector's pauses are
+# the shortest. It also leaves the cores to the run.
+if [[ "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" != *-XX:+Use*GC* ]]; then
+  options+=(-XX:+UseSerialGC -Xmn32m)
+fi
+
+[[ -t 2 ]] && options+=(-Dfadectl.terminal=true)
+
+# Java reads arguments and file names in the locale's encoding, which the C locale makes ASCII.
+case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+
+read -ra extra <<<"${JAVA_OPTS:-}"
+exec "$java" "${options[@]}" ${extra[@]+"${extra[@]}"} \
+  -cp "$lib/*${FADECTL_CLASSPATH:+:$FADECTL_CLASSPATH}" io.fadectl.cli.Main "$@"

@@ -1,0 +1,42 @@
+package io.fadectl.bench;
+
+import io.fadectl.device.DeviceContext;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.device.Drivers;
+import io.fadectl.device.SafeState;
+import io.fadectl.device.TimedDevice;
+import io.fadectl.source.Programme;
+import io.fadectl.time.Times;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The devices of a run. Whoever plays or checks a bench closes them.
+ *
+ * @param master the timed device whose clock the others are held against; if empty, the host's
+ * @param maxSkewNs how far another device's clock may part from the master's in a clean run
+ * @param safeState what the bench file asks for, if anything
+ */
+public record Bench(
+    List<Station> stations,
+    Optional<Station> master,
+    long maxSkewNs,
+    Optional<SafeState> safeState) {
+  public static final long DEFAULT_MAX_SKEW_NS = 10 * Times.MS;
+
+  public Bench {
+    stations = List.copyOf(stations);
+  }
+
+  /** The stations, with the first timed device as the master. */
+  public static Bench of(List<Station> stations) {
+    Optional<Station> timed =
+        stations.stream().filter(s -> s.device() instanceof TimedDevice).findFirst();
+    return new Bench(stations, timed, DEFAULT_MAX_SKEW_NS, Optional.empty());
+  }
+
+  /** One device that plays every link. */
+  public static Bench of(DeviceUri uri, Programme programme, DeviceContext context) {
+    return of(List.of(Station.playingAll(uri.toString(), Drivers.device(uri, context), programme)));
+  }
+}

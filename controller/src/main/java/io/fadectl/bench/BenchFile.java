@@ -1,0 +1,183 @@
+package io.fadectl.bench;
+
+import io.fadectl.device.DeviceContext;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.device.Drivers;
+import io.fadectl.device.SafeState;
+import io.fadectl.device.TimedDevice;
+import io.fadectl.fitting.Route;
+import io.fadectl.input.Mapping;
+import io.fadectl.input.TextFile;
+import io.fadectl.input.Value;
+import io.fadectl.profile.Profile;
+import io.fadectl.source.LinkPattern;
+import io.fadectl.source.LinkShape;
+import io.fadectl.source.Programme;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads a bench file, which docs/benches.md describes. It touches no hardware. */
+public final class BenchFile {
+  private static final int VERSION = 1;
+  private static final int MAX_DEVICES = 256;
+  private static final String HOST_CLOCK = "host";
+
+  /** The top-level keys. */
+  public static final List<String> KEYS =
+      List.of("clock", "max_skew", "safe_state", "devices", "unplayed");
+
+  private final List<String> linkNames;
+  private final LinkPattern patterns;
+  private final DeviceContext context;
+
+  /** For each link that has its place, the line that gave it. */
+  private final Map<Integer, Integer> placedOnLine = new HashMap<>();
+
+  private BenchFile(Programme programme, DeviceContext context) {
+    linkNames = programme.links().stream().map(LinkShape::name).toList();
+    patterns = new LinkPattern(linkNames);
+    this.context = context;
+  }
+
+  public static Bench read(TextFile file, Programme programme, DeviceContext context) {
+    return new BenchFile(programme, context).read(Mapping.ofFile(file, VERSION, KEYS));
+  }
+
+  private Bench read(Mapping top) {
+    top.items("unplayed").forEach(this::claim);
+    List<Station> stations = stations(top.require("devices"));
+    return new Bench(
+        stations,
+        top.find("clock").map(name -> master(name, stations)).orElse(Bench.of(stations).master()),
+        top.find("max_skew")
+            .map(v -> v.timeNs(0, Profile.MAX_TIME_NS))
+            .orElse(Bench.DEFAULT_MAX_SKEW_NS),
+        top.find("safe_state").map(v -> v.choice(SafeState.class)));
+  }
+
+  private List<Station> stations(Value list) {
+    if (list.items().isEmpty() || list.items().size() > MAX_DEVICES) {
+      throw list.error("give between 1 and " + MAX_DEVICES + " devices");
+    }
+    List<Mapping> entries =
+        list.items().stream()
+            .map(item -> item.mapping("name", "uri", "update_rate", "links"))
+            .toList();
+    Set<String> names = new HashSet<>(Set.of(HOST_CLOCK));
+    for (Mapping entry : entries) {
+      Value name = entry.require("name");
+      if (!names.add(name.text())) {
+        throw name.error("the name " + Words.quote(name.text()) + " is taken; choose another");
+      }
+    }
+    // A device without a list takes what is left, so it is read after the others.
+    Station[] stations = new Station[entries.size()];
+    IntStream.range(0, entries.size())
+        .boxed()
+        .sorted(Comparator.comparing(i -> entries.get(i).find("links").isEmpty()))
+        .forEach(i -> stations[i] = station(entries.get(i)));
+    List<Integer> left = unplaced();
+    if (!left.isEmpty()) {
+      throw list.error(
+          "no device plays "
+              + Words.either(left.stream().map(linkNames::get).toList())
+              + "; give each link to a device, or list it under 'unplayed'");
+    }
+    return List.of(stations);
+  }
+
+  private Station station(Mapping entry) {
+    Value name = entry.require("name");
+    List<Integer> links = new ArrayList<>();
+    List<Route> routes = new ArrayList<>();
+    if (entry.find("links").isEmpty()) {
+      links.addAll(unplaced());
+      links.forEach(link -> placedOnLine.put(link, name.line()));
+      routes.addAll(Route.inOrder(links.size()));
+    }
+    Set<Integer> channels = new HashSet<>();
+    for (Value item : entry.items("links")) {
+      Optional<Mapping> detail =
+          item.isText() ? Optional.empty() : Optional.of(item.mapping("link", "channel", "offset"));
+      int following = routes.isEmpty() ? 1 : routes.get(routes.size() - 1).channel() + 1;
+      int channel =
+          detail
+              .flatMap(d -> d.find("channel"))
+              .map(v -> (int) v.whole(1, 1 << 20))
+              .orElse(following);
+      double offsetDb =
+          detail
+              .flatMap(d -> d.find("offset"))
+              .map(v -> v.quantity(Quantity.LEVEL, -200, 200))
+              .orElse(0.0);
+      for (int link : claim(detail.map(d -> d.require("link")).orElse(item))) {
+        if (!channels.add(channel)) {
+          throw item.error("channel " + channel + " already has a link; choose another");
+        }
+        links.add(link);
+        routes.add(new Route(channel++, offsetDb));
+      }
+    }
+    if (links.isEmpty()) {
+      throw name.error("no link is left for this device; list its links, or remove it");
+    }
+    Value uri = entry.require("uri");
+    return new Station(
+        Words.printable(name.text()),
+        Words.printable(uri.text()),
+        uri.as(text -> Drivers.device(DeviceUri.parse(text), context)),
+        links,
+        routes,
+        entry.find("update_rate").map(v -> v.as(Profile::parseRate)));
+  }
+
+  private List<Integer> claim(Value pattern) {
+    List<Integer> links = pattern.as(patterns::select);
+    for (int link : links) {
+      Integer earlier = placedOnLine.put(link, pattern.line());
+      if (earlier != null) {
+        throw pattern.error(
+            "link "
+                + linkNames.get(link)
+                + " already has its place on line "
+                + earlier
+                + "; list it once");
+      }
+    }
+    return links;
+  }
+
+  private List<Integer> unplaced() {
+    return IntStream.range(0, linkNames.size())
+        .boxed()
+        .filter(link -> !placedOnLine.containsKey(link))
+        .toList();
+  }
+
+  private static Optional<Station> master(Value name, List<Station> stations) {
+    if (name.word().equals(HOST_CLOCK)) {
+      return Optional.empty();
+    }
+    List<Station> timed = stations.stream().filter(s -> s.device() instanceof TimedDevice).toList();
+    Optional<Station> named = timed.stream().filter(s -> s.name().equals(name.text())).findFirst();
+    if (named.isEmpty()) {
+      List<String> clocks =
+          Stream.concat(Stream.of(HOST_CLOCK), timed.stream().map(Station::name)).toList();
+      throw name.error(
+          Words.quote(name.text())
+              + " is no device with a clock of its own; use "
+              + Words.either(clocks));
+    }
+    return named;
+  }
+}

@@ -1,0 +1,106 @@
+package io.fadectl.cli;
+
+import io.fadectl.InputException;
+import io.fadectl.bench.Bench;
+import io.fadectl.bench.BenchFile;
+import io.fadectl.device.DeviceContext;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.device.SafeState;
+import io.fadectl.input.TextFile;
+import io.fadectl.schedule.RunOptions;
+import io.fadectl.source.Programme;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import io.fadectl.time.Times;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that say where and how a programme is played. */
+final class BenchOptions {
+  @Option(
+      names = "--device",
+      paramLabel = "URI",
+      description =
+          "The device that plays all links; 'fadectl devices' lists the kinds. To play, the default"
+              + " is sim:.")
+  private @Nullable String device;
+
+  @Option(
+      names = "--bench",
+      paramLabel = "FILE",
+      description = "A bench file, for several devices.")
+  private @Nullable Path benchFile;
+
+  @Option(
+      names = "--lead",
+      paramLabel = "TIME",
+      description = "How far ahead frames go to a timed device (default: 50ms).")
+  private @Nullable String lead;
+
+  @Option(
+      names = "--safe-state",
+      paramLabel = "mute|hold",
+      description = "What devices do when the run is over (default: mute).")
+  private @Nullable String safeState;
+
+  @Option(
+      names = "--on-fault",
+      paramLabel = "reconnect|abort",
+      description = "What to do when a device fails (default: reconnect).")
+  private @Nullable String onFault;
+
+  @Option(
+      names = "--reconnect-for",
+      paramLabel = "TIME",
+      description = "How long to try a device that has failed (default: 30s).")
+  private @Nullable String reconnectFor;
+
+  @Option(
+      names = "--max-skew",
+      paramLabel = "TIME",
+      description = "How far a device's clock may part from the master's (default: 10ms).")
+  private @Nullable String maxSkew;
+
+  @Option(
+      names = "--allow-undersampling",
+      description = "Play even at an update rate below 4 x (f_tx + f_rx).")
+  private boolean allowUndersampling;
+
+  @Mixin private FitFlags fit = new FitFlags();
+
+  boolean namesDevices() {
+    return device != null || benchFile != null;
+  }
+
+  Bench bench(Programme programme, DeviceContext context, Consumer<String> warnings) {
+    if (device != null && benchFile != null) {
+      throw new InputException("give either --device or --bench");
+    }
+    Bench bench =
+        benchFile == null
+            ? Bench.of(DeviceUri.parse(device == null ? "sim:" : device), programme, context)
+            : BenchFile.read(TextFile.read(benchFile, warnings), programme, context);
+    long maxSkewNs = Subcommand.timeNs("--max-skew", maxSkew, 0).orElse(bench.maxSkewNs());
+    return new Bench(bench.stations(), bench.master(), maxSkewNs, bench.safeState());
+  }
+
+  RunOptions runOptions(Bench bench) {
+    RunOptions defaults = RunOptions.DEFAULT;
+    return new RunOptions(
+        Subcommand.option(
+                "--lead", lead, text -> Quantity.parseNs(text, Times.MS, 60 * Times.SECOND))
+            .orElse(defaults.leadNs()),
+        Subcommand.option("--safe-state", safeState, text -> Words.choice(text, SafeState.class))
+            .or(bench::safeState)
+            .orElse(defaults.safeState()),
+        Subcommand.option(
+                "--on-fault", onFault, text -> Words.choice(text, RunOptions.OnFault.class))
+            .orElse(defaults.onFault()),
+        Subcommand.timeNs("--reconnect-for", reconnectFor, 0).orElse(defaults.reconnectNs()),
+        allowUndersampling,
+        fit.options());
+  }
+}

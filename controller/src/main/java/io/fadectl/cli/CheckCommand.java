@@ -1,0 +1,84 @@
+package io.fadectl.cli;
+
+import io.fadectl.bench.Bench;
+import io.fadectl.bench.Station;
+import io.fadectl.device.DeviceContext;
+import io.fadectl.device.DeviceException;
+import io.fadectl.device.RunSetup;
+import io.fadectl.profile.Profile;
+import io.fadectl.schedule.Plan;
+import io.fadectl.schedule.RunOptions;
+import io.fadectl.source.Programme;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "check",
+    description = "Explains a profile, and whether a device can play it. It changes no setting.")
+final class CheckCommand extends Subcommand {
+  @Mixin private ProfileOptions profileOptions = new ProfileOptions();
+  @Mixin private BenchOptions benchOptions = new BenchOptions();
+
+  @Option(
+      names = "--offline",
+      description = "Do not contact the devices: judge by their URIs and data sheets alone.")
+  private boolean offline;
+
+  @Override
+  public Integer call() throws DeviceException {
+    Profile profile = profileOptions.load(this::warn);
+    ProfileText.print(profile, out());
+    if (!benchOptions.namesDevices()) {
+      profile.undersampling().ifPresent(text -> warn(text + ", or 'run' will refuse it"));
+      return Main.CLEAN;
+    }
+    Programme programme = Programme.of(profile);
+    Bench bench = benchOptions.bench(programme, DeviceContext.system(), this::warn);
+    RunOptions options = benchOptions.runOptions(bench);
+    List<Plan> plans = Plan.of(programme, bench, options);
+    Map<String, String> identities = new HashMap<>();
+    try {
+      for (Station station : offline ? List.<Station>of() : bench.stations()) {
+        identities.put(station.name(), ProbeCommand.identify(station.name(), station.device()));
+      }
+      plans = offline ? plans : Plan.of(programme, bench, options);
+    } catch (DeviceException e) {
+      print(plans, Map.of());
+      throw e;
+    }
+    print(plans, identities);
+    return Main.CLEAN;
+  }
+
+  private void print(List<Plan> plans, Map<String, String> identities) {
+    for (Plan plan : plans) {
+      Station station = plan.station();
+      RunSetup setup = plan.setup();
+      String identity = identities.get(station.name());
+      out().println();
+      out()
+          .println(
+              station.name()
+                  + (identity == null
+                      ? " was not asked. As far as is known without it, it"
+                      : " (" + identity + ")")
+                  + " can play "
+                  + Words.count(setup.paths().size(), "link")
+                  + " of "
+                  + Words.count(setup.tapsPerLink(), "tap")
+                  + " at "
+                  + Quantity.FREQUENCY.format(setup.period().hz())
+                  + ".");
+      station.device().notes(setup).forEach(line -> out().println("  " + line));
+      List<String> cost = plan.fit().estimate().describe();
+      (cost.isEmpty() ? List.of("the fit changes nothing") : cost)
+          .forEach(line -> out().println("  " + line));
+    }
+  }
+}

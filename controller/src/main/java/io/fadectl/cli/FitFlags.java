@@ -1,0 +1,35 @@
+package io.fadectl.cli;
+
+import io.fadectl.fitting.FitOptions;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Quantity;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that bound what fitting a channel to a device may change. */
+final class FitFlags {
+  @Option(
+      names = "--headroom",
+      paramLabel = "DB",
+      description = "Room for fading peaks on a device with a full scale (default: 15dB).")
+  private @Nullable String headroom;
+
+  @Option(
+      names = "--max-dropped-power",
+      paramLabel = "PERCENT",
+      description =
+          "How much of a link's power may be in taps that the device has no room for (default:"
+              + " 10).")
+  private @Nullable String dropped;
+
+  FitOptions options() {
+    return new FitOptions(
+        Subcommand.option("--headroom", headroom, text -> Quantity.LEVEL.parse(text, 0, 60))
+            .orElse(FitOptions.DEFAULT.headroomDb()),
+        Subcommand.option(
+                "--max-dropped-power",
+                dropped,
+                text -> Numbers.parse(text.replace("%", ""), 0, 100) / 100)
+            .orElse(FitOptions.DEFAULT.maxDroppedShare()));
+  }
+}

@@ -1,0 +1,84 @@
+package io.fadectl.cli;
+
+import io.fadectl.InputException;
+import io.fadectl.profile.Profile;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Words;
+import io.fadectl.trace.Generator;
+import io.fadectl.trace.OutputFile;
+import io.fadectl.trace.StatesCsv;
+import io.fadectl.trace.TapsFormat;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "generate", description = "Computes a profile's taps into a file.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class GenerateCommand extends Subcommand {
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "FILE",
+      description = "The taps file; - for standard output.")
+  private Path output;
+
+  @Option(
+      names = "--format",
+      paramLabel = "npy|sigmf|csv",
+      description = "By default it follows from the file's name.")
+  private @Nullable String format;
+
+  @Option(
+      names = "--states",
+      paramLabel = "CSV",
+      description = "Also write each link's state, a and b for every step.")
+  private @Nullable Path states;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "The result is the same for any number (default: by cores and links).")
+  private @Nullable String threads;
+
+  @Mixin private ProfileOptions profileOptions = new ProfileOptions();
+
+  @Override
+  public Integer call() {
+    Profile profile = profileOptions.load(this::warn);
+    profile.undersampling().ifPresent(this::warn);
+    profileOptions.protect(output);
+    TapsFormat chosen =
+        option("--format", format, text -> Words.choice(text, TapsFormat.class))
+            .orElseGet(() -> TapsFormat.of(output));
+    int count =
+        option("--threads", threads, text -> (int) Numbers.parseWhole(text, 1, 1024))
+            .orElse(Generator.threadsFor(profile));
+    if (states != null) {
+      profileOptions.protect(states);
+      if (!OutputFile.isStream(states)
+          && states.toAbsolutePath().normalize().equals(output.toAbsolutePath().normalize())) {
+        throw new InputException("--states and -o name the same file; choose another for one");
+      }
+    }
+    try (OutputFile statesFile = states == null ? null : OutputFile.open(states)) {
+      Generator.write(profile, chosen, output, count);
+      if (statesFile != null) {
+        StatesCsv.write(profile, statesFile);
+        statesFile.commit();
+      }
+    }
+    err()
+        .println(
+            "wrote "
+                + Words.count(profile.times().count(), "frame")
+                + " of "
+                + Words.count(profile.links().size(), "link")
+                + " and "
+                + Words.count(profile.channel().tapsPerLink(), "tap")
+                + " to "
+                + output);
+    return Main.CLEAN;
+  }
+}

@@ -1,0 +1,120 @@
+package io.fadectl.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.fadectl.InputException;
+import io.fadectl.channel.Channel;
+import io.fadectl.device.DeviceException;
+import io.fadectl.wire.Messages;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The entry point. Results go to standard output; progress and messages to standard error. */
+@Command(
+    name = "fadectl",
+    description =
+        "Plays indoor peer-to-peer fading into channel emulators, on time and repeatably.",
+    scope = CommandLine.ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpAutoWidth = true,
+    subcommands = {
+      CheckCommand.class,
+      GenerateCommand.class,
+      RunCommand.class,
+      SimCommand.class,
+      DevicesCommand.class,
+      ProbeCommand.class
+    },
+    exitCodeListHeading = "%nExit codes:%n",
+    exitCodeList = {
+      "0:clean",
+      "1:finished, but frames were late or lost, or a check failed",
+      "2:bad usage or input",
+      "3:device fault"
+    })
+public final class Main {
+  static final int CLEAN = 0;
+  static final int DEGRADED = 1;
+  static final int BAD_INPUT = 2;
+  static final int DEVICE_FAULT = 3;
+
+  /** What sysexits.h gives a bug. */
+  static final int BUG = 70;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    var out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);
+    var err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+    System.exit(run(out, err, args));
+  }
+
+  /** Runs a command line, and returns its exit code. */
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      return new CommandLine(new Main())
+          .setOut(out)
+          .setErr(err)
+          .setExpandAtFiles(false)
+          .setParameterExceptionHandler(Main::badUsage)
+          .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, err))
+          .execute(args);
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "fadectl: this needs more than the "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MiB of memory that Java may use; set, say, JAVA_OPTS=-Xmx8g, or use fewer links"
+              + " or taps");
+      return BAD_INPUT;
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static int badUsage(ParameterException mistake, String[] args) {
+    CommandLine command = mistake.getCommandLine();
+    if (args.length == 0) {
+      command.usage(command.getErr());
+      return BAD_INPUT;
+    }
+    command.getErr().println("fadectl: " + mistake.getMessage());
+    CommandLine.UnmatchedArgumentException.printSuggestions(mistake, command.getErr());
+    command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    return BAD_INPUT;
+  }
+
+  private static int failed(Exception failure, PrintWriter err) {
+    if (failure instanceof InputException || failure instanceof DeviceException) {
+      err.println("fadectl: " + failure.getMessage());
+      return failure instanceof InputException ? BAD_INPUT : DEVICE_FAULT;
+    }
+    err.println("fadectl: this is a bug in fadectl; please report it with what follows");
+    failure.printStackTrace(err);
+    return BUG;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String release =
+          Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+      return new String[] {
+        "fadectl "
+            + release
+            + ", model version "
+            + Channel.MODEL_VERSION
+            + ", protocol version "
+            + Messages.VERSION
+      };
+    }
+  }
+}

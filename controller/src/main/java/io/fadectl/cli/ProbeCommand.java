@@ -1,0 +1,66 @@
+package io.fadectl.cli;
+
+import io.fadectl.device.Device;
+import io.fadectl.device.DeviceContext;
+import io.fadectl.device.DeviceException;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.device.Drivers;
+import io.fadectl.device.Limits;
+import io.fadectl.schedule.Dialler;
+import io.fadectl.schedule.Kind;
+import io.fadectl.text.Quantity;
+import io.fadectl.time.NanoClock;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "probe",
+    description = "Identifies a device and prints its limits. It changes no setting.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class ProbeCommand extends Subcommand {
+  @Parameters(paramLabel = "URI", description = "Such as tcp://127.0.0.1:5000.")
+  private String address;
+
+  @Override
+  public Integer call() throws DeviceException {
+    DeviceUri uri = DeviceUri.parse(address);
+    Device device = Drivers.device(uri, DeviceContext.system());
+    out().println(identify(uri.toString(), device));
+    Limits limits = device.limits();
+    row("kind", Kind.of(device).toString());
+    row("links", count(limits.channels()));
+    row("taps per link", count(limits.tapsPerLink()));
+    row("update rate", bound(Quantity.FREQUENCY, limits.updateRateHz()));
+    if (Double.isInfinite(limits.delayGridNs())) {
+      row("delays", "none: one flat path");
+    } else {
+      row("delays", bound(Quantity.TIME, limits.maxDelayNs()));
+      row(
+          "delay grid",
+          limits.delayGridNs() == 0 ? "none" : Quantity.TIME.format(limits.delayGridNs()));
+    }
+    device.details().forEach(this::row);
+    return Main.CLEAN;
+  }
+
+  /** Connects, which makes the device's limits known, and lets go again. */
+  static String identify(String name, Device device) throws DeviceException {
+    try (device) {
+      return new Dialler(device, NanoClock.system(), () -> false).connect();
+    } catch (DeviceException e) {
+      throw new DeviceException(name + ": " + e.getMessage());
+    }
+  }
+
+  private void row(String label, String value) {
+    out().println("  " + label + " ".repeat(Math.max(1, 16 - label.length())) + value);
+  }
+
+  private static String count(int limit) {
+    return limit == Integer.MAX_VALUE ? "no limit known" : "up to " + limit;
+  }
+
+  private static String bound(Quantity quantity, double limit) {
+    return Double.isInfinite(limit) ? "no limit known" : "up to " + quantity.format(limit, 4);
+  }
+}

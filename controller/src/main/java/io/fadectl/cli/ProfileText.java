@@ -1,0 +1,103 @@
+package io.fadectl.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import io.fadectl.channel.Channel;
+import io.fadectl.channel.Doppler;
+import io.fadectl.channel.Fading;
+import io.fadectl.channel.Link;
+import io.fadectl.profile.Profile;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A profile, explained for a person. */
+final class ProfileText {
+  private static final int MAX_GROUPS = 40;
+  private static final int MAX_NAMES = 4;
+
+  private ProfileText() {}
+
+  static void print(Profile profile, PrintWriter out) {
+    Channel channel = profile.channel();
+    long frames = profile.times().count();
+    out.println(
+        profile.name()
+            + ": "
+            + Words.count(profile.nodes().size(), "node")
+            + ", "
+            + Words.count(profile.links().size(), "link")
+            + ", "
+            + Words.count(channel.tapsPerLink(), "tap")
+            + " per link");
+    out.println(
+        "  seed "
+            + profile.seed()
+            + ", model version "
+            + Channel.MODEL_VERSION
+            + ", carrier "
+            + Quantity.FREQUENCY.format(profile.carrierHz()));
+    out.println(
+        "  "
+            + Quantity.formatNs(profile.durationNs())
+            + " from "
+            + Quantity.formatNs(profile.startNs())
+            + " at "
+            + Quantity.FREQUENCY.format(profile.period().hz())
+            + ": "
+            + Words.count(frames, "frame")
+            + ", "
+            + Numbers.format(4e-6 * frames * channel.floatsPerFrame(), 3)
+            + " MB of taps");
+
+    Map<String, List<String>> groups = new LinkedHashMap<>();
+    for (Link link : profile.links()) {
+      groups.computeIfAbsent(describe(link), text -> new ArrayList<>()).add(link.name());
+    }
+    groups.entrySet().stream()
+        .limit(MAX_GROUPS)
+        .forEach(group -> out.println("\n" + names(group.getValue()) + "\n" + group.getKey()));
+    if (groups.size() > MAX_GROUPS) {
+      out.println(
+          "\nand "
+              + Words.count(groups.size() - MAX_GROUPS, "other kind")
+              + " of link; pick some with --links");
+    }
+  }
+
+  private static String names(List<String> names) {
+    String shown = names.stream().limit(MAX_NAMES).collect(joining(", "));
+    return names.size() > MAX_NAMES
+        ? shown + " and " + (names.size() - MAX_NAMES) + " more"
+        : shown;
+  }
+
+  private static String describe(Link link) {
+    var text = new StringBuilder("  fading " + Words.printable(link.fading().name()));
+    if (link.fading() instanceof Fading.Markov markov) {
+      text.append(", in steps of ").append(Quantity.TIME.format(markov.step().ns(), 4));
+    }
+    if (!(link.fading() instanceof Fading.None)) {
+      Doppler doppler = link.doppler();
+      text.append("; Doppler " + hz(doppler.fasterHz()) + " and " + hz(doppler.slowerHz()));
+    }
+    text.append("\n  " + Words.count(link.delays().size(), "tap"));
+    if (link.delays().size() > 1) {
+      text.append(
+          ", RMS delay spread " + Quantity.TIME.format(link.delays().rmsDelaySpreadNs(), 4));
+    }
+    return text
+        + "; path loss "
+        + Quantity.LEVEL.format(link.pathLossDb())
+        + (link.reciprocal() ? "" : "; not reciprocal");
+  }
+
+  private static String hz(double frequencyHz) {
+    return Quantity.FREQUENCY.format(frequencyHz, 4);
+  }
+}

@@ -1,0 +1,43 @@
+package io.fadectl.cli;
+
+import io.fadectl.InputException;
+import io.fadectl.profile.Profile;
+import io.fadectl.text.Quantity;
+import java.io.PrintWriter;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** What every command has: its two streams, and options that are read with their names. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+abstract class Subcommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  final PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+
+  final PrintWriter err() {
+    return spec.commandLine().getErr();
+  }
+
+  final void warn(String text) {
+    err().println("fadectl: warning: " + text);
+  }
+
+  /** Converts an option's text, if it was given, and puts the option's name before a complaint. */
+  static <T> Optional<T> option(String name, @Nullable String text, Function<String, T> converter) {
+    try {
+      return Optional.ofNullable(text).map(converter);
+    } catch (InputException e) {
+      throw e.at(name);
+    }
+  }
+
+  static Optional<Long> timeNs(String name, @Nullable String text, long leastNs) {
+    return option(name, text, time -> Quantity.parseNs(time, leastNs, Profile.MAX_TIME_NS));
+  }
+}

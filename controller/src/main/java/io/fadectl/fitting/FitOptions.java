@@ -1,0 +1,12 @@
+package io.fadectl.fitting;
+
+/**
+ * How much the user lets a fit change the channel.
+ *
+ * @param headroomDb how far a fading tap's mean power is kept below a device's full scale
+ * @param maxDroppedShare the share of a link's power that may be in taps the device has no room for
+ */
+public record FitOptions(double headroomDb, double maxDroppedShare) {
+  /** Double-Rayleigh fading, the peakiest, is more than 15 dB above its mean 0.006% of the time. */
+  public static final FitOptions DEFAULT = new FitOptions(15, 0.1);
+}

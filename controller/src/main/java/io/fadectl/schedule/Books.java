@@ -1,0 +1,93 @@
+package io.fadectl.schedule;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fadectl.source.Programme;
+import io.fadectl.time.NanoClock;
+import io.fadectl.time.Times;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A run's ledgers, and the thread that keeps them up with the devices. */
+final class Books {
+  private static final long POLL_NS = 20 * Times.MS;
+
+  /** A generator that is slower than real time leaves the ledgers behind for good. */
+  private static final long CATCH_UP_NS = 5 * Times.SECOND;
+
+  private final Programme programme;
+  private final List<Session> sessions;
+  private final List<Ledger> ledgers;
+
+  /** One of the devices' ledgers if that device plays the whole programme. */
+  private final Ledger whole;
+
+  private volatile boolean closing;
+  private volatile long giveUpNs = Long.MAX_VALUE;
+  private @Nullable Thread thread;
+
+  /** The accounts of the whole programme and of each device. */
+  record Closed(Ledger.Account whole, List<Ledger.Account> devices) {
+    static Closed none(int devices) {
+      return new Closed(Ledger.Account.OPEN, Collections.nCopies(devices, Ledger.Account.OPEN));
+    }
+  }
+
+  Books(Programme programme, List<Session> sessions) {
+    this.programme = programme;
+    this.sessions = sessions;
+    ledgers =
+        sessions.stream().map(s -> new Ledger(s.plan().fit().programme(), s.plan().fit())).toList();
+    whole =
+        sessions.get(0).plan().fit().programme().equals(programme)
+            ? ledgers.get(0)
+            : new Ledger(programme, null);
+  }
+
+  void start() {
+    thread = Times.startDaemon("fadectl-ledger", this::follow);
+  }
+
+  /** Waits for the ledgers to catch up with devices that have stopped. */
+  Closed close() {
+    giveUpNs = NanoClock.system().nowNs() + CATCH_UP_NS;
+    closing = true;
+    Times.join(requireNonNull(thread), Long.MAX_VALUE);
+    List<Ledger.Account> accounts = new ArrayList<>();
+    for (int i = 0; i < sessions.size(); i++) {
+      accounts.add(
+          ledgers.get(i).close(sessions.get(i).failed() ? -1 : sessions.get(i).position()));
+    }
+    boolean failed = sessions.stream().anyMatch(Session::failed);
+    return new Closed(
+        whole == ledgers.get(0) ? accounts.get(0) : whole.close(failed ? -1 : wholePosition()),
+        accounts);
+  }
+
+  private void follow() {
+    while (NanoClock.system().nowNs() < giveUpNs) {
+      boolean last = closing;
+      boolean behind = whole != ledgers.get(0) && whole.advance(wholePosition());
+      for (int i = 0; i < sessions.size(); i++) {
+        behind |= ledgers.get(i).advance(sessions.get(i).position());
+      }
+      if (!behind) {
+        if (last) {
+          return;
+        }
+        Times.sleep(POLL_NS);
+      }
+    }
+  }
+
+  /** The programme's frames up to the latest time that any device has reached. */
+  private long wholePosition() {
+    long reachedNs = 0;
+    for (Session session : sessions) {
+      reachedNs = Math.max(reachedNs, session.plan().setup().period().timeNs(session.position()));
+    }
+    return Math.min(programme.times().count(), programme.times().period().countBefore(reachedNs));
+  }
+}

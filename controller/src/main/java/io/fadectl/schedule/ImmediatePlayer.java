@@ -1,0 +1,86 @@
+package io.fadectl.schedule;
+
+import io.fadectl.device.DeviceException;
+import io.fadectl.device.ImmediateDevice;
+import io.fadectl.source.FrameSource;
+import io.fadectl.time.Times;
+import java.util.Optional;
+import org.HdrHistogram.Histogram;
+
+/**
+ * Sends each frame at its deadline on the master's clock. When it falls behind, it skips to the
+ * current frame and counts the skipped ones as late, so scenario time never slips.
+ */
+@SuppressWarnings("NonAtomicVolatileUpdate") // the tally has one writer
+final class ImmediatePlayer extends Player {
+  private final ImmediateDevice device;
+  private final float[] frame;
+  private final FrameSource source;
+  private final Histogram latenessNs = new Histogram(3600 * Times.SECOND, 3);
+
+  ImmediatePlayer(Plan plan, ImmediateDevice device, MasterClock master) {
+    super(plan, master);
+    this.device = device;
+    frame = new float[plan.fit().floatsPerFrame()];
+    source = warmSource(plan, frame);
+  }
+
+  @Override
+  void join() {
+    tally.missUntil(current());
+  }
+
+  @Override
+  void step() throws DeviceException {
+    long index = tally.position;
+    long deadlineNs = master.timeZeroNs() + period.timeNs(index);
+    if (index == frameCount || deadlineNs - clock.nowNs() > 2 * LONGEST_STEP_NS) {
+      clock.sleepUntil(Math.min(deadlineNs, clock.nowNs() + LONGEST_STEP_NS));
+      return;
+    }
+    source.render(index, 1, frame);
+    clock.awaitPrecisely(deadlineNs);
+    long current = current();
+    if (current > index) {
+      tally.late += current - index;
+      tally.missUntil(current);
+      if (current == frameCount) {
+        return;
+      }
+      source.render(current, 1, frame);
+    }
+    // Measured from the deadline that was waited for, so that a stall shows at its full length.
+    latenessNs.recordValue(
+        Math.max(0, Math.min(latenessNs.getHighestTrackableValue(), clock.nowNs() - deadlineNs)));
+    device.apply(frame);
+    tally.position++;
+    tally.applied++;
+  }
+
+  @Override
+  boolean finished() {
+    return tally.position == frameCount && master.runTimeNs() >= endNs();
+  }
+
+  @Override
+  boolean confirms() {
+    return device.confirms();
+  }
+
+  @Override
+  Optional<DeviceReport.Lateness> lateness() {
+    return latenessNs.getTotalCount() == 0
+        ? Optional.empty()
+        : Optional.of(
+            new DeviceReport.Lateness(
+                latenessNs.getValueAtPercentile(50) / 1e3,
+                latenessNs.getValueAtPercentile(99) / 1e3,
+                latenessNs.getValueAtPercentile(99.9) / 1e3,
+                latenessNs.getMaxValue() / 1e3));
+  }
+
+  /** The frame whose period it is now. */
+  private long current() {
+    return Math.min(frameCount, period.indexAt(Math.max(0, master.runTimeNs())));
+  }
+}

@@ -1,0 +1,50 @@
+package io.fadectl.schedule;
+
+import io.fadectl.InputException;
+import io.fadectl.bench.Bench;
+import io.fadectl.bench.Station;
+import io.fadectl.device.Quantiser;
+import io.fadectl.device.RunSetup;
+import io.fadectl.fitting.Fit;
+import io.fadectl.fitting.Layout;
+import io.fadectl.profile.Profile;
+import io.fadectl.source.Programme;
+import java.util.List;
+import java.util.Optional;
+
+/** What one device of a bench is to play, fitted to its limits as far as they are known. */
+public record Plan(Station station, RunSetup setup, Fit fit) {
+  /**
+   * Fits a programme to every device, with one back-off for all. It sends nothing.
+   *
+   * @throws InputException if a device cannot play its share
+   */
+  public static List<Plan> of(Programme programme, Bench bench, RunOptions options) {
+    List<Draft> drafts =
+        bench.stations().stream().map(station -> draft(station, programme, options)).toList();
+    double backOffDb =
+        drafts.stream().mapToDouble(d -> d.layout().backOffDb(d.quantiser())).max().orElseThrow();
+    return drafts.stream()
+        .map(d -> new Plan(d.station(), d.setup(), new Fit(d.layout(), d.quantiser(), backOffDb)))
+        .toList();
+  }
+
+  private record Draft(Station station, Layout layout, RunSetup setup, Quantiser quantiser) {}
+
+  private static Draft draft(Station station, Programme whole, RunOptions options) {
+    try {
+      Programme share = station.share(whole);
+      var layout = new Layout(share, station.routes(), station.device().limits(), options.fit());
+      long reconnectNs = options.onFault() == RunOptions.OnFault.ABORT ? 0 : options.reconnectNs();
+      RunSetup setup = layout.setup(options.safeState(), options.leadNs(), reconnectNs);
+      Quantiser quantiser = station.device().accept(setup);
+      Optional<String> undersampling = share.profile().flatMap(Profile::undersampling);
+      if (undersampling.isPresent() && !options.allowUndersampling()) {
+        throw new InputException(undersampling.get() + ", or --allow-undersampling");
+      }
+      return new Draft(station, layout, setup, quantiser);
+    } catch (InputException e) {
+      throw e.at(whole.name() + " on " + station.name());
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.fadectl.schedule;
+
+import io.fadectl.device.DeviceException;
+import io.fadectl.device.PlaybackDevice;
+import io.fadectl.time.Times;
+
+/** Starts a playback device at time zero, and watches that it keeps playing. */
+final class PlaybackPlayer extends Player {
+  private static final long CHECK_EVERY_NS = 200 * Times.MS;
+
+  /** After a fault, playing resumes this far ahead, which leaves time for the seek. */
+  private static final long SEEK_AHEAD_NS = 500 * Times.MS;
+
+  private final PlaybackDevice device;
+  private boolean playing;
+  private long nextCheckNs;
+
+  PlaybackPlayer(Plan plan, PlaybackDevice device, MasterClock master) {
+    super(plan, master);
+    this.device = device;
+  }
+
+  @Override
+  void join() throws DeviceException {
+    playing = false;
+    if (master.runTimeNs() > 0) {
+      tally.missUntil(dueBy(master.runTimeNs() + SEEK_AHEAD_NS));
+      if (tally.position < frameCount) {
+        device.seek(tally.position);
+      }
+    }
+  }
+
+  @Override
+  void step() throws DeviceException {
+    long dueNs = playing ? Math.min(nextCheckNs, endNs()) : period.timeNs(tally.position);
+    clock.sleepUntil(Math.min(master.timeZeroNs() + dueNs, clock.nowNs() + LONGEST_STEP_NS));
+    long runTimeNs = master.runTimeNs();
+    if (runTimeNs < dueNs) {
+      return;
+    }
+    if (runTimeNs >= endNs()) {
+      tally.position = frameCount;
+    } else if (playing) {
+      device.checkPlaying();
+      tally.position = dueBy(runTimeNs);
+    } else {
+      device.play();
+      playing = true;
+    }
+    nextCheckNs = runTimeNs + CHECK_EVERY_NS;
+  }
+
+  @Override
+  boolean finished() {
+    return tally.position == frameCount && master.runTimeNs() >= endNs();
+  }
+
+  @Override
+  boolean confirms() {
+    return false;
+  }
+}

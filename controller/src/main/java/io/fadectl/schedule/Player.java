@@ -1,0 +1,90 @@
+package io.fadectl.schedule;
+
+import io.fadectl.device.Device;
+import io.fadectl.device.DeviceException;
+import io.fadectl.device.ImmediateDevice;
+import io.fadectl.device.PlaybackDevice;
+import io.fadectl.device.TimedDevice;
+import io.fadectl.source.FrameSource;
+import io.fadectl.time.NanoClock;
+import io.fadectl.time.Period;
+import io.fadectl.time.Times;
+import java.util.Optional;
+
+/** Decides what goes to one kind of device, and when. It runs on the device's own thread. */
+abstract sealed class Player permits TimedPlayer, ImmediatePlayer, PlaybackPlayer {
+  /** A step returns at least this often, so that a request to stop is soon seen. */
+  static final long LONGEST_STEP_NS = 50 * Times.MS;
+
+  /** Enough for the JIT to have compiled the generator. */
+  private static final long WARM_UP_FLOATS = 40_000_000;
+
+  private static final int WARM_UP_FRAMES = 20_000;
+
+  final Period period;
+  final long frameCount;
+  final MasterClock master;
+  final NanoClock clock;
+  final Tally tally = new Tally();
+
+  Player(Plan plan, MasterClock master) {
+    period = plan.setup().period();
+    frameCount = plan.setup().frames().count();
+    this.master = master;
+    clock = master.host();
+  }
+
+  static Player of(Plan plan, MasterClock master, boolean isMaster) {
+    Device device = plan.station().device();
+    if (device instanceof TimedDevice timed) {
+      return new TimedPlayer(plan, timed, master, isMaster);
+    }
+    return device instanceof ImmediateDevice immediate
+        ? new ImmediatePlayer(plan, immediate, master)
+        : new PlaybackPlayer(plan, (PlaybackDevice) device, master);
+  }
+
+  /** Takes up the run at the current time, on a device that has just been configured. */
+  abstract void join() throws DeviceException;
+
+  /** Does what is due, and waits a little. */
+  abstract void step() throws DeviceException;
+
+  abstract boolean finished();
+
+  /** Whether the device acknowledges frames. */
+  abstract boolean confirms();
+
+  /** Brings the tally up to date, once the device is in its safe state. */
+  void settle() {}
+
+  /** How long after their deadlines frames were sent, where that matters. */
+  Optional<DeviceReport.Lateness> lateness() {
+    return Optional.empty();
+  }
+
+  /** How many frames have fallen due. */
+  final long dueBy(long runTimeNs) {
+    return runTimeNs < 0 ? 0 : Math.min(frameCount, period.indexAt(runTimeNs) + 1);
+  }
+
+  final long endNs() {
+    return period.timeNs(frameCount);
+  }
+
+  /** Opens the plan's source and runs it for a while, so that it is fast from time zero on. */
+  final FrameSource warmSource(Plan plan, float[] buffer) {
+    FrameSource source = plan.fit().open();
+    int floats = plan.fit().floatsPerFrame();
+    int block = Math.min(16, buffer.length / floats);
+    long frames =
+        Math.min(
+            frameCount,
+            Math.min(WARM_UP_FRAMES, WARM_UP_FLOATS / plan.fit().programme().floatsPerFrame()));
+    for (long first = 0; first + block <= frames; first += block) {
+      source.render(first, block, buffer);
+    }
+    source.render(0, 1, buffer);
+    return source;
+  }
+}

@@ -1,0 +1,146 @@
+package io.fadectl.schedule;
+
+import io.fadectl.Futures;
+import io.fadectl.bench.Bench;
+import io.fadectl.source.Programme;
+import io.fadectl.time.NanoClock;
+import io.fadectl.time.Times;
+import io.fadectl.trace.FrameDigest;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Plays a programme on a bench, once. */
+public final class Run {
+  /** Between the last device being ready and time zero, beside one lead: for the first frames. */
+  private static final long START_MARGIN_NS = 200 * Times.MS;
+
+  private final Programme programme;
+  private final Bench bench;
+  private final RunOptions options;
+  private final MasterClock master;
+  private final List<Session> sessions;
+  private final AtomicBoolean stopping = new AtomicBoolean();
+
+  private volatile boolean interrupted;
+  private volatile @Nullable Instant startedAt;
+  private volatile Books.Closed accounts;
+
+  /**
+   * Checks all that can be checked without the devices.
+   *
+   * @param log is told of faults as they happen, on the devices' threads
+   * @throws InputException if the bench cannot play the programme
+   */
+  public Run(
+      Programme programme, Bench bench, RunOptions options, NanoClock clock, Consumer<String> log) {
+    this.programme = programme;
+    this.bench = bench;
+    this.options = options;
+    master = new MasterClock(clock);
+    sessions =
+        Plan.of(programme, bench, options).stream()
+            .map(plan -> new Session(plan, options, master, stopping, log))
+            .toList();
+    accounts = Books.Closed.none(sessions.size());
+  }
+
+  /**
+   * Plays to the end, or until {@link #stop}. However it ends, every device that was set up is put
+   * in its safe state. A device's failure is in the report, and is not thrown.
+   *
+   * @throws InputException if a device's real limits forbid the run; nothing has then been set
+   */
+  public RunReport play() {
+    try {
+      onEveryDevice(Session::connect);
+      if (canGoOn()) {
+        prepareAndPlay();
+      }
+    } finally {
+      onEveryDevice(Session::finish);
+    }
+    return report();
+  }
+
+  /** Asks the run to end now. Any thread may call it. */
+  public void stop() {
+    interrupted = true;
+    stopping.set(true);
+  }
+
+  /** The time since time zero; negative before it. */
+  public long runTimeNs() {
+    return master.runTimeNs();
+  }
+
+  /** The counts so far, for any thread. Digests come only when the run is over. */
+  public RunReport report() {
+    Books.Closed closed = accounts;
+    List<DeviceReport> devices =
+        IntStream.range(0, sessions.size())
+            .mapToObj(i -> sessions.get(i).report(closed.devices().get(i), isMaster(i)))
+            .toList();
+    return RunReport.of(
+        programme,
+        options,
+        bench.maxSkewNs(),
+        startedAt,
+        interrupted,
+        closed.whole().digest(),
+        devices);
+  }
+
+  private void prepareAndPlay() {
+    List<Plan> plans = Plan.of(programme, bench, options);
+    for (int i = 0; i < plans.size(); i++) {
+      sessions.get(i).prepare(plans.get(i), isMaster(i));
+    }
+    var books = new Books(programme, sessions);
+    FrameDigest.warmUp();
+    onEveryDevice(Session::configure);
+    if (!canGoOn()) {
+      return;
+    }
+    // What set-up left behind is collected now, and not in a pause during the run.
+    System.gc();
+    long waitNs = START_MARGIN_NS + Math.min(options.leadNs(), Times.SECOND);
+    master.setTimeZero(master.host().nowNs() + waitNs);
+    startedAt = Instant.now().plusNanos(waitNs);
+    books.start();
+    try {
+      onEveryDevice(
+          session -> {
+            session.play();
+            session.finish();
+          });
+    } finally {
+      accounts = books.close();
+    }
+  }
+
+  private boolean canGoOn() {
+    return !stopping.get() && sessions.stream().noneMatch(Session::failed);
+  }
+
+  private boolean isMaster(int index) {
+    return bench.master().filter(bench.stations().get(index)::equals).isPresent();
+  }
+
+  /** Takes a step on a thread for each device, and waits for all. A bug in one stops the others. */
+  private void onEveryDevice(Consumer<Session> step) {
+    List<CompletableFuture<?>> steps = new ArrayList<>();
+    for (Session session : sessions) {
+      steps.add(
+          CompletableFuture.runAsync(
+                  () -> step.accept(session), work -> Times.startDaemon("fadectl-device", work))
+              .whenComplete((done, thrown) -> stopping.compareAndSet(false, thrown != null)));
+    }
+    Futures.joinAll(steps);
+  }
+}

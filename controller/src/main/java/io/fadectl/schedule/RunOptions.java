@@ -1,0 +1,40 @@
+package io.fadectl.schedule;
+
+import io.fadectl.device.SafeState;
+import io.fadectl.fitting.FitOptions;
+import io.fadectl.time.Times;
+
+/**
+ * How a run is played.
+ *
+ * @param leadNs how far ahead frames go to a timed device
+ * @param reconnectNs how long a device that has failed is tried again
+ * @param allowUndersampling whether to play at a rate too low for the Doppler
+ */
+public record RunOptions(
+    long leadNs,
+    SafeState safeState,
+    OnFault onFault,
+    long reconnectNs,
+    boolean allowUndersampling,
+    FitOptions fit) {
+
+  public static final RunOptions DEFAULT =
+      new RunOptions(
+          50 * Times.MS,
+          SafeState.MUTE,
+          OnFault.RECONNECT,
+          30 * Times.SECOND,
+          false,
+          FitOptions.DEFAULT);
+
+  /** What a run does when a device fails. */
+  public enum OnFault {
+    RECONNECT,
+    ABORT
+  }
+
+  public RunOptions withLead(long newLeadNs) {
+    return new RunOptions(newLeadNs, safeState, onFault, reconnectNs, allowUndersampling, fit);
+  }
+}

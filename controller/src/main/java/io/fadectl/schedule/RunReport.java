@@ -1,0 +1,90 @@
+package io.fadectl.schedule;
+
+import io.fadectl.channel.Channel;
+import io.fadectl.profile.Profile;
+import io.fadectl.source.Programme;
+import io.fadectl.text.Words;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a run played and what it did not; docs/running.md explains each figure. Frame counts are
+ * sums over the devices, and null if any device does not confirm its own.
+ */
+public record RunReport(
+    int version,
+    Result result,
+    List<String> problems,
+    boolean interrupted,
+    String profile,
+    @Nullable Long seed,
+    @Nullable Integer modelVersion,
+    @Nullable String startedAt,
+    double startS,
+    double updateRateHz,
+    double leadMs,
+    String safeState,
+    long framesPlanned,
+    @Nullable Long framesApplied,
+    @Nullable Long framesLate,
+    @Nullable Long framesLost,
+    int reconnects,
+    @Nullable String digest,
+    @Nullable String deviceDigest,
+    List<DeviceReport> devices) {
+
+  private static final int VERSION = 1;
+
+  /** How a run went. */
+  public enum Result {
+    CLEAN,
+    /** It was played, but not all of it, or a check failed. */
+    DEGRADED,
+    DEVICE_FAULT;
+
+    @Override
+    public String toString() {
+      return Words.label(this);
+    }
+  }
+
+  static RunReport of(
+      Programme programme,
+      RunOptions options,
+      long maxSkewNs,
+      @Nullable Instant startedAt,
+      boolean interrupted,
+      @Nullable String digest,
+      List<DeviceReport> devices) {
+    List<String> problems =
+        devices.stream().flatMap(device -> device.problems(maxSkewNs).stream()).toList();
+    boolean failed = devices.stream().anyMatch(device -> device.failure() != null);
+    return new RunReport(
+        VERSION,
+        failed ? Result.DEVICE_FAULT : problems.isEmpty() ? Result.CLEAN : Result.DEGRADED,
+        problems,
+        interrupted,
+        programme.name(),
+        programme.profile().map(Profile::seed).orElse(null),
+        programme.profile().isPresent() ? Channel.MODEL_VERSION : null,
+        startedAt == null ? null : startedAt.toString(),
+        programme.times().startNs() / 1e9,
+        programme.times().period().hz(),
+        options.leadNs() / 1e6,
+        Words.label(options.safeState()),
+        devices.stream().mapToLong(DeviceReport::framesPlanned).sum(),
+        sum(devices.stream().map(DeviceReport::framesApplied).toList()),
+        sum(devices.stream().map(DeviceReport::framesLate).toList()),
+        sum(devices.stream().map(DeviceReport::framesLost).toList()),
+        devices.stream().mapToInt(DeviceReport::reconnects).sum(),
+        digest,
+        devices.size() == 1 ? devices.get(0).deviceDigest() : null,
+        devices);
+  }
+
+  private static @Nullable Long sum(List<@Nullable Long> counts) {
+    return counts.contains(null) ? null : counts.stream().mapToLong(Objects::requireNonNull).sum();
+  }
+}

@@ -1,0 +1,16 @@
+package io.fadectl.source;
+
+import io.fadectl.channel.Tap;
+import java.util.List;
+
+/**
+ * What a device needs to know about a link before it sees a frame.
+ *
+ * @param taps their powers are the mean powers of the coefficients, path loss included
+ * @param fades whether the coefficients swing above that mean
+ */
+public record LinkShape(String name, List<Tap> taps, boolean fades) {
+  public LinkShape {
+    taps = List.copyOf(taps);
+  }
+}

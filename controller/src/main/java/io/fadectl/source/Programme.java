@@ -1,0 +1,44 @@
+package io.fadectl.source;
+
+import io.fadectl.channel.FrameTimes;
+import io.fadectl.profile.Profile;
+import io.fadectl.time.Period;
+import java.util.List;
+import java.util.Optional;
+
+/** A sequence of frames with its description. Any thread may use it. */
+public interface Programme {
+  /** Where it came from, for reports. */
+  String name();
+
+  /** The profile that computes it, if one does. */
+  Optional<Profile> profile();
+
+  double carrierHz();
+
+  /** The spacing and number of the frames, and the scenario time of the first. */
+  FrameTimes times();
+
+  List<LinkShape> links();
+
+  int tapsPerLink();
+
+  /** A source for one thread. */
+  FrameSource open();
+
+  /** Some of the links, by their positions, at an update rate of their own. */
+  Programme select(List<Integer> positions, Period period);
+
+  default int floatsPerFrame() {
+    return 2 * links().size() * tapsPerLink();
+  }
+
+  /** How many frames make a block that is worth a call and still fits the cache. */
+  default int blockFrames() {
+    return Math.max(1, Math.min(1024, (1 << 17) / floatsPerFrame()));
+  }
+
+  static Programme of(Profile profile) {
+    return new Computed(profile);
+  }
+}

@@ -1,0 +1,43 @@
+package io.fadectl.trace;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fadectl.InputException;
+import io.fadectl.input.TextFile;
+import io.fadectl.text.Words;
+
+/** JSON as fadectl writes it: records with snake_case keys, and enums as their labels. */
+public final class Json {
+  private static final ObjectMapper MAPPER =
+      new ObjectMapper()
+          .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+          .enable(SerializationFeature.WRITE_ENUMS_USING_TO_STRING);
+
+  private Json() {}
+
+  public static ObjectNode object() {
+    return MAPPER.createObjectNode();
+  }
+
+  public static JsonNode tree(Object value) {
+    return MAPPER.valueToTree(value);
+  }
+
+  /** Indented, and with a line end. */
+  public static String text(Object value) {
+    return tree(value).toPrettyString() + "\n";
+  }
+
+  public static JsonNode parse(TextFile file) {
+    try {
+      return MAPPER.readTree(file.text());
+    } catch (com.fasterxml.jackson.core.JsonProcessingException e) {
+      int line = e.getLocation() == null ? 1 : e.getLocation().getLineNr();
+      throw new InputException("not valid JSON: " + Words.printable(e.getOriginalMessage()), e)
+          .at(file.name() + ":" + line);
+    }
+  }
+}

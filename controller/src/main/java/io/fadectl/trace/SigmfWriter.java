@@ -1,0 +1,67 @@
+package io.fadectl.trace;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fadectl.channel.Channel;
+import io.fadectl.channel.Link;
+import io.fadectl.profile.Profile;
+import java.nio.file.Path;
+
+/** Taps as a SigMF recording, with a channel for each tap of each link. A stream gets data only. */
+final class SigmfWriter implements TapsFormat.Writer {
+  private final Path name;
+  private final Profile profile;
+  private final Channel channel;
+  private final OutputFile data;
+
+  SigmfWriter(Path name, Profile profile) {
+    this.name = name;
+    this.profile = profile;
+    channel = profile.channel();
+    data = OutputFile.open(OutputFile.isStream(name) ? name : Sigmf.data(name));
+  }
+
+  @Override
+  public void write(long firstFrame, int count, float[] frames) {
+    data.write(frames, count * channel.floatsPerFrame());
+  }
+
+  @Override
+  public void commit() {
+    data.commit();
+    if (!OutputFile.isStream(name)) {
+      OutputFile.write(Sigmf.meta(name), Json.text(metadata()));
+    }
+  }
+
+  @Override
+  public void close() {
+    data.close();
+  }
+
+  private ObjectNode metadata() {
+    ObjectNode meta = Sigmf.metadata(profile.period().hz(), profile.carrierHz());
+    ObjectNode global = meta.withObjectProperty("global");
+    global
+        .put("core:num_channels", channel.floatsPerFrame() / 2)
+        .put("core:description", "Channel taps. Channel c is tap c mod T of link c div T.");
+    global
+        .putArray("core:extensions")
+        .addObject()
+        .put("name", "fadectl")
+        .put("version", "1.0.0")
+        .put("optional", true);
+    global
+        .put("fadectl:seed", profile.seed())
+        .put("fadectl:model_version", Channel.MODEL_VERSION)
+        .put("fadectl:start_s", profile.startNs() / 1e9)
+        .put("fadectl:update_rate_hz", profile.period().hz())
+        .put("fadectl:taps_per_link", channel.tapsPerLink());
+    ArrayNode links = global.putArray("fadectl:links");
+    for (Link link : profile.links()) {
+      ArrayNode delays = links.addObject().put("name", link.name()).putArray("delays_ns");
+      link.delays().taps().forEach(tap -> delays.add(tap.delayNs()));
+    }
+    return meta;
+  }
+}

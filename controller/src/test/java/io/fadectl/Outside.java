@@ -1,0 +1,61 @@
+package io.fadectl;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+
+/** Programs that some tests need. Without one a test is skipped, except in CI, where it fails. */
+public final class Outside {
+  /** Debian's own, which is the one that sees its python3-* packages. */
+  private static final String PYTHON = "/usr/bin/python3";
+
+  private Outside() {}
+
+  public static void require(boolean present, String what) {
+    if (System.getenv("CI") != null) {
+      assertThat(present).as("%s, which .ci/run should have installed", what).isTrue();
+    }
+    assumeTrue(present, "needs " + what);
+  }
+
+  public static String program(String name) {
+    require(
+        Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+            .anyMatch(folder -> new File(folder, name).canExecute()),
+        name);
+    return name;
+  }
+
+  /** The command that runs a Python script, if the modules can be imported. */
+  public static List<String> python(String modules, String script, Object... args)
+      throws Exception {
+    require(
+        new File(PYTHON).canExecute()
+            && new ProcessBuilder(PYTHON, "-c", "import " + modules).start().waitFor() == 0,
+        "Python with " + modules);
+    return Stream.concat(
+            Stream.of(PYTHON, "-c", "import sys, " + modules + "\n" + script),
+            Stream.of(args).map(String::valueOf))
+        .toList();
+  }
+
+  /** Runs a command that must succeed, and returns what it printed. */
+  public static String run(List<String> command) throws Exception {
+    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(output).isZero();
+    return output.strip();
+  }
+
+  /** Polls until a condition holds. The test's timeout is the only limit. */
+  public static void await(Callable<Boolean> condition) throws Exception {
+    while (!condition.call()) {
+      Thread.sleep(5);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package io.fadectl.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.fadectl.Outside;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Runs the command line, in this JVM or in one of its own. */
+public final class Cli {
+  public record Result(int exitCode, String out, String err) {
+    /** Checks the exit code, and that no stack trace came with it. */
+    public Result expect(int code) {
+      assertThat(exitCode).as("%s%s", out, err).isEqualTo(code);
+      assertThat(err).doesNotContain("\tat ");
+      return this;
+    }
+  }
+
+  /** A child JVM, whose output goes to a file. Closing kills it. */
+  public record Child(Process process, Path log) implements AutoCloseable {
+    public String output() throws IOException {
+      return new String(Files.readAllBytes(log), UTF_8);
+    }
+
+    /** Waits for a line that matches, and returns its first group. */
+    public String await(String regex) throws Exception {
+      Outside.await(() -> Pattern.compile(regex).matcher(output()).find() || !process.isAlive());
+      Matcher found = Pattern.compile(regex).matcher(output());
+      assertThat(found.find()).as(output()).isTrue();
+      return found.group(1);
+    }
+
+    public Child expect(int exitCode) throws Exception {
+      int actual = process.waitFor();
+      assertThat(actual).as(output()).isEqualTo(exitCode);
+      return this;
+    }
+
+    @Override
+    public void close() {
+      process.destroyForcibly();
+    }
+  }
+
+  private Cli() {}
+
+  public static Result run(Object... args) {
+    var out = new StringWriter();
+    var err = new StringWriter();
+    int code =
+        Main.run(
+            new PrintWriter(out),
+            new PrintWriter(err),
+            Stream.of(args).map(String::valueOf).toArray(String[]::new));
+    return new Result(code, out.toString(), err.toString());
+  }
+
+  public static Child start(Path folder, Object... args) throws IOException {
+    return startOn(System.getProperty("java.home"), List.of(), folder, args);
+  }
+
+  public static Child startOn(String javaHome, List<String> jvmOptions, Path folder, Object... args)
+      throws IOException {
+    List<String> command = new ArrayList<>(List.of(javaHome + "/bin/java", "-XX:+UseSerialGC"));
+    command.addAll(jvmOptions);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    Stream.of(args).map(String::valueOf).forEach(command::add);
+    Path log = Files.createTempFile(folder, "child", ".log");
+    return new Child(
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start(),
+        log);
+  }
+
+  public static JsonNode json(Path file) throws IOException {
+    return new ObjectMapper().readTree(file.toFile());
+  }
+}
