@@ -71,14 +71,17 @@ final class BenchOptions {
 
   @Mixin private FitFlags fit = new FitFlags();
 
+  @Mixin private TranscriptOption transcript = new TranscriptOption();
+
   boolean namesDevices() {
     return device != null || benchFile != null;
   }
 
-  Bench bench(Programme programme, DeviceContext context, Consumer<String> warnings) {
+  Bench bench(Programme programme, Consumer<String> warnings) {
     if (device != null && benchFile != null) {
       throw new InputException("give either --device or --bench");
     }
+    DeviceContext context = transcript.context();
     Bench bench =
         benchFile == null
             ? Bench.of(DeviceUri.parse(device == null ? "sim:" : device), programme, context)

@@ -2,7 +2,6 @@ package io.fadectl.cli;
 
 import io.fadectl.bench.Bench;
 import io.fadectl.bench.Station;
-import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.RunSetup;
 import io.fadectl.profile.Profile;
@@ -39,7 +38,7 @@ final class CheckCommand extends Subcommand {
       return Main.CLEAN;
     }
     Programme programme = Programme.of(profile);
-    Bench bench = benchOptions.bench(programme, DeviceContext.system(), this::warn);
+    Bench bench = benchOptions.bench(programme, this::warn);
     RunOptions options = benchOptions.runOptions(bench);
     List<Plan> plans = Plan.of(programme, bench, options);
     Map<String, String> identities = new HashMap<>();

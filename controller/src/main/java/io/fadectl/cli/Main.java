@@ -29,6 +29,7 @@ import picocli.CommandLine.ParameterException;
       CheckCommand.class,
       GenerateCommand.class,
       RunCommand.class,
+      ExportCommand.class,
       SimCommand.class,
       DevicesCommand.class,
       ProbeCommand.class

@@ -1,7 +1,6 @@
 package io.fadectl.cli;
 
 import io.fadectl.bench.Bench;
-import io.fadectl.device.DeviceContext;
 import io.fadectl.schedule.Run;
 import io.fadectl.schedule.RunReport;
 import io.fadectl.source.Programme;
@@ -30,7 +29,7 @@ final class PlayOptions {
   }
 
   int play(Programme programme, Subcommand command) {
-    Bench bench = benchOptions.bench(programme, DeviceContext.system(), command::warn);
+    Bench bench = benchOptions.bench(programme, command::warn);
     var status = new StatusLine(command.err(), programme.times());
     var run =
         new Run(

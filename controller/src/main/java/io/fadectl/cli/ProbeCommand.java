@@ -1,7 +1,6 @@
 package io.fadectl.cli;
 
 import io.fadectl.device.Device;
-import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.Drivers;
@@ -11,6 +10,7 @@ import io.fadectl.schedule.Kind;
 import io.fadectl.text.Quantity;
 import io.fadectl.time.NanoClock;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -21,10 +21,12 @@ final class ProbeCommand extends Subcommand {
   @Parameters(paramLabel = "URI", description = "Such as tcp://127.0.0.1:5000.")
   private String address;
 
+  @Mixin private TranscriptOption transcript = new TranscriptOption();
+
   @Override
   public Integer call() throws DeviceException {
     DeviceUri uri = DeviceUri.parse(address);
-    Device device = Drivers.device(uri, DeviceContext.system());
+    Device device = Drivers.device(uri, transcript.context());
     out().println(identify(uri.toString(), device));
     Limits limits = device.limits();
     row("kind", Kind.of(device).toString());

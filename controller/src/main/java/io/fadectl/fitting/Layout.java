@@ -2,20 +2,14 @@ package io.fadectl.fitting;
 
 import io.fadectl.InputException;
 import io.fadectl.channel.Decibels;
-import io.fadectl.channel.Doppler;
 import io.fadectl.channel.FrameTimes;
 import io.fadectl.device.FrameRange;
 import io.fadectl.device.Limits;
 import io.fadectl.device.Quantiser;
+import io.fadectl.device.Rates;
 import io.fadectl.device.RunSetup;
 import io.fadectl.device.SafeState;
-import io.fadectl.profile.Profile;
 import io.fadectl.source.Programme;
-import io.fadectl.text.Numbers;
-import io.fadectl.text.Quantity;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -38,15 +32,6 @@ public final class Layout {
     tapsPerLink = maps.stream().mapToInt(TapMap::keptCount).max().orElseThrow();
   }
 
-  /**
-   * The speed that an update rate can represent at four frames to a Doppler period: that of one
-   * moving end, or of both added.
-   */
-  public static String speedAt(double rateHz, double carrierHz) {
-    return Quantity.SPEED.format(
-        rateHz / Profile.FRAMES_PER_DOPPLER_PERIOD / Doppler.shiftHz(1, carrierHz), 3);
-  }
-
   public int tapsPerLink() {
     return tapsPerLink;
   }
@@ -65,6 +50,7 @@ public final class Layout {
     FrameTimes times = programme.times();
     return new RunSetup(
         programme.carrierHz(),
+        times.startNs(),
         times.period(),
         new FrameRange(0, times.count()),
         paths,
@@ -108,17 +94,7 @@ public final class Layout {
   private void checkRate(Limits limits) {
     double rateHz = programme.times().period().hz();
     if (rateHz > limits.updateRateHz()) {
-      double highestHz =
-          BigDecimal.valueOf(limits.updateRateHz())
-              .round(new MathContext(2, RoundingMode.FLOOR))
-              .doubleValue();
-      throw new InputException(
-          "the device cannot hold an update rate of "
-              + Quantity.FREQUENCY.format(rateHz)
-              + "; use at most --rate "
-              + Numbers.format(highestHz)
-              + "Hz, which represents a walking speed of up to "
-              + speedAt(highestHz, programme.carrierHz()));
+      throw Rates.tooHigh(rateHz, limits.updateRateHz(), programme.carrierHz());
     }
   }
 }

@@ -4,6 +4,7 @@ import io.fadectl.channel.Channel;
 import io.fadectl.channel.Fading;
 import io.fadectl.channel.FrameTimes;
 import io.fadectl.channel.Link;
+import io.fadectl.device.Rates;
 import io.fadectl.input.TextFile;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Quantity;
@@ -35,9 +36,6 @@ public record Profile(
 
   /** 100,000 hours: the limit of a start or a duration. */
   public static final long MAX_TIME_NS = 360_000_000_000_000_000L;
-
-  /** Below this many frames to a period of the greatest Doppler, steps become coarse. */
-  public static final int FRAMES_PER_DOPPLER_PERIOD = 4;
 
   public Profile {
     nodes = List.copyOf(nodes);
@@ -102,6 +100,6 @@ public record Profile(
   }
 
   private static double lowestRateHz(Link link) {
-    return FRAMES_PER_DOPPLER_PERIOD * link.doppler().greatestHz();
+    return Rates.FRAMES_PER_DOPPLER_PERIOD * link.doppler().greatestHz();
   }
 }

@@ -3,6 +3,7 @@ package io.fadectl.schedule;
 import io.fadectl.InputException;
 import io.fadectl.bench.Bench;
 import io.fadectl.bench.Station;
+import io.fadectl.device.PlaybackDevice;
 import io.fadectl.device.Quantiser;
 import io.fadectl.device.RunSetup;
 import io.fadectl.fitting.Fit;
@@ -24,15 +25,28 @@ public record Plan(Station station, RunSetup setup, Fit fit) {
         bench.stations().stream().map(station -> draft(station, programme, options)).toList();
     double backOffDb =
         drafts.stream().mapToDouble(d -> d.layout().backOffDb(d.quantiser())).max().orElseThrow();
-    return drafts.stream()
-        .map(d -> new Plan(d.station(), d.setup(), new Fit(d.layout(), d.quantiser(), backOffDb)))
-        .toList();
+    return drafts.stream().map(draft -> draft.plan(backOffDb)).toList();
   }
 
-  private record Draft(Station station, Layout layout, RunSetup setup, Quantiser quantiser) {}
+  private record Draft(Station station, Layout layout, RunSetup setup, Quantiser quantiser) {
+    /** A playback device's files were fitted on their own, when they were exported. */
+    Plan plan(double commonBackOffDb) {
+      double backOffDb =
+          station.device() instanceof PlaybackDevice
+              ? layout.backOffDb(quantiser)
+              : commonBackOffDb;
+      return new Plan(station, setup, new Fit(layout, quantiser, backOffDb));
+    }
+  }
 
   private static Draft draft(Station station, Programme whole, RunOptions options) {
     try {
+      if (station.device() instanceof PlaybackDevice
+          && station.routes().stream().anyMatch(route -> route.offsetDb() != 0)) {
+        throw new InputException(
+            "it plays files, which an offset cannot reach; put it into the link's path_loss and"
+                + " export again");
+      }
       Programme share = station.share(whole);
       var layout = new Layout(share, station.routes(), station.device().limits(), options.fit());
       long reconnectNs = options.onFault() == RunOptions.OnFault.ABORT ? 0 : options.reconnectNs();

@@ -83,6 +83,7 @@ final class Session {
   /** Takes the plan that was made with the device's real limits, and warms up. */
   void prepare(Plan finalPlan, boolean isMaster) {
     plan = finalPlan;
+    device.notes(plan.setup()).forEach(log);
     player = Player.of(plan, master, isMaster);
   }
 

@@ -46,7 +46,7 @@ public final class Capture implements Observer, AutoCloseable {
 
   private record Sidecar(
       int version,
-      double updateRateHz,
+      @Nullable Double updateRateHz,
       long firstFrame,
       long framesApplied,
       long framesMissed,
@@ -151,7 +151,7 @@ public final class Capture implements Observer, AutoCloseable {
           Json.text(
               new Sidecar(
                   SIDECAR_VERSION,
-                  setup.period().hz(),
+                  setup.frames().count() == 0 ? null : setup.period().hz(),
                   setup.frames().first(),
                   outcome.applied(),
                   outcome.missed(),

@@ -148,9 +148,9 @@ class GenerateTest {
         "check absent.yaml | cannot read absent.yaml: no such file",
             "check relay --duration 10 | --duration: '10' has no unit",
         "check relay --links relay:x | --links: unknown link",
-            "generate relay -o /absent/h.npy | cannot write /absent/h.npy",
+            "generate relay -o absent/h.npy | cannot write absent/h.npy",
         "generate relay -o /dev/full | No space left", "generate relay -o h.txt | give --format",
-        "run relay --report /absent/r.json | cannot write",
+        "run relay --report absent/r.json | cannot write",
             "run relay --device sim: --bench b | either --device or --bench",
         "genrate | Did you mean: fadectl generate", "sim --listen sim: | no simulated device"
       })

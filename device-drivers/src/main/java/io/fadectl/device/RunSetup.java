@@ -6,6 +6,7 @@ import java.util.List;
 /**
  * A run as one device plays it.
  *
+ * @param startNs the scenario time of frame 0
  * @param period frame n is due period.timeNs(n) after time zero
  * @param frames the frames that are still to play
  * @param paths the links, in the order of a frame
@@ -15,6 +16,7 @@ import java.util.List;
  */
 public record RunSetup(
     double carrierHz,
+    long startNs,
     Period period,
     FrameRange frames,
     List<RunSetup.Path> paths,
@@ -45,6 +47,6 @@ public record RunSetup(
   /** The same run, for other frames. */
   public RunSetup withFrames(FrameRange range) {
     return new RunSetup(
-        carrierHz, period, range, paths, tapsPerLink, safeState, leadNs, reconnectNs);
+        carrierHz, startNs, period, range, paths, tapsPerLink, safeState, leadNs, reconnectNs);
   }
 }

@@ -45,13 +45,14 @@ public final class Messages {
   }
 
   /**
-   * The run that a message describes. A device is not told the lead, so that is 0.
+   * The run that a message describes. A device is not told the start or the lead, so they are 0.
    *
    * @throws IllegalArgumentException if the period is invalid
    */
   public static RunSetup setup(Configure message) {
     return new RunSetup(
         message.getCarrierHz(),
+        0,
         new Period(message.getPeriodNumeratorNs(), message.getPeriodDenominator()),
         new FrameRange(message.getFirstFrame(), message.getEndFrame() - message.getFirstFrame()),
         message.getLinksList().stream().map(Messages::path).toList(),

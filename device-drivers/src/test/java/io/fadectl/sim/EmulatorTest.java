@@ -40,6 +40,7 @@ class EmulatorTest {
       Messages.configure(
           new RunSetup(
               1e9,
+              0,
               Period.ofHz(1000),
               new FrameRange(0, 5000),
               List.of(new RunSetup.Path("a:b", 1, List.of(0.0))),

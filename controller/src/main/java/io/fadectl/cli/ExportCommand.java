@@ -1,0 +1,58 @@
+package io.fadectl.cli;
+
+import io.fadectl.export.Export;
+import io.fadectl.instruments.DelayLine;
+import io.fadectl.profile.Profile;
+import io.fadectl.source.Programme;
+import io.fadectl.text.Words;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "export",
+    description = "Writes an emulator's playback files, with a note on how to use them.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class ExportCommand extends Subcommand {
+  @Option(
+      names = "--format",
+      required = true,
+      paramLabel = "FORMAT",
+      description = "propsim-asc, vertex-iq (experimental), sionna-cir or openairlink-csv.")
+  private String format;
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder; it is made if need be.")
+  private Path folder;
+
+  @Option(
+      names = "--sample-rate",
+      paramLabel = "RATE",
+      description = "The radio's sample rate, for sionna-cir.")
+  private @Nullable String sampleRate;
+
+  @Mixin private ProfileOptions profileOptions = new ProfileOptions();
+  @Mixin private FitFlags fitFlags = new FitFlags();
+
+  @Override
+  public Integer call() {
+    Profile profile = profileOptions.load(this::warn);
+    profile.undersampling().ifPresent(this::warn);
+    Export.Result result =
+        Export.write(
+            Programme.of(profile),
+            option("--format", format, text -> Words.choice(text, Export.Target.class))
+                .orElseThrow(),
+            folder,
+            fitFlags.options(),
+            option("--sample-rate", sampleRate, DelayLine::parseRateHz));
+    out().print(result.note());
+    err().println("wrote " + Words.count(result.files().size(), "file") + " to " + folder);
+    return Main.CLEAN;
+  }
+}

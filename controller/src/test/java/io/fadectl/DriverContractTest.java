@@ -1,0 +1,228 @@
+package io.fadectl;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fadectl.cli.Cli;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.device.Drivers;
+import io.fadectl.device.SafeState;
+import io.fadectl.fitting.FitOptions;
+import io.fadectl.profile.Profile;
+import io.fadectl.schedule.LiveRun;
+import io.fadectl.schedule.RunOptions;
+import io.fadectl.schedule.RunReport;
+import io.fadectl.sim.Simulator;
+import io.fadectl.time.Times;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What every driver must do, each against its simulated device. */
+class DriverContractTest {
+  /**
+   * How to set a driver up.
+   *
+   * @param listen with PORT for a free port and FAR for a pseudo-terminal
+   * @param tolerance on the sum of a frame's taps
+   */
+  record Rig(String listen, double rateHz, double tolerance) {
+    String scheme() {
+      return DeviceUri.parse(listen).scheme();
+    }
+
+    @Override
+    public String toString() {
+      return scheme();
+    }
+  }
+
+  private static final Profile PROFILE = Profiles.shipped("single-mobile-large-scale");
+
+  @TempDir Path folder;
+  private final Witness witness = new Witness();
+  private Ptys ptys;
+  private Simulator.Simulation simulation;
+
+  static Stream<Rig> rigs() {
+    return Stream.of(
+        new Rig("sim:", 1000, 1e-6),
+        new Rig("tcp://:0", 1000, 1e-6),
+        new Rig("serial://FAR", 1000, 1e-6),
+        new Rig("propsim://:0", 1000, 0),
+        new Rig("vertex://:0", 1000, 0),
+        new Rig("vrtsim://127.0.0.1:PORT?sample-rate=61.44MHz", 200, 1e-6),
+        new Rig("sionna://:0", 100, 1e-6),
+        new Rig("x310://:0", 200, 1e-4),
+        new Rig("minicircuits://:0?latency=1ms", 55, 0.008),
+        new Rig("adaura://FAR", 52, 0.008));
+  }
+
+  static Stream<Rig> remoteRigs() {
+    return rigs().skip(1);
+  }
+
+  @AfterEach
+  void switchOff() {
+    if (simulation != null) {
+      simulation.close();
+      simulation = null;
+    }
+    if (ptys != null) {
+      ptys.close();
+      ptys = null;
+    }
+  }
+
+  @Test
+  void everyDriverHasARig() {
+    assertThat(rigs().map(Rig::scheme)).containsExactlyInAnyOrderElementsOf(Drivers.all().keySet());
+  }
+
+  @ParameterizedTest
+  @MethodSource("rigs")
+  void playsAShippedProfileAndReportsWhatItPlayed(Rig rig) throws Exception {
+    Path file = folder.resolve("report.json");
+    Cli.Result result =
+        Cli.run(
+            "run",
+            PROFILE.name(),
+            "--duration=0.4s",
+            "--lead=300ms",
+            "--rate=" + rig.rateHz() + "Hz",
+            "--report",
+            file,
+            "--device",
+            start(rig));
+    JsonNode report = Cli.json(file).at("/devices/0");
+    // A busy machine may make an immediate device's frames late, which must then be reported.
+    result.expect(report.get("frames_late").asInt() > 0 ? 1 : 0);
+    assertThat(report.get("failure").isNull()).isTrue();
+    if (report.get("kind").asText().equals("playback")) {
+      assertThat(Stream.of("frames_applied", "frames_late", "frames_lost", "device_digest"))
+          .allMatch(key -> report.get(key).isNull());
+      assertThat(witness.notes).containsOnlyOnce("running");
+    } else if (simulation != null) {
+      assertPlayed(rig, report);
+    }
+    if (simulation != null) {
+      switchOff();
+      assertThat(witness.notes).last().asString().startsWith("safe state (mute)");
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("remoteRigs")
+  void holdsWhenStoppedEarlyIfAskedTo(Rig rig) throws Exception {
+    var options =
+        new RunOptions(
+            300 * Times.MS, SafeState.HOLD, RunOptions.OnFault.ABORT, 0, false, FitOptions.DEFAULT);
+    var live = new LiveRun(Profiles.lasting(PROFILE, 50, rig.rateHz()), start(rig), options);
+    live.await(report -> report.framesPlanned() > 3);
+    RunReport report = live.stop();
+    assertThat(report.devices().get(0).failure()).isNull();
+    assertThat(report.interrupted()).isTrue();
+    switchOff();
+    assertThat(witness.notes).last().asString().startsWith("safe state (hold)");
+  }
+
+  @ParameterizedTest
+  @MethodSource("remoteRigs")
+  void noticesADeviceThatVanishesAndDoesNotCallItSafe(Rig rig) throws Exception {
+    var options =
+        new RunOptions(
+            300 * Times.MS, SafeState.MUTE, RunOptions.OnFault.ABORT, 0, false, FitOptions.DEFAULT);
+    var live = new LiveRun(Profiles.lasting(PROFILE, 1000, rig.rateHz()), start(rig), options);
+    live.awaitFrames();
+    switchOff();
+    RunReport report = live.finish();
+    assertThat(report.result()).isEqualTo(RunReport.Result.DEVICE_FAULT);
+    assertThat(report.devices().get(0).safeStateConfirmed()).isNotEqualTo(true);
+  }
+
+  @ParameterizedTest
+  @MethodSource("rigs")
+  void canBeAskedAgainAndAgainAndRefusesTheImpossibleWithoutSettingAnything(Rig rig)
+      throws Exception {
+    String uri = start(rig);
+    Cli.run("probe", uri).expect(0);
+    Cli.run("check", PROFILE.name(), "--rate=" + rig.rateHz() + "Hz", "--device", uri).expect(0);
+    assertThat(
+            Cli.run("probe", uri + (uri.contains("?") ? "&" : "?") + "novelty=1").expect(2).err())
+        .contains("unknown option 'novelty'");
+
+    boolean endless = List.of("sim", "tcp", "serial").contains(rig.scheme());
+    Path big =
+        Files.writeString(
+            folder.resolve("big.yaml"),
+            Profiles.gridText(endless ? 1 : 40, 1, endless ? 1 : 40, 0, ""));
+    Cli.run("run", big, "--rate=" + (endless ? "2MHz" : "1kHz"), "--device", uri).expect(2);
+    switchOff();
+    assertThat(witness.notes).isEmpty();
+    assertThat(witness.frames).isEmpty();
+  }
+
+  /** The device's taps lie on its own grid, so frames are compared by the sum of their taps. */
+  private void assertPlayed(Rig rig, JsonNode report) throws Exception {
+    Profile profile = Profiles.lasting(PROFILE, 0.4, rig.rateHz());
+    float[] expected = Profiles.frames(profile);
+    List<Integer> played =
+        new ArrayList<>(IntStream.range(0, expected.length / 6).boxed().toList());
+    for (JsonNode gap : report.get("gaps")) {
+      played.removeIf(
+          n ->
+              n >= gap.get("first_frame").asInt()
+                  && n < gap.get("first_frame").asInt() + gap.get("frames").asInt());
+    }
+    assertThat(
+            report
+                .get(report.get("frames_applied").isNull() ? "frames_sent" : "frames_applied")
+                .asInt())
+        .isEqualTo(played.size());
+    Outside.await(() -> witness.frames.size() >= played.size());
+
+    double gain = Math.pow(10, -report.at("/fit/back_off_db").asDouble() / 20);
+    Iterator<float[]> applied = witness.frames.values().iterator();
+    for (int n : played) {
+      Complex wanted = sum(Arrays.copyOfRange(expected, 6 * n, 6 * n + 6)).multiply(gain);
+      if (!report.at("/fit/keeps_phase").asBoolean()) {
+        wanted = new Complex(wanted.abs());
+      }
+      assertThat(sum(applied.next()).subtract(wanted).abs())
+          .as("frame %d", n)
+          .isLessThan(rig.tolerance());
+    }
+    assertThat(applied).isExhausted();
+  }
+
+  private static Complex sum(float[] frame) {
+    return IntStream.range(0, frame.length / 2)
+        .mapToObj(i -> new Complex(frame[2 * i], frame[2 * i + 1]))
+        .reduce(Complex.ZERO, Complex::add);
+  }
+
+  /** Starts the simulated device, and returns the URI that reaches it. */
+  private String start(Rig rig) throws Exception {
+    if (rig.scheme().equals("sim")) {
+      return rig.listen();
+    }
+    if (rig.listen().contains("FAR")) {
+      ptys = new Ptys(folder);
+      simulation = LiveRun.simulate(rig.listen().replace("FAR", ptys.far.toString()), witness);
+      return rig.listen().replace("FAR", ptys.near.toString());
+    }
+    simulation = LiveRun.simulate(rig.listen().replace("PORT", "" + Outside.freePort()), witness);
+    return simulation.uri();
+  }
+}

@@ -1,0 +1,39 @@
+package io.fadectl.device;
+
+import io.fadectl.InputException;
+import io.fadectl.Internal;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Quantity;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+
+/** What an update rate means for motion. */
+@Internal
+public final class Rates {
+  /** Below this many frames to a period of the greatest Doppler, fading becomes coarse steps. */
+  public static final int FRAMES_PER_DOPPLER_PERIOD = 4;
+
+  private static final double SPEED_OF_LIGHT_M_PER_S = 299_792_458;
+
+  private Rates() {}
+
+  /** The speed that a rate can represent: that of one moving end, or of both ends added. */
+  public static String speed(double rateHz, double carrierHz) {
+    return Quantity.SPEED.format(
+        rateHz / FRAMES_PER_DOPPLER_PERIOD * SPEED_OF_LIGHT_M_PER_S / carrierHz, 3);
+  }
+
+  /** The complaint about a rate that is too high, with the one to use instead. */
+  public static InputException tooHigh(double rateHz, double usableHz, double carrierHz) {
+    double shownHz =
+        BigDecimal.valueOf(usableHz).round(new MathContext(2, RoundingMode.FLOOR)).doubleValue();
+    return new InputException(
+        "the device cannot hold an update rate of "
+            + Quantity.FREQUENCY.format(rateHz)
+            + "; use at most --rate "
+            + Numbers.format(shownHz)
+            + "Hz, which represents a walking speed of up to "
+            + speed(shownHz, carrierHz));
+  }
+}

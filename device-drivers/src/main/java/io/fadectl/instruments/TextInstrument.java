@@ -1,0 +1,149 @@
+package io.fadectl.instruments;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.fadectl.device.DeviceUri;
+import io.fadectl.sim.Faults;
+import io.fadectl.sim.FaultyLine;
+import io.fadectl.sim.Server;
+import io.fadectl.sim.Simulator;
+import io.fadectl.text.Quantity;
+import io.fadectl.time.NanoClock;
+import io.fadectl.time.Times;
+import io.fadectl.transport.Connection;
+import io.fadectl.transport.Endpoint;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+
+/**
+ * The frame of a simulated instrument that speaks text. It takes one connection at a time. Its
+ * methods are called one at a time.
+ */
+public abstract class TextInstrument {
+  private static final int MAX_COMMAND_CHARS = 4096;
+
+  /** Without terminators, a pause this long ends a command. */
+  private static final long PAUSE_NS = 2 * Times.MS;
+
+  private final DeviceUri uri;
+  private final Faults faults;
+  private final long latencyNs;
+  private final AtomicBoolean taken = new AtomicBoolean();
+  private volatile OptionalLong firstContactNs = OptionalLong.empty();
+
+  /**
+   * Beside its own options the URI may give faults, timed from the first connection, and a latency.
+   */
+  protected TextInstrument(DeviceUri uri, List<String> options, long defaultLatencyNs) {
+    uri.allowOnly(
+        Stream.of(options, Faults.OPTIONS, List.of("latency")).flatMap(List::stream).toList());
+    this.uri = uri;
+    faults = Faults.of(uri);
+    latencyNs =
+        uri.option("latency", text -> Quantity.parseNs(text, 0, 60 * Times.SECOND))
+            .orElse(defaultLatencyNs);
+  }
+
+  /** The whole reply to a command, which comes without its LF but with any CR; "" for none. */
+  protected abstract String answer(String command);
+
+  protected String greeting() {
+    return "";
+  }
+
+  /** False for an instrument whose commands have no line end. */
+  protected boolean terminated() {
+    return true;
+  }
+
+  protected void tick() {}
+
+  protected void hungUp() {}
+
+  protected void switchedOff() {}
+
+  public final Simulator.Simulation serve(Endpoint endpoint) throws IOException {
+    return new Server(
+        uri.scheme(),
+        endpoint,
+        connection -> converse(connection, endpoint.baud().isPresent()),
+        () -> locked(this::tick),
+        () -> locked(this::switchedOff));
+  }
+
+  private synchronized void locked(Runnable work) {
+    work.run();
+  }
+
+  private synchronized String answerLocked(String command) {
+    return answer(command);
+  }
+
+  private Server.Conversation converse(Connection connection, boolean serial) {
+    if (!taken.compareAndSet(false, true)) {
+      return timeoutNs -> {
+        throw new IOException("another connection is open");
+      };
+    }
+    NanoClock clock = NanoClock.system();
+    if (firstContactNs.isEmpty()) {
+      firstContactNs = OptionalLong.of(clock.nowNs());
+    }
+    return new Talk(
+        new FaultyLine(
+            connection, serial, faults, () -> clock.nowNs() - firstContactNs.orElseThrow(), clock));
+  }
+
+  private final class Talk implements Server.Conversation {
+    private final Connection line;
+    private final byte[] chunk = new byte[MAX_COMMAND_CHARS];
+    private final StringBuilder input = new StringBuilder();
+    private boolean greeted;
+
+    Talk(Connection line) {
+      this.line = line;
+    }
+
+    @Override
+    public void serve(long timeoutNs) throws IOException {
+      if (!greeted) {
+        greeted = true;
+        write(greeting());
+      }
+      boolean awaitingPause = !terminated() && input.length() > 0;
+      int length = line.read(chunk, awaitingPause ? PAUSE_NS : timeoutNs);
+      input.append(new String(chunk, 0, length, ISO_8859_1));
+      if (awaitingPause && length == 0) {
+        obey(input.length(), 0);
+      }
+      while (terminated() && input.indexOf("\n") >= 0) {
+        obey(input.indexOf("\n"), 1);
+      }
+      if (input.length() > MAX_COMMAND_CHARS) {
+        throw new IOException("the input buffer has overflowed");
+      }
+    }
+
+    @Override
+    public void end() {
+      locked(TextInstrument.this::hungUp);
+      taken.set(false);
+    }
+
+    private void obey(int length, int terminatorLength) throws IOException {
+      String command = input.substring(0, length);
+      input.delete(0, length + terminatorLength);
+      Times.sleep(latencyNs);
+      write(answerLocked(command));
+    }
+
+    private void write(String text) throws IOException {
+      if (!text.isEmpty()) {
+        line.write(text.getBytes(ISO_8859_1), text.length());
+      }
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package io.fadectl.instruments.attenuator;
+
+import io.fadectl.device.DeviceUri;
+import io.fadectl.instruments.FrameLog;
+import io.fadectl.instruments.TextInstrument;
+import io.fadectl.sim.Observer;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Quantity;
+import io.fadectl.time.NanoClock;
+import io.fadectl.time.Times;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** The channels of a simulated attenuator. A frame is one round of settings, up the channels. */
+abstract class SimulatedAttenuator extends TextInstrument {
+  private static final double STEP_DB = 0.25;
+
+  /** A round that stops short of the last channel is complete after this long. */
+  private static final long ROUND_NS = 500 * Times.MS;
+
+  final double maxDb;
+  private final double[] settingsDb;
+  private final FrameLog log;
+  private int lastChannel;
+  private long lastSetNs;
+
+  SimulatedAttenuator(DeviceUri uri, List<String> ownOptions, long latencyNs, Observer observer) {
+    super(
+        uri, Stream.concat(Stream.of("channels", "max"), ownOptions.stream()).toList(), latencyNs);
+    maxDb =
+        uri.option("max", text -> Math.rint(Quantity.LEVEL.parse(text, 10, 200)))
+            .orElse(Attenuator.LARGEST.maxDb());
+    settingsDb =
+        new double[uri.wholeOption("channels", 1, Attenuator.LARGEST.channels()).orElse(1)];
+    Arrays.fill(settingsDb, maxDb);
+    log = new FrameLog(observer, settingsDb.length, 1, 0);
+  }
+
+  final int channels() {
+    return settingsDb.length;
+  }
+
+  final boolean exists(int channel) {
+    return channel >= 1 && channel <= channels();
+  }
+
+  final String setting(int channel) {
+    return Numbers.fixed(settingsDb[channel - 1], 2);
+  }
+
+  /** False if there is no such channel or setting. */
+  final boolean set(int channel, double attenuationDb) {
+    if (!exists(channel) || attenuationDb > maxDb) {
+      return false;
+    }
+    if (channel <= lastChannel) {
+      endRound();
+    }
+    settingsDb[channel - 1] = STEP_DB * Math.rint(attenuationDb / STEP_DB);
+    lastChannel = channel;
+    lastSetNs = NanoClock.system().nowNs();
+    return true;
+  }
+
+  @Override
+  protected final void tick() {
+    if (NanoClock.system().nowNs() - lastSetNs > ROUND_NS) {
+      endRound();
+    }
+    log.tick();
+  }
+
+  @Override
+  protected final void switchedOff() {
+    endRound();
+    log.end();
+  }
+
+  private void endRound() {
+    if (lastChannel > 0) {
+      lastChannel = 0;
+      float[] frame = new float[2 * channels()];
+      for (int i = 0; i < channels(); i++) {
+        frame[2 * i] = Steps.gain(settingsDb[i]);
+      }
+      log.apply(frame, DoubleStream.of(settingsDb).allMatch(db -> db == maxDb));
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package io.fadectl.instruments.sionna;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.instruments.FrameLog;
+import io.fadectl.instruments.Worker;
+import io.fadectl.sim.Observer;
+import io.fadectl.sim.Simulator;
+import java.io.IOException;
+import java.util.List;
+import org.zeromq.SocketType;
+import org.zeromq.ZContext;
+import org.zeromq.ZMQ;
+import org.zeromq.ZMQException;
+
+/** The kit at 61.44 MS/s. Arrays must have their exact lengths, and too long a request stops it. */
+final class SimulatedSionna {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final int SYMBOLS = 14;
+  private static final int FFT_SIZE = 2048;
+  private static final int SPACING_HZ = 30_000;
+
+  private final DeviceUri uri;
+  private final Observer observer;
+  private final int taps;
+  private final FrameLog log;
+
+  SimulatedSionna(DeviceUri uri, Observer observer) {
+    uri.allowOnly(List.of("taps"));
+    this.uri = uri;
+    this.observer = observer;
+    taps = uri.wholeOption("taps", 1, Sionna.DELAY_LINE_LENGTH).orElse(16);
+    log = new FrameLog(observer, 1, Sionna.DELAY_LINE_LENGTH, 1e9 / FFT_SIZE / SPACING_HZ);
+  }
+
+  Simulator.Simulation start() throws IOException {
+    String address = Sionna.zeroMqAddress(uri).replaceFirst(":0$", ":*");
+    var context = new ZContext();
+    ZMQ.Socket socket = context.createSocket(SocketType.REP);
+    socket.setReceiveTimeOut(20);
+    socket.setMaxMsgSize(1 << 20);
+    try {
+      socket.bind(address);
+    } catch (ZMQException e) {
+      context.close();
+      throw new IOException("the address is in use, or is not this machine's", e);
+    }
+    answer("{}".getBytes(UTF_8)); // loads the JSON classes before anyone is waiting
+    return new Worker(
+        socket.getLastEndpoint().replace("tcp", uri.scheme()),
+        () -> {
+          log.tick();
+          byte[] request = socket.recv();
+          if (request != null) {
+            socket.send(answer(request).toPrettyString().replace("  ", "\t"));
+          }
+        },
+        () -> {
+          context.close();
+          log.end();
+        },
+        observer);
+  }
+
+  private ObjectNode answer(byte[] bytes) throws IOException {
+    if (bytes.length > Sionna.MAX_REQUEST_BYTES) {
+      throw new IOException("a request of " + bytes.length + " bytes has overrun the buffer");
+    }
+    JsonNode request;
+    try {
+      request = JSON.readTree(bytes);
+    } catch (IOException e) {
+      return reply("error").put("error", "invalid JSON");
+    }
+    return switch (request.path("msg_type").asText()) {
+      case "config_req" ->
+          reply("config_res")
+              .put("num_taps", taps)
+              .put("num_ofdm_symbols_per_slot", SYMBOLS)
+              .put("fft_size", FFT_SIZE)
+              .put("subcarrier_spacing", SPACING_HZ)
+              .put("frequency", 3.8e9);
+      case "cir" -> respond(request);
+      case "nrx" -> reply("nrx_ack");
+      default -> reply("error").put("error", "unknown msg_type");
+    };
+  }
+
+  /** What is logged is the first symbol's taps, times its norm. */
+  private ObjectNode respond(JsonNode request) {
+    JsonNode values = request.path("taps");
+    JsonNode delays = request.path("tap_indices");
+    if (!request.path("sigma_scaling").isNumber()
+        || !request.path("sigma_max").isNumber()
+        || request.path("norms").size() != SYMBOLS
+        || values.size() != 2 * SYMBOLS * taps
+        || delays.size() != SYMBOLS * taps) {
+      return reply("error")
+          .put("error", "invalid cir")
+          .put("details", "a field is missing, or an array has the wrong length");
+    }
+    float norm = request.path("norms").path(0).floatValue();
+    float[] frame = new float[2 * Sionna.DELAY_LINE_LENGTH];
+    for (int i = 0; i < 2 * taps; i++) {
+      int delay = delays.path(i / 2).asInt();
+      if (delay >= 0 && delay < Sionna.DELAY_LINE_LENGTH) {
+        frame[2 * delay + i % 2] += norm * values.path(i).floatValue();
+      }
+    }
+    log.apply(frame);
+    return reply("cir_ack");
+  }
+
+  private static ObjectNode reply(String type) {
+    return JSON.createObjectNode().put("msg_type", type);
+  }
+}

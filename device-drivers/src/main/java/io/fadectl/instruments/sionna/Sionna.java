@@ -1,0 +1,40 @@
+package io.fadectl.instruments.sionna;
+
+import io.fadectl.device.Device;
+import io.fadectl.device.DeviceContext;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.instruments.Instrument;
+import io.fadectl.sim.Observer;
+import io.fadectl.transport.NettyEndpoint;
+import java.io.IOException;
+import java.util.OptionalInt;
+
+/** The driver for sionna://. */
+public final class Sionna extends Instrument {
+  /** A tap with a longer delay, in samples, would be ignored. */
+  public static final int DELAY_LINE_LENGTH = 256;
+
+  /** The kit does not safely reject a longer request. */
+  static final int MAX_REQUEST_BYTES = 131_070;
+
+  static final int PORT = 5555;
+
+  public Sionna() {
+    super("sionna://HOST:5555", "NVIDIA's Sionna Research Kit");
+  }
+
+  static String zeroMqAddress(DeviceUri uri) throws IOException {
+    return "tcp://"
+        + NettyEndpoint.describe(NettyEndpoint.resolve(uri.address(OptionalInt.of(PORT))));
+  }
+
+  @Override
+  public Device device(DeviceUri uri, DeviceContext context) {
+    return new SionnaDevice(uri, context);
+  }
+
+  @Override
+  public Simulation simulate(DeviceUri uri, Observer observer) throws IOException {
+    return new SimulatedSionna(uri, observer).start();
+  }
+}

@@ -1,0 +1,223 @@
+package io.fadectl.instruments.sionna;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.fadectl.InputException;
+import io.fadectl.device.DeviceContext;
+import io.fadectl.device.DeviceException;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.device.ImmediateDevice;
+import io.fadectl.device.Limits;
+import io.fadectl.device.Quantiser;
+import io.fadectl.device.RunSetup;
+import io.fadectl.device.SafeState;
+import io.fadectl.instruments.DelayLine;
+import io.fadectl.instruments.Dialogue;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import io.fadectl.time.Times;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.zeromq.SocketType;
+import org.zeromq.ZContext;
+import org.zeromq.ZMQ;
+
+/**
+ * Sends each frame as the response of all symbols of a slot, and waits for the acknowledgement.
+ *
+ * <p>The kit applies taps as they are given, and adds noise of min(sigma_scaling / norm,
+ * sigma_max). By default the taps go as they are, without noise. With sigma-scaling they follow the
+ * kit's convention of a unit norm, so that fading changes the noise and not the level.
+ */
+final class SionnaDevice implements ImmediateDevice {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** The longest float is like "-1.17549435E-38,". */
+  private static final int FLOAT_CHARS = 16;
+
+  private record Config(int taps, int symbols, DelayLine delayLine, double slotRateHz) {}
+
+  private final DeviceUri uri;
+  private final Consumer<String> transcript;
+  private final Optional<Double> sigmaScaling;
+  private final double sigmaMax;
+
+  private @Nullable ZContext context;
+  private ZMQ.@Nullable Socket socket;
+  private @Nullable Config config;
+  private @Nullable RunSetup setup;
+  private String indices = "";
+
+  SionnaDevice(DeviceUri uri, DeviceContext context) {
+    uri.allowOnly(List.of("sigma-scaling", "sigma-max"));
+    uri.address(OptionalInt.of(Sionna.PORT));
+    this.uri = uri;
+    transcript = context.transcript();
+    sigmaScaling = uri.option("sigma-scaling", text -> Numbers.parse(text, 0, 1e9));
+    sigmaMax =
+        uri.option("sigma-max", text -> Numbers.parse(text, 0, 1e9))
+            .orElse(sigmaScaling.isPresent() ? 1e9 : 0);
+  }
+
+  @Override
+  public Limits limits() {
+    return config == null
+        ? new Limits(
+            1, Sionna.DELAY_LINE_LENGTH, Double.POSITIVE_INFINITY, 0, Double.POSITIVE_INFINITY)
+        : config.delayLine().limits(1, config.taps(), config.slotRateHz());
+  }
+
+  @Override
+  public Quantiser accept(RunSetup run) {
+    if (config != null) {
+      int perSymbol =
+          FLOAT_CHARS + run.tapsPerLink() * 2 * FLOAT_CHARS + config.taps() * "0,0,255,".length();
+      if (200 + (long) config.symbols() * perSymbol > Sionna.MAX_REQUEST_BYTES) {
+        throw new InputException(
+            "a request could be longer than the kit's "
+                + Sionna.MAX_REQUEST_BYTES
+                + " bytes; use fewer taps");
+      }
+    }
+    return Quantiser.EXACT;
+  }
+
+  @Override
+  public String connect(long timeoutNs) throws DeviceException {
+    context = new ZContext();
+    socket = context.createSocket(SocketType.REQ);
+    socket.setLinger(0);
+    socket.setMaxMsgSize(1 << 20);
+    socket.setSendTimeOut(0);
+    socket.setReceiveTimeOut((int) (Dialogue.REPLY_NS / Times.MS));
+    try {
+      String address = Sionna.zeroMqAddress(uri);
+      socket.setIPv6(address.contains("["));
+      socket.connect(address);
+    } catch (IOException e) {
+      throw new DeviceException(e);
+    }
+    JsonNode reply = call("config_req", "", "config_res");
+    int taps = reply.path("num_taps").asInt();
+    int symbols = reply.path("num_ofdm_symbols_per_slot").asInt();
+    double spacingHz = reply.path("subcarrier_spacing").asDouble();
+    double sampleRateHz = spacingHz * reply.path("fft_size").asDouble();
+    if (taps < 1
+        || taps > Sionna.DELAY_LINE_LENGTH
+        || symbols < 1
+        || symbols > 1000
+        || spacingHz < 1000
+        || sampleRateHz < 1000) {
+      throw DeviceException.refusal(
+          "'config_req': the reply makes no sense: " + Words.quote(reply.toString()));
+    }
+    // A slot lasts 1 ms at 15 kHz, and shrinks as the spacing grows.
+    config =
+        new Config(
+            taps, symbols, new DelayLine(sampleRateHz, Sionna.DELAY_LINE_LENGTH), spacingHz / 15);
+    return "Sionna Research Kit at " + Quantity.FREQUENCY.format(sampleRateHz);
+  }
+
+  @Override
+  public void configure(RunSetup run) {
+    setup = run;
+    Config kit = requireNonNull(config);
+    int[] delays = Arrays.copyOf(kit.delayLine().indices(run.paths().get(0)), kit.taps());
+    indices = forEachSymbol(IntStream.of(delays).mapToObj(Integer::toString).collect(joining(",")));
+  }
+
+  @Override
+  public void apply(float[] frame) throws DeviceException {
+    double power = 0;
+    for (float part : frame) {
+      power += (double) part * part;
+    }
+    float norm =
+        sigmaScaling.isPresent() && (float) Math.sqrt(power) > 0 ? (float) Math.sqrt(power) : 1;
+    var taps = new StringJoiner(",");
+    for (int i = 0; i < 2 * requireNonNull(config).taps(); i++) {
+      taps.add(i < frame.length ? Float.toString(frame[i] / norm) : "0");
+    }
+    call(
+        "cir",
+        ",\"sigma_scaling\":"
+            + sigmaScaling.orElse(0.0)
+            + ",\"sigma_max\":"
+            + sigmaMax
+            + ",\"norms\":"
+            + forEachSymbol(Float.toString(norm))
+            + ",\"taps\":"
+            + forEachSymbol(taps.toString())
+            + ",\"tap_indices\":"
+            + indices,
+        "cir_ack");
+  }
+
+  @Override
+  public boolean confirms() {
+    return true;
+  }
+
+  @Override
+  public boolean enterSafeState() throws DeviceException {
+    if (requireNonNull(setup).safeState() == SafeState.MUTE) {
+      apply(new float[setup.floatsPerFrame()]);
+    }
+    return true;
+  }
+
+  @Override
+  public void disconnect() {
+    if (context != null) {
+      context.close();
+      context = null;
+      socket = null;
+    }
+  }
+
+  private String forEachSymbol(String values) {
+    return "["
+        + String.join(",", Collections.nCopies(requireNonNull(config).symbols(), values))
+        + "]";
+  }
+
+  private JsonNode call(String type, String fields, String expected) throws DeviceException {
+    String request = "{\"msg_type\":\"" + type + "\"" + fields + "}";
+    transcript.accept(uri + " > " + request);
+    byte[] bytes = requireNonNull(socket).send(request) ? socket.recv() : null;
+    if (bytes == null) {
+      throw new DeviceException(
+          "'" + type + "': no reply within " + Quantity.formatNs(Dialogue.REPLY_NS));
+    }
+    String text = new String(bytes, UTF_8);
+    transcript.accept(uri + " < " + Words.printable(text));
+    try {
+      JsonNode reply = JSON.readTree(text);
+      if (!reply.path("msg_type").asText().equals(expected)) {
+        throw DeviceException.refusal(
+            "'"
+                + type
+                + "': the kit reports "
+                + Words.quote(reply.path("error").asText(text))
+                + " "
+                + Words.printable(reply.path("details").asText()));
+      }
+      return reply;
+    } catch (IOException e) {
+      throw new DeviceException("'" + type + "': the reply is not JSON: " + Words.quote(text));
+    }
+  }
+}
