@@ -121,7 +121,6 @@ class ArchitectureTest {
             "Internal",
             "NanoClock",
             "Period",
-            "VirtualClock",
             "Device",
             "DeviceContext",
             "DeviceException",

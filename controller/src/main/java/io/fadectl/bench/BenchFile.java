@@ -9,7 +9,13 @@ import io.fadectl.fitting.Route;
 import io.fadectl.input.Mapping;
 import io.fadectl.input.TextFile;
 import io.fadectl.input.Value;
+import io.fadectl.instruments.parts.Parts;
 import io.fadectl.profile.Profile;
+import io.fadectl.sounder.Analyser;
+import io.fadectl.sounder.Part;
+import io.fadectl.sounder.Sounder;
+import io.fadectl.sounder.Switch;
+import io.fadectl.sounder.SwitchedAnalyser;
 import io.fadectl.source.LinkPattern;
 import io.fadectl.source.LinkShape;
 import io.fadectl.source.Programme;
@@ -34,7 +40,7 @@ public final class BenchFile {
 
   /** The top-level keys. */
   public static final List<String> KEYS =
-      List.of("clock", "max_skew", "safe_state", "devices", "unplayed");
+      List.of("clock", "max_skew", "safe_state", "devices", "unplayed", "sounder");
 
   private final List<String> linkNames;
   private final LinkPattern patterns;
@@ -55,14 +61,47 @@ public final class BenchFile {
 
   private Bench read(Mapping top) {
     top.items("unplayed").forEach(this::claim);
-    List<Station> stations = stations(top.require("devices"));
+    boolean onlySounds = top.find("sounder").isPresent() && top.find("devices").isEmpty();
+    List<Station> stations = onlySounds ? List.of() : stations(top.require("devices"));
     return new Bench(
         stations,
         top.find("clock").map(name -> master(name, stations)).orElse(Bench.of(stations).master()),
         top.find("max_skew")
             .map(v -> v.timeNs(0, Profile.MAX_TIME_NS))
             .orElse(Bench.DEFAULT_MAX_SKEW_NS),
-        top.find("safe_state").map(v -> v.choice(SafeState.class)));
+        top.find("safe_state").map(v -> v.choice(SafeState.class)),
+        top.find("sounder").map(v -> sounder(v, stations)).or(Bench.of(stations)::sounder));
+  }
+
+  private Sounder sounder(Value section, List<Station> stations) {
+    Mapping parts = section.mapping("device", "analyser", "sender_switch", "receiver_switch");
+    Optional<Value> device = parts.find("device");
+    if (device.isEmpty()) {
+      return new SwitchedAnalyser(
+          part(parts.require("analyser"), Analyser.class),
+          parts.find("sender_switch").map(uri -> part(uri, Switch.class)),
+          parts.find("receiver_switch").map(uri -> part(uri, Switch.class)),
+          context.clock());
+    }
+    if (parts.keys().size() > 1) {
+      throw section.error("give either a device, or an analyser with its switches");
+    }
+    String name = device.get().text();
+    return stations.stream()
+        .filter(station -> station.name().equals(name))
+        .flatMap(station -> station.sounder().stream())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                device
+                    .get()
+                    .error(
+                        Words.quote(name)
+                            + " is no device of this bench that speaks fadectl's protocol"));
+  }
+
+  private <T extends Part> T part(Value uri, Class<T> type) {
+    return uri.as(text -> Parts.create(DeviceUri.parse(text), type, context));
   }
 
   private List<Station> stations(Value list) {

@@ -2,8 +2,10 @@ package io.fadectl.bench;
 
 import io.fadectl.device.Device;
 import io.fadectl.fitting.Route;
+import io.fadectl.sounder.Sounder;
 import io.fadectl.source.Programme;
 import io.fadectl.time.Period;
+import io.fadectl.wire.WireDevice;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -34,6 +36,11 @@ public record Station(
         IntStream.range(0, count).boxed().toList(),
         Route.inOrder(count),
         Optional.empty());
+  }
+
+  /** The sounder that a device of our own protocol may have. */
+  Optional<Sounder> sounder() {
+    return device instanceof WireDevice wire ? Optional.of(wire.sounder()) : Optional.empty();
   }
 
   /** The station's part of a programme; the programme itself if that is all of it. */

@@ -28,7 +28,17 @@ public enum FadingState {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  double a(double draw) {
+  @Override
+  public String toString() {
+    return label();
+  }
+
+  /** The draw that gives these parameters, which lie in this state's subset. */
+  public double draw(double a, double b) {
+    return this == MIXTURE ? b * Math.sqrt(2) : a + b;
+  }
+
+  public double a(double draw) {
     return switch (this) {
       case RICEAN -> 0;
       case RDR -> draw;
@@ -36,7 +46,7 @@ public enum FadingState {
     };
   }
 
-  double b(double draw) {
+  public double b(double draw) {
     return switch (this) {
       case RICEAN -> draw;
       case RDR -> 0;

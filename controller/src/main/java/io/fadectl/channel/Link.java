@@ -32,6 +32,16 @@ public record Link(
     return taps;
   }
 
+  /** How fast θ turns: f_tx·cos φ1 + f_rx·cos φ2, with each angle tied to its node. */
+  public double lineOfSightHz(long seed) {
+    long key = Hash.of(key(seed), Hash.LINE_OF_SIGHT);
+    double senderCosine = Phasor.cos(Hash.of(key, mirrored() ? 2 : 1));
+    double receiverCosine = Phasor.cos(Hash.of(key, mirrored() ? 1 : 2));
+    return doppler
+        .lineOfSightHz()
+        .orElse(doppler.senderHz() * senderCosine + doppler.receiverHz() * receiverCosine);
+  }
+
   /** Whether the link takes its random numbers from the opposite direction. */
   boolean mirrored() {
     return reciprocal && sender.compareTo(receiver) > 0;

@@ -43,22 +43,12 @@ final class LinkMixer {
     gain = Decibels.amplitudeRatio(-link.pathLossDb());
     long key = Hash.of(link.key(channel.seed()), Hash.LINE_OF_SIGHT);
     startPhase = Hash.of(key, 0);
-    phasePerNs = Phasor.perNs(lineOfSightHz(link, key));
+    phasePerNs = Phasor.perNs(link.lineOfSightHz(channel.seed()));
     chain = channel.states(link).orElse(null);
     if (link.fading() instanceof Fading.Fixed fixed) {
       previousA = a = fixed.sosf().a();
       previousB = b = fixed.sosf().b();
     }
-  }
-
-  /** f_tx·cos φ1 + f_rx·cos φ2, with each angle tied to its node in both directions. */
-  private static double lineOfSightHz(Link link, long key) {
-    Doppler doppler = link.doppler();
-    double senderCosine = Phasor.cos(Hash.of(key, link.mirrored() ? 2 : 1));
-    double receiverCosine = Phasor.cos(Hash.of(key, link.mirrored() ? 1 : 2));
-    return doppler
-        .lineOfSightHz()
-        .orElse(doppler.senderHz() * senderCosine + doppler.receiverHz() * receiverCosine);
   }
 
   /** Takes on the (a, b) of a step, with the crossfade complete. */

@@ -3,6 +3,7 @@ package io.fadectl.cli;
 import io.fadectl.InputException;
 import io.fadectl.bench.Bench;
 import io.fadectl.bench.BenchFile;
+import io.fadectl.bench.Offsets;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.SafeState;
@@ -11,6 +12,7 @@ import io.fadectl.schedule.RunOptions;
 import io.fadectl.source.Programme;
 import io.fadectl.text.Quantity;
 import io.fadectl.text.Words;
+import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -69,6 +71,12 @@ final class BenchOptions {
       description = "Play even at an update rate below 4 x (f_tx + f_rx).")
   private boolean allowUndersampling;
 
+  @Option(
+      names = "--calibration",
+      paramLabel = "CSV",
+      description = "Each link's offset, as 'calibrate' writes it.")
+  private @Nullable Path calibration;
+
   @Mixin private FitFlags fit = new FitFlags();
 
   @Mixin private TranscriptOption transcript = new TranscriptOption();
@@ -77,17 +85,19 @@ final class BenchOptions {
     return device != null || benchFile != null;
   }
 
-  Bench bench(Programme programme, Consumer<String> warnings) {
+  Bench bench(Programme programme, NanoClock clock, Consumer<String> warnings) {
     if (device != null && benchFile != null) {
       throw new InputException("give either --device or --bench");
     }
-    DeviceContext context = transcript.context();
+    DeviceContext context = transcript.context(clock);
     Bench bench =
         benchFile == null
             ? Bench.of(DeviceUri.parse(device == null ? "sim:" : device), programme, context)
             : BenchFile.read(TextFile.read(benchFile, warnings), programme, context);
-    long maxSkewNs = Subcommand.timeNs("--max-skew", maxSkew, 0).orElse(bench.maxSkewNs());
-    return new Bench(bench.stations(), bench.master(), maxSkewNs, bench.safeState());
+    if (calibration != null) {
+      bench = Offsets.apply(TextFile.read(calibration, warnings), bench, programme);
+    }
+    return bench.withMaxSkew(Subcommand.timeNs("--max-skew", maxSkew, 0).orElse(bench.maxSkewNs()));
   }
 
   RunOptions runOptions(Bench bench) {

@@ -10,6 +10,7 @@ import io.fadectl.schedule.RunOptions;
 import io.fadectl.source.Programme;
 import io.fadectl.text.Quantity;
 import io.fadectl.text.Words;
+import io.fadectl.time.NanoClock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +39,7 @@ final class CheckCommand extends Subcommand {
       return Main.CLEAN;
     }
     Programme programme = Programme.of(profile);
-    Bench bench = benchOptions.bench(programme, this::warn);
+    Bench bench = benchOptions.bench(programme, NanoClock.system(), this::warn);
     RunOptions options = benchOptions.runOptions(bench);
     List<Plan> plans = Plan.of(programme, bench, options);
     Map<String, String> identities = new HashMap<>();

@@ -1,28 +1,23 @@
 package io.fadectl.cli;
 
-import io.fadectl.device.Driver;
 import io.fadectl.device.Drivers;
+import io.fadectl.instruments.parts.Parts;
 import io.fadectl.transport.SerialLibrary;
 import java.io.IOException;
-import java.util.Collection;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
 @Command(name = "devices", description = "Lists the drivers and this machine's serial ports.")
 final class DevicesCommand extends Subcommand {
+  private static final String ROW = "  %-38s %s%n";
+
   @Override
   public Integer call() {
-    Collection<Driver> drivers = Drivers.all().values();
-    int width = drivers.stream().mapToInt(driver -> driver.example().length()).max().orElse(0);
     out().println("Drivers:");
-    for (Driver driver : drivers) {
-      out()
-          .println(
-              "  "
-                  + driver.example()
-                  + " ".repeat(width + 2 - driver.example().length())
-                  + driver.summary());
-    }
+    Drivers.all().values().forEach(driver -> out().printf(ROW, driver.example(), driver.summary()));
+    out().println("\nParts of a sounder:");
+    Stream.of(Parts.values()).forEach(part -> out().printf(ROW, part.example(), part.summary()));
     try {
       Map<String, String> ports = SerialLibrary.ports();
       out().println("\nSerial ports:" + (ports.isEmpty() ? " none found" : ""));

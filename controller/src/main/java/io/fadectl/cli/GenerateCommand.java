@@ -1,14 +1,14 @@
 package io.fadectl.cli;
 
-import io.fadectl.InputException;
 import io.fadectl.profile.Profile;
-import io.fadectl.text.Numbers;
 import io.fadectl.text.Words;
 import io.fadectl.trace.Generator;
 import io.fadectl.trace.OutputFile;
 import io.fadectl.trace.StatesCsv;
 import io.fadectl.trace.TapsFormat;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,16 +52,9 @@ final class GenerateCommand extends Subcommand {
     TapsFormat chosen =
         option("--format", format, text -> Words.choice(text, TapsFormat.class))
             .orElseGet(() -> TapsFormat.of(output));
-    int count =
-        option("--threads", threads, text -> (int) Numbers.parseWhole(text, 1, 1024))
-            .orElse(Generator.threadsFor(profile));
-    if (states != null) {
-      profileOptions.protect(states);
-      if (!OutputFile.isStream(states)
-          && states.toAbsolutePath().normalize().equals(output.toAbsolutePath().normalize())) {
-        throw new InputException("--states and -o name the same file; choose another for one");
-      }
-    }
+    int count = count("--threads", threads, 1, 1024).orElse(Generator.threadsFor(profile));
+    Stream.ofNullable(states).forEach(profileOptions::protect);
+    requireDistinct(Arrays.asList(output, states));
     try (OutputFile statesFile = states == null ? null : OutputFile.open(states)) {
       Generator.write(profile, chosen, output, count);
       if (statesFile != null) {

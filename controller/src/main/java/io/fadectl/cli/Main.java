@@ -30,6 +30,10 @@ import picocli.CommandLine.ParameterException;
       GenerateCommand.class,
       RunCommand.class,
       ExportCommand.class,
+      SoundCommand.class,
+      CalibrateCommand.class,
+      FitCommand.class,
+      ValidateCommand.class,
       SimCommand.class,
       DevicesCommand.class,
       ProbeCommand.class

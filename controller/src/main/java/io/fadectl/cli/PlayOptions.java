@@ -29,7 +29,7 @@ final class PlayOptions {
   }
 
   int play(Programme programme, Subcommand command) {
-    Bench bench = benchOptions.bench(programme, command::warn);
+    Bench bench = benchOptions.bench(programme, NanoClock.system(), command::warn);
     var status = new StatusLine(command.err(), programme.times());
     var run =
         new Run(
@@ -50,7 +50,7 @@ final class PlayOptions {
     }
   }
 
-  private static int exitCode(RunReport report) {
+  static int exitCode(RunReport report) {
     return switch (report.result()) {
       case CLEAN -> Main.CLEAN;
       case DEGRADED -> Main.DEGRADED;

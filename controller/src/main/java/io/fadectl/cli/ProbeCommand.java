@@ -1,12 +1,15 @@
 package io.fadectl.cli;
 
 import io.fadectl.device.Device;
+import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.Drivers;
 import io.fadectl.device.Limits;
+import io.fadectl.instruments.parts.Parts;
 import io.fadectl.schedule.Dialler;
 import io.fadectl.schedule.Kind;
+import io.fadectl.sounder.Part;
 import io.fadectl.text.Quantity;
 import io.fadectl.time.NanoClock;
 import picocli.CommandLine.Command;
@@ -26,7 +29,16 @@ final class ProbeCommand extends Subcommand {
   @Override
   public Integer call() throws DeviceException {
     DeviceUri uri = DeviceUri.parse(address);
-    Device device = Drivers.device(uri, transcript.context());
+    DeviceContext context = transcript.context(NanoClock.system());
+    if (Parts.of(uri).isPresent()) {
+      try (Part part = Parts.create(uri, Part.class, context)) {
+        out().println(part.connect());
+      } catch (DeviceException e) {
+        throw new DeviceException(uri + ": " + e.getMessage());
+      }
+      return Main.CLEAN;
+    }
+    Device device = Drivers.device(uri, context);
     out().println(identify(uri.toString(), device));
     Limits limits = device.limits();
     row("kind", Kind.of(device).toString());

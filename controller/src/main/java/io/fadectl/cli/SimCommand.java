@@ -2,14 +2,13 @@ package io.fadectl.cli;
 
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
-import io.fadectl.device.Drivers;
 import io.fadectl.device.RunSetup;
+import io.fadectl.instruments.parts.Simulations;
 import io.fadectl.sim.Observer;
-import io.fadectl.sim.Simulator;
 import io.fadectl.text.Words;
 import io.fadectl.trace.Capture;
-import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,13 +31,14 @@ final class SimCommand extends Subcommand {
       paramLabel = "URI",
       description =
           "The URI that a controller will use, such as tcp://127.0.0.1:5000. Without a host it is"
-              + " loopback; port 0 picks a free one.")
-  private String listen;
+              + " loopback; port 0 picks a free one. Repeat it for an emulator and the parts of a"
+              + " sounder, which are then wired together.")
+  private List<String> listen;
 
   @Option(
       names = "--capture",
       paramLabel = "NPY",
-      description = "Write the frames that the device applies.")
+      description = "Write the frames that the first device applies.")
   private @Nullable Path capturePath;
 
   @Option(names = "--once", description = "Exit after one finished run.")
@@ -47,20 +47,16 @@ final class SimCommand extends Subcommand {
   @Override
   @SuppressWarnings("try") // the signal only needs to be open
   public Integer call() throws DeviceException, InterruptedException {
-    DeviceUri uri = DeviceUri.parse(listen);
-    if (!(Drivers.of(uri) instanceof Simulator simulator)) {
-      throw uri.error(
-          "there is no simulated device to listen there; use, say, tcp://127.0.0.1:5000");
-    }
     var done = new CountDownLatch(1);
     try (var signal = new StopSignal(done::countDown);
         Capture capture = capturePath == null ? null : new Capture(capturePath, err()::println);
-        Simulator.Simulation simulation =
-            simulator.simulate(uri, observer(capture == null ? Observer.NONE : capture, done))) {
-      err().println("listening on " + simulation.uri());
+        var simulations = new Simulations()) {
+      for (int i = 0; i < listen.size(); i++) {
+        Observer observer = observer(capture == null || i > 0 ? Observer.NONE : capture, done);
+        err()
+            .println("listening on " + simulations.start(DeviceUri.parse(listen.get(i)), observer));
+      }
       done.await();
-    } catch (IOException e) {
-      throw new DeviceException("cannot listen on " + uri + ": " + Words.reason(e));
     }
     return Main.CLEAN;
   }

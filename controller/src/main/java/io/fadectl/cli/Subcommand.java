@@ -2,9 +2,15 @@ package io.fadectl.cli;
 
 import io.fadectl.InputException;
 import io.fadectl.profile.Profile;
+import io.fadectl.text.Numbers;
 import io.fadectl.text.Quantity;
+import io.fadectl.trace.OutputFile;
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -39,5 +45,30 @@ abstract class Subcommand implements Callable<Integer> {
 
   static Optional<Long> timeNs(String name, @Nullable String text, long leastNs) {
     return option(name, text, time -> Quantity.parseNs(time, leastNs, Profile.MAX_TIME_NS));
+  }
+
+  static Optional<Integer> count(String name, @Nullable String text, int least, int most) {
+    return option(name, text, number -> (int) Numbers.parseWhole(number, least, most));
+  }
+
+  /** Where the option's name says that it is in decibels, the unit may be left out. */
+  static Optional<Double> decibels(String name, @Nullable String text) {
+    return option(
+        name,
+        text,
+        level -> Quantity.LEVEL.parse(level.matches(".*\\d") ? level + "dB" : level, -100, 300));
+  }
+
+  /** Refuses two names for one file, where one would replace the other. Absent ones are null. */
+  static void requireDistinct(List<@Nullable Path> paths) {
+    Set<Path> seen = new HashSet<>();
+    for (Path path : paths) {
+      if (path != null
+          && !OutputFile.isStream(path)
+          && !seen.add(path.toAbsolutePath().normalize())) {
+        throw new InputException(
+            path + " would be used for two things; choose another name for one");
+      }
+    }
   }
 }

@@ -21,14 +21,13 @@ final class TranscriptOption {
   private @Nullable Path path;
 
   /** Each line is written at once, so that the log is whole up to any crash. */
-  DeviceContext context() {
+  DeviceContext context(NanoClock clock) {
     if (path == null) {
-      return DeviceContext.system();
+      return new DeviceContext(clock, line -> {});
     }
     Path file = path;
     append(file, "");
-    return new DeviceContext(
-        NanoClock.system(), line -> append(file, Instant.now() + " " + line + "\n"));
+    return new DeviceContext(clock, line -> append(file, Instant.now() + " " + line + "\n"));
   }
 
   private static synchronized void append(Path file, String text) {

@@ -5,6 +5,7 @@ import io.fadectl.text.Numbers;
 import io.fadectl.text.Words;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -67,6 +68,10 @@ public final class Table {
     throw new InputException(file + ":1: found no header row; it needs " + expected);
   }
 
+  public static Table open(TextFile file, Predicate<List<String>> isHeader, String expected) {
+    return open(file.name(), new BufferedReader(new StringReader(file.text())), isHeader, expected);
+  }
+
   /** The column names in lower case, with "Delay (µs)" written as "delay_us". */
   public List<String> columns() {
     return columns;
@@ -116,7 +121,26 @@ public final class Table {
 
     /** The cell's text; empty if the row or the table lacks the column. */
     public String text(int column) {
-      return column >= 0 && column < cells.size() ? Numbers.plain(cells.get(column)) : "";
+      return Numbers.plain(verbatim(column));
+    }
+
+    /** The same without any tidying, for names. */
+    public String verbatim(int column) {
+      return column >= 0 && column < cells.size() ? cells.get(column) : "";
+    }
+
+    /** A measured value, which is NaN if the cell says so or is empty. */
+    public double measured(int column) {
+      if (column >= cells.size()) {
+        throw error(
+            "the row ends before the column " + columns.get(column) + "; is the file truncated?");
+      }
+      try {
+        return Numbers.measured(
+            delimiter == ',' ? cells.get(column) : cells.get(column).replace(',', '.'));
+      } catch (InputException e) {
+        throw error(columns.get(column) + ": " + e.getMessage());
+      }
     }
 
     /** Where commas do not separate the cells, a comma in a number is its decimal mark. */

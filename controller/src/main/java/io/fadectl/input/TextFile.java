@@ -6,8 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fadectl.InputException;
 import io.fadectl.text.Words;
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -59,8 +62,17 @@ public record TextFile(String name, String text) {
     return new TextFile(name, Normalizer.normalize(text, Normalizer.Form.NFC));
   }
 
+  /** Opens a file of any size. Bytes that are not valid Unicode become replacement characters. */
+  public static BufferedReader stream(Path path) throws IOException {
+    var in = new BufferedInputStream(Files.newInputStream(path));
+    in.mark(4);
+    Charset charset = unicodeOf(in.readNBytes(4));
+    in.reset();
+    return new BufferedReader(new InputStreamReader(in, charset));
+  }
+
   /** The Unicode encoding that a file's first bytes point to. */
-  public static Charset unicodeOf(byte[] start) {
+  private static Charset unicodeOf(byte[] start) {
     if (start.length < 2) {
       return UTF_8;
     }

@@ -12,8 +12,6 @@ import io.fadectl.input.TextFile;
 import io.fadectl.input.Value;
 import io.fadectl.text.Quantity;
 import io.fadectl.text.Words;
-import java.io.BufferedReader;
-import java.io.StringReader;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,8 +57,7 @@ record TapTable(List<Tap> scattered, double lineOfSightPower, boolean normalised
   static TapTable readCsv(TextFile file) {
     Table table =
         Table.open(
-            file.name(),
-            new BufferedReader(new StringReader(file.text())),
+            file,
             names ->
                 names.contains("power_db") && names.stream().anyMatch(NS_PER_UNIT::containsKey),
             "the columns power_db and one of delay_ns, delay_us and " + NORMALISED);

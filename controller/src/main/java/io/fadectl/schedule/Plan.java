@@ -21,6 +21,9 @@ public record Plan(Station station, RunSetup setup, Fit fit) {
    * @throws InputException if a device cannot play its share
    */
   public static List<Plan> of(Programme programme, Bench bench, RunOptions options) {
+    if (bench.stations().isEmpty()) {
+      throw new InputException("the bench has only a sounder; add a device that plays");
+    }
     List<Draft> drafts =
         bench.stations().stream().map(station -> draft(station, programme, options)).toList();
     double backOffDb =

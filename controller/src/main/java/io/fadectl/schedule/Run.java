@@ -74,6 +74,11 @@ public final class Run {
     stopping.set(true);
   }
 
+  /** Ends the run now, as planned: whatever it was played for is done. */
+  public void finish() {
+    stopping.set(true);
+  }
+
   /** The time since time zero; negative before it. */
   public long runTimeNs() {
     return master.runTimeNs();

@@ -16,4 +16,9 @@ public final class Csv {
   public static String seconds(long timeNs) {
     return BigDecimal.valueOf(timeNs, 9).stripTrailingZeros().toPlainString();
   }
+
+  /** Undoes the apostrophe of {@link #text}. */
+  public static String plain(String cell) {
+    return cell.matches("(?s)'[=+\\-@].*") ? cell.substring(1) : cell;
+  }
 }

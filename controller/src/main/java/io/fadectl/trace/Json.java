@@ -6,8 +6,11 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fadectl.InputException;
-import io.fadectl.input.TextFile;
 import io.fadectl.text.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** JSON as fadectl writes it: records with snake_case keys, and enums as their labels. */
 public final class Json {
@@ -31,13 +34,15 @@ public final class Json {
     return tree(value).toPrettyString() + "\n";
   }
 
-  public static JsonNode parse(TextFile file) {
-    try {
-      return MAPPER.readTree(file.text());
+  public static JsonNode read(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return MAPPER.readTree(in);
     } catch (com.fasterxml.jackson.core.JsonProcessingException e) {
       int line = e.getLocation() == null ? 1 : e.getLocation().getLineNr();
       throw new InputException("not valid JSON: " + Words.printable(e.getOriginalMessage()), e)
-          .at(file.name() + ":" + line);
+          .at(file + ":" + line);
+    } catch (IOException e) {
+      throw new InputException("cannot read " + file + ": " + Words.reason(e), e);
     }
   }
 }

@@ -7,6 +7,10 @@ import java.nio.file.Path;
 public final class Sigmf {
   private Sigmf() {}
 
+  public static boolean isNamed(Path name) {
+    return name.toString().matches("(?is).*\\.sigmf(-data|-meta)?");
+  }
+
   /** The data file, given either file's name or their common stem. */
   public static Path data(Path name) {
     return withExtension(name, ".sigmf-data");

@@ -28,7 +28,7 @@ public enum TapsFormat {
     if (name.endsWith(".csv")) {
       return CSV;
     }
-    if (name.matches("(?s).*\\.sigmf(-data|-meta)?")) {
+    if (Sigmf.isNamed(path)) {
       return SIGMF;
     }
     if (name.endsWith(".npy") || OutputFile.isStream(path)) {

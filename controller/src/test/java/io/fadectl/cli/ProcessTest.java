@@ -138,7 +138,8 @@ class ProcessTest {
 
   @Test
   void aSerialLibraryThatCannotLoadBreaksOnlyTheSerialCommands() throws Exception {
-    List<String> nowhere = List.of("-Djava.io.tmpdir=/dev/null/absent", "-Duser.home=/dev/null/absent");
+    List<String> nowhere =
+        List.of("-Djava.io.tmpdir=/dev/null/absent", "-Duser.home=/dev/null/absent");
     String home = System.getProperty("java.home");
     try (var sim = LiveRun.simulate("tcp://:0", Observer.NONE);
         var probe = Cli.startOn(home, nowhere, folder, "probe", sim.uri());

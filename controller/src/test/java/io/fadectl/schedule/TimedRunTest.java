@@ -268,6 +268,7 @@ class TimedRunTest {
             List.of(station("drift=" + ppm + "ppm", programme)),
             Optional.empty(),
             10 * Times.MS,
+            Optional.empty(),
             Optional.empty());
     RunReport report = new Run(programme, bench, options, clock, text -> {}).play();
     assertThat(report.devices().get(0).skewMs()).isCloseTo(skewMs, withinPercentage(8));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
 import io.fadectl.device.RunSetup;
+import io.fadectl.device.SafeState;
 import io.fadectl.proto.Configure;
 import io.fadectl.proto.Frames;
 import io.fadectl.proto.Hello;
@@ -42,7 +43,7 @@ public final class Emulator {
 
   private final SimOptions options;
   private final NanoClock clock;
-  private final Observer observer;
+  private final Air air;
 
   private @Nullable Playout playout;
   private Phase phase = Phase.PHASE_IDLE;
@@ -66,7 +67,7 @@ public final class Emulator {
   /** The emulator's own clock is the host's, with the drift that the options ask for. */
   public Emulator(SimOptions options, NanoClock hostClock, Observer observer) {
     this.options = options;
-    this.observer = observer;
+    air = new Air(observer, options.lossesDb());
     clock = new DriftingClock(hostClock, options.driftPpm());
   }
 
@@ -76,6 +77,11 @@ public final class Emulator {
         this,
         new FaultyLine(connection, baud.isPresent(), options.faults(), this::runTimeNs, clock),
         baud);
+  }
+
+  /** What its RF paths hold. */
+  public Air air() {
+    return air;
   }
 
   /** Catches up with the clock: applies frames, and watches for a controller that has gone. */
@@ -100,7 +106,7 @@ public final class Emulator {
     }
     if (awaitingRelease && !ownerPresent) {
       awaitingRelease = false;
-      observer.released();
+      air.released();
     }
   }
 
@@ -171,6 +177,7 @@ public final class Emulator {
     long appliedBefore = run.applied();
     long due = nowNs < timeZeroNs ? 0 : setup.period().indexAt(nowNs - timeZeroNs) + 1;
     run.advanceTo(due);
+    air.serveBefore(nowNs - timeZeroNs + 1);
     safe &= run.applied() == appliedBefore;
     if (due > setup.frames().end()) {
       end("finished");
@@ -192,6 +199,9 @@ public final class Emulator {
       return refusal(
           Refusal.Reason.REASON_VERSION, "this device speaks protocol version " + Messages.VERSION);
     }
+    if (hello.getSounderOnly()) {
+      return welcome(false);
+    }
     if (hello.getControllerId() == 0) {
       return refusal(Refusal.Reason.REASON_ORDER, "controller_id must not be 0");
     }
@@ -203,13 +213,17 @@ public final class Emulator {
     if (returning) {
       adopt(peer);
     }
+    return welcome(returning && !abandoned);
+  }
+
+  private ToController.Builder welcome(boolean resumed) {
     return ToController.newBuilder()
         .setWelcome(
             Welcome.newBuilder()
                 .setVersion(Messages.VERSION)
                 .setIdentity("fadectl simulated emulator")
                 .setLimits(options.limits())
-                .setResumed(returning && !abandoned));
+                .setResumed(resumed));
   }
 
   private ToController.Builder configure(Peer peer, Configure message) {
@@ -223,7 +237,7 @@ public final class Emulator {
     int slots =
         Messages.queueFrames(
             options.limits(), format.frameBytes(setup.paths().size(), setup.tapsPerLink()));
-    playout = new Playout(setup, format, slots, observer);
+    playout = new Playout(setup, format, slots, air);
     phase = Phase.PHASE_READY;
     watchdogNs = Integer.toUnsignedLong(message.getWatchdogMs()) * Times.MS;
     abandoned = false;
@@ -243,7 +257,7 @@ public final class Emulator {
       phase = Phase.PHASE_PLAYING;
       timeZeroNs = message.getTimeZeroNs();
       epochNs = OptionalLong.of(timeZeroNs);
-      observer.started(requireNonNull(playout).setup());
+      air.started(requireNonNull(playout).setup());
       tick();
     }
     return status(true);
@@ -267,7 +281,7 @@ public final class Emulator {
       enterSafeState(run.setup(), cause);
       Observer.Outcome outcome = run.finish();
       digest = ByteString.copyFrom(HexFormat.of().parseHex(outcome.digest()));
-      observer.ended(outcome);
+      air.ended(outcome);
       awaitingRelease = true;
     }
     if (playout != null) {
@@ -277,7 +291,10 @@ public final class Emulator {
 
   private void enterSafeState(RunSetup setup, String cause) {
     safe = true;
-    observer.note("safe state (" + Words.label(setup.safeState()) + "): " + cause);
+    if (setup.safeState() == SafeState.MUTE) {
+      air.mute();
+    }
+    air.note("safe state (" + Words.label(setup.safeState()) + "): " + cause);
   }
 
   private void adopt(Peer peer) {
@@ -305,7 +322,7 @@ public final class Emulator {
     return refusal(Refusal.Reason.REASON_BUSY, "it is busy with another controller's run");
   }
 
-  private static ToController.Builder refusal(Refusal.Reason reason, String detail) {
+  static ToController.Builder refusal(Refusal.Reason reason, String detail) {
     return ToController.newBuilder()
         .setRefusal(Refusal.newBuilder().setReason(reason).setDetail(detail));
   }

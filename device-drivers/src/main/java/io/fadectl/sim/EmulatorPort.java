@@ -10,6 +10,7 @@ import io.fadectl.wire.Framing;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** One connection to the simulated emulator: turns bytes into messages, and replies into bytes. */
 final class EmulatorPort implements Server.Conversation, Framing.Receiver {
@@ -18,6 +19,7 @@ final class EmulatorPort implements Server.Conversation, Framing.Receiver {
   private final Framing framing;
   private final Emulator.Peer peer = new Emulator.Peer();
   private final byte[] chunk = new byte[64 << 10];
+  private @Nullable SounderPort sounder;
 
   EmulatorPort(Emulator emulator, Connection line, OptionalInt baud) {
     this.emulator = emulator;
@@ -36,6 +38,9 @@ final class EmulatorPort implements Server.Conversation, Framing.Receiver {
   @Override
   public void end() {
     emulator.hangUp(peer);
+    if (sounder != null) {
+      sounder.close();
+    }
   }
 
   @Override
@@ -49,7 +54,13 @@ final class EmulatorPort implements Server.Conversation, Framing.Receiver {
       damaged();
       return;
     }
-    Optional<ToController.Builder> reply = emulator.handle(peer, request);
+    if (request.getHello().getSounderOnly() && sounder == null) {
+      sounder = new SounderPort(emulator);
+    }
+    Optional<ToController.Builder> reply =
+        request.hasScan() && sounder != null
+            ? Optional.of(sounder.handle(request.getScan()))
+            : emulator.handle(peer, request);
     if (reply.isPresent()) {
       framing.write(reply.get().setRequestId(request.getRequestId()).build(), line);
     }

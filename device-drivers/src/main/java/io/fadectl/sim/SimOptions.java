@@ -17,10 +17,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The simulated emulator's limits, clock and faults, from the options of its URI. */
-public record SimOptions(io.fadectl.proto.Limits limits, double driftPpm, Faults faults) {
+/** The simulated emulator's limits, clock, cables and faults, from the options of its URI. */
+public record SimOptions(
+    io.fadectl.proto.Limits limits, double driftPpm, List<Double> lossesDb, Faults faults) {
   public static final List<String> NAMES =
-      Stream.concat(Stream.of("links", "taps", "grid", "queue", "drift"), Faults.OPTIONS.stream())
+      Stream.concat(
+              Stream.of("links", "taps", "grid", "queue", "drift", "loss"), Faults.OPTIONS.stream())
           .toList();
 
   private static final long LONGEST_RUN_NS = 1L << 61;
@@ -36,12 +38,21 @@ public record SimOptions(io.fadectl.proto.Limits limits, double driftPpm, Faults
                 uri.option("grid", t -> Math.round(Quantity.TIME.parse(t, 0, 1e6) * 1000))
                     .orElse(0L))
             .setQueueFrames(uri.wholeOption("queue", 2, 1 << 20).orElse(1 << 16))
+            .setMaxTones(PnReceiver.MAX_TONES)
             .setQueueBytes(64 << 20)
             .setMaxMessageBytes(16 << 20)
             .addAllFormats(WireDevice.formats(uri).stream().map(Format::code).toList());
     double driftPpm =
         uri.option("drift", text -> Quantity.DRIFT.parse(text, -1e5, 1e5)).orElse(0.0);
-    return new SimOptions(limits.build(), driftPpm, Faults.of(uri));
+    List<Double> lossesDb =
+        uri.option(
+                "loss",
+                list ->
+                    Stream.of(list.split(",", -1))
+                        .map(text -> Quantity.LEVEL.parse(text, -100, 300))
+                        .toList())
+            .orElse(List.of(0.0));
+    return new SimOptions(limits.build(), driftPpm, lossesDb, Faults.of(uri));
   }
 
   /** Why a configuration cannot be taken, if it cannot. It may come from any controller. */

@@ -3,10 +3,11 @@ package io.fadectl.sim;
 import io.fadectl.Digests;
 import io.fadectl.device.Device;
 import io.fadectl.device.DeviceContext;
-import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.Driver;
 import io.fadectl.time.NanoClock;
+import io.fadectl.time.VirtualClock;
+import io.fadectl.transport.Connection;
 import io.fadectl.transport.Endpoint;
 import io.fadectl.transport.NettyEndpoint;
 import io.fadectl.transport.SerialEndpoint;
@@ -15,6 +16,7 @@ import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,46 +43,62 @@ public final class WireDrivers {
 
     @Override
     public Device device(DeviceUri uri, DeviceContext context) {
-      return device(uri, context, Observer.NONE);
-    }
-
-    /** The same, with someone watching what the emulator applies. */
-    public static Device device(DeviceUri uri, DeviceContext context, Observer observer) {
       if (uri.hasAddress() || !uri.path().isEmpty()) {
         throw uri.error("the embedded emulator has no address; write sim: or tcp://HOST:PORT");
       }
       uri.allowOnly(join(WireDevice.OPTIONS, SimOptions.NAMES));
       SimOptions options = SimOptions.of(uri);
-      Endpoint endpoint = NettyEndpoint.local();
+      if (context.clock() instanceof VirtualClock) {
+        var memory =
+            new MemoryEndpoint(options, OptionalInt.empty(), context.clock(), Observer.NONE);
+        return new WireDevice(memory, WireDevice.formats(uri), context.clock());
+      }
+      var endpoint = new OnDemand(uri, options);
       return new WireDevice(endpoint, WireDevice.formats(uri), context.clock()) {
-        private @Nullable Server server;
-
-        @Override
-        public String connect(long timeoutNs) throws DeviceException {
-          try {
-            if (server == null) {
-              server = serve(uri, endpoint, options, observer);
-            }
-          } catch (IOException e) {
-            throw new DeviceException(e);
-          }
-          return super.connect(timeoutNs);
-        }
-
         @Override
         public void close() {
           disconnect();
-          if (server != null) {
-            server.close();
-            server = null;
-          }
+          endpoint.switchOff();
         }
       };
     }
   }
 
+  /** An address within this process, whose emulator is switched on by the first connection. */
+  private static final class OnDemand implements Endpoint {
+    private final Endpoint local = NettyEndpoint.local();
+    private final DeviceUri uri;
+    private final SimOptions options;
+    private @Nullable Server server;
+
+    OnDemand(DeviceUri uri, SimOptions options) {
+      this.uri = uri;
+      this.options = options;
+    }
+
+    @Override
+    public synchronized Connection connect(long timeoutNs) throws IOException {
+      if (server == null) {
+        server = serve(uri, local, new Emulator(options, NanoClock.system(), Observer.NONE));
+      }
+      return local.connect(timeoutNs);
+    }
+
+    @Override
+    public Listener listen(Consumer<Connection> acceptor) throws IOException {
+      return local.listen(acceptor);
+    }
+
+    synchronized void switchOff() {
+      if (server != null) {
+        server.close();
+        server = null;
+      }
+    }
+  }
+
   /** A device at the other end of a line. */
-  abstract static class Remote implements Driver, Simulator {
+  public abstract static class Remote implements Driver, Simulator {
     abstract Endpoint endpoint(DeviceUri uri);
 
     abstract List<String> options();
@@ -93,8 +111,16 @@ public final class WireDrivers {
 
     @Override
     public Simulation simulate(DeviceUri uri, Observer observer) throws IOException {
+      return simulate(uri, observer, emulator -> {});
+    }
+
+    /** The same, with a chance to wire the emulator to other simulated instruments. */
+    public Simulation simulate(DeviceUri uri, Observer observer, Consumer<Emulator> wiring)
+        throws IOException {
       uri.allowOnly(join(options(), SimOptions.NAMES));
-      return serve(uri, endpoint(uri), SimOptions.of(uri), observer);
+      var emulator = new Emulator(SimOptions.of(uri), NanoClock.system(), observer);
+      wiring.accept(emulator);
+      return serve(uri, endpoint(uri), emulator);
     }
   }
 
@@ -154,10 +180,9 @@ public final class WireDrivers {
     }
   }
 
-  private static Server serve(
-      DeviceUri uri, Endpoint endpoint, SimOptions options, Observer observer) throws IOException {
+  private static Server serve(DeviceUri uri, Endpoint endpoint, Emulator emulator)
+      throws IOException {
     warmUp();
-    var emulator = new Emulator(options, NanoClock.system(), observer);
     return new Server(
         uri.scheme(),
         endpoint,

@@ -54,6 +54,16 @@ public final class Numbers {
     return value;
   }
 
+  /** One of many measured values: quick where it is plain, and NaN where it is missing. */
+  public static double measured(String text) {
+    if (DECIMAL.matcher(text).matches()) {
+      return Double.parseDouble(text);
+    }
+    return Words.lower(plain(text)).matches("|[+-]?(nan|inf(inity)?)|#?n/?a")
+        ? Double.NaN
+        : parse(text).doubleValue();
+  }
+
   public static long parseWhole(String text, long least, long most) {
     BigDecimal value = parse(text);
     if (value.stripTrailingZeros().scale() > 0) {

@@ -1,9 +1,11 @@
 package io.fadectl.wire;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.fadectl.device.DeviceException;
 import io.fadectl.proto.ToController;
 import io.fadectl.proto.ToDevice;
 import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import io.fadectl.transport.Connection;
@@ -16,9 +18,17 @@ import org.jspecify.annotations.Nullable;
 /** The controller's side of one connection: numbers requests, and pairs replies with them. */
 final class Exchange implements AutoCloseable {
   /** A reply, with the host's times of the question and of the answer. */
-  record Reply(ToController message, long askedNs, long answeredNs) {}
+  record Reply(ToController message, long askedNs, long answeredNs) {
+    /** Itself, unless it is a refusal. */
+    Reply accepted() throws DeviceException {
+      if (message.hasRefusal()) {
+        throw DeviceException.refusal(
+            "the device refused: " + Words.printable(message.getRefusal().getDetail()));
+      }
+      return this;
+    }
+  }
 
-  private static final int MAX_REPLY_BYTES = 64 << 10;
   private static final long REPEAT_NS = 200 * Times.MS;
 
   /** Replies to older requests than this many are ignored. */
@@ -38,11 +48,11 @@ final class Exchange implements AutoCloseable {
   private long lineFreeNs;
   private long damaged;
 
-  Exchange(Connection line, OptionalInt baud, NanoClock clock) {
+  Exchange(Connection line, OptionalInt baud, NanoClock clock, int maxReplyBytes) {
     this.line = line;
     this.baud = baud;
     this.clock = clock;
-    framing = Framing.of(baud, MAX_REPLY_BYTES);
+    framing = Framing.of(baud, maxReplyBytes);
   }
 
   /** Sends a message that has no reply. */

@@ -21,6 +21,7 @@ import io.fadectl.proto.Status;
 import io.fadectl.proto.Stop;
 import io.fadectl.proto.ToDevice;
 import io.fadectl.proto.Welcome;
+import io.fadectl.sounder.Sounder;
 import io.fadectl.text.Quantity;
 import io.fadectl.text.Words;
 import io.fadectl.time.NanoClock;
@@ -48,6 +49,7 @@ public class WireDevice implements TimedDevice {
   /** A serial board may reset when its port is opened, so only there is Hello given longer. */
   private static final long NETWORK_HELLO_NS = Times.SECOND;
 
+  private static final int MAX_REPLY_BYTES = 64 << 10;
   private static final int CLOCK_READINGS = 8;
 
   /** Stands in for the device's limits until it has been asked. */
@@ -79,6 +81,11 @@ public class WireDevice implements TimedDevice {
   public static List<Format> formats(DeviceUri uri) {
     return uri.option("format", word -> List.of(Words.choice(word, Format.class)))
         .orElse(List.of(Format.values()));
+  }
+
+  /** The device's own sounder. Whether it has one shows when that is opened. */
+  public Sounder sounder() {
+    return new WireSounder(endpoint, clock);
   }
 
   @Override
@@ -120,7 +127,7 @@ public class WireDevice implements TimedDevice {
   public String connect(long timeoutNs) throws DeviceException {
     long helloNs = endpoint.baud().isPresent() ? timeoutNs : Math.min(timeoutNs, NETWORK_HELLO_NS);
     try {
-      exchange = new Exchange(endpoint.connect(helloNs), endpoint.baud(), clock);
+      exchange = new Exchange(endpoint.connect(helloNs), endpoint.baud(), clock, MAX_REPLY_BYTES);
     } catch (IOException e) {
       throw new DeviceException(e);
     }
@@ -203,7 +210,7 @@ public class WireDevice implements TimedDevice {
       for (var reply = line.next(current.nextTickNs);
           reply != null;
           reply = line.next(current.nextTickNs)) {
-        current.take(checked(reply));
+        current.take(reply.accepted());
       }
       if (line.silent()) {
         throw new DeviceException(
@@ -257,18 +264,10 @@ public class WireDevice implements TimedDevice {
 
   private Exchange.Reply call(ToDevice.Builder request, long timeoutNs) throws DeviceException {
     try {
-      return checked(requireNonNull(exchange).call(request, timeoutNs));
+      return requireNonNull(exchange).call(request, timeoutNs).accepted();
     } catch (IOException e) {
       throw new DeviceException(e);
     }
-  }
-
-  private static Exchange.Reply checked(Exchange.Reply reply) throws DeviceException {
-    if (reply.message().hasRefusal()) {
-      throw DeviceException.refusal(
-          "the device refused: " + Words.printable(reply.message().getRefusal().getDetail()));
-    }
-    return reply;
   }
 
   private static ToDevice.Builder heartbeat() {

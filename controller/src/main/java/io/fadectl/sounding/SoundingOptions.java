@@ -1,0 +1,58 @@
+package io.fadectl.sounding;
+
+import io.fadectl.channel.Decibels;
+import io.fadectl.channel.Fading;
+import io.fadectl.profile.Node;
+import io.fadectl.profile.Profile;
+import io.fadectl.sounder.Sweep;
+import io.fadectl.time.Period;
+import io.fadectl.time.Times;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * How a sounding is made.
+ *
+ * @param burst how many scans are averaged into one sample
+ * @param guardNs how long the switches get to settle; if empty, what suits the kind of sounder
+ * @param snrDb of a simulated sounder: on each tone, before averaging, against the link's mean
+ *     power
+ */
+public record SoundingOptions(
+    Period interval,
+    int burst,
+    int tones,
+    double bandwidthHz,
+    Optional<Long> guardNs,
+    double snrDb) {
+  /** The paper's. */
+  public static final SoundingOptions DEFAULT =
+      new SoundingOptions(Fading.Markov.DEFAULT_STEP, 4, 121, 30e6, Optional.empty(), 30);
+
+  /** No settling time is published for the switches that we drive, so theirs suits a relay. */
+  private static final long RELAY_GUARD_NS = 25 * Times.MS;
+
+  private static final long SOLID_STATE_GUARD_NS = 4000;
+
+  /** The links in their order, with senders and receivers on ports in the order of the nodes. */
+  Sweep sweep(Profile profile, boolean timedSounder) {
+    List<String> senders = profile.nodes().stream().filter(Node::sends).map(Node::name).toList();
+    List<String> receivers =
+        profile.nodes().stream().filter(Node::receives).map(Node::name).toList();
+    List<Sweep.Pair> pairs =
+        profile.links().stream()
+            .map(
+                link ->
+                    new Sweep.Pair(
+                        link.name(),
+                        1 + senders.indexOf(link.sender()),
+                        1 + receivers.indexOf(link.receiver()),
+                        Decibels.powerRatio(-link.pathLossDb() - snrDb)))
+            .toList();
+    long guard = guardNs.orElse(timedSounder ? SOLID_STATE_GUARD_NS : RELAY_GUARD_NS);
+    // One period of the sounding sequence is the inverse of the tones' spacing.
+    long periodNs = (long) Math.ceil(1e9 * Math.max(1, tones - 1) / bandwidthHz);
+    return new Sweep(
+        profile.carrierHz(), tones, bandwidthHz, pairs, guard, guard + periodNs, profile.seed());
+  }
+}

@@ -1,0 +1,191 @@
+package io.fadectl.validation;
+
+import static java.util.stream.Collectors.toMap;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fadectl.InputException;
+import io.fadectl.channel.FrameTimes;
+import io.fadectl.channel.Link;
+import io.fadectl.channel.Renderer;
+import io.fadectl.profile.Profile;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Words;
+import io.fadectl.time.Period;
+import io.fadectl.trace.ArrayFile;
+import io.fadectl.trace.Capture;
+import io.fadectl.trace.Json;
+import io.fadectl.trace.SoundingSidecar;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntToLongFunction;
+
+/**
+ * A channel as it was generated, captured or sounded, to be held against a profile.
+ *
+ * @param links the profile's, in the order of the data
+ * @param toneOffsetsHz empty if the columns are taps
+ * @param timeNs the scenario time of a sample
+ * @param gainDb what the data is expected to have beside the profile's own gain
+ * @param missingFrames that the device did not play
+ */
+public record Observed(
+    String description,
+    List<Link> links,
+    int samples,
+    int columns,
+    double intervalS,
+    List<Double> toneOffsetsHz,
+    IntToLongFunction timeNs,
+    double gainDb,
+    long missingFrames,
+    boolean generated,
+    Loader loader) {
+
+  /** More adds nothing to the statistics but time. */
+  private static final int MAX_VALUES_PER_LINK = 1 << 23;
+
+  /** Fetches one link. Any thread may call it. */
+  public interface Loader {
+    /** Ordered [sample][column][real, imaginary]. */
+    float[] values(int link);
+  }
+
+  public static Observed generated(Profile profile) {
+    FrameTimes times = profile.times();
+    int columns = profile.channel().tapsPerLink();
+    int samples = (int) Math.min(times.count(), MAX_VALUES_PER_LINK / columns);
+    return new Observed(
+        "generated from the profile",
+        profile.links(),
+        samples,
+        columns,
+        times.period().ns() / 1e9,
+        List.of(),
+        times::timeNs,
+        0,
+        0,
+        true,
+        link -> taps(profile, profile.links().get(link), samples, columns, times::timeNs));
+  }
+
+  /** A taps file, or a sounding, which is known by its sidecar. */
+  public static Observed read(Path path, Profile profile) {
+    ArrayFile file = ArrayFile.open(path);
+    if (!file.isComplex()) {
+      throw new InputException(path + ": validate needs complex values; 'fit' takes magnitudes");
+    }
+    int samples = (int) Math.min(file.rows(), MAX_VALUES_PER_LINK / file.columns());
+    Loader loader = link -> load(file, link, samples);
+    Optional<SoundingSidecar> sidecar = SoundingSidecar.read(file);
+    return sidecar.isPresent()
+        ? sounding(file, sidecar.get(), profile, samples, loader)
+        : capture(file, profile, samples, loader);
+  }
+
+  public boolean isSounding() {
+    return !toneOffsetsHz.isEmpty();
+  }
+
+  /** The profile's own taps of one link, at any instants, padded with zeros. */
+  static float[] taps(
+      Profile profile, Link link, int samples, int columns, IntToLongFunction timeNs) {
+    Renderer renderer = profile.withLinks(List.of(link)).channel().renderer();
+    var everyNanosecond = new FrameTimes(0, Period.ofNs(1), Long.MAX_VALUE);
+    float[] frame = new float[2 * link.delays().size()];
+    float[] values = new float[2 * samples * columns];
+    for (int i = 0; i < samples; i++) {
+      renderer.render(everyNanosecond, timeNs.applyAsLong(i), 1, frame);
+      System.arraycopy(frame, 0, values, 2 * i * columns, frame.length);
+    }
+    return values;
+  }
+
+  private static Observed capture(ArrayFile file, Profile profile, int samples, Loader loader) {
+    int taps = profile.channel().tapsPerLink();
+    if (file.links() != profile.links().size() || file.columns() != taps) {
+      throw new InputException(
+          file.path()
+              + ": its shape is ["
+              + file.rows()
+              + ", "
+              + file.links()
+              + ", "
+              + file.columns()
+              + "], and the profile's taps have [frames, "
+              + profile.links().size()
+              + ", "
+              + taps
+              + "]; give the same --links, or, for a sounding, put its sidecar beside it");
+    }
+    Path gapsPath = Capture.sidecar(file.path());
+    JsonNode gaps = Files.isRegularFile(gapsPath) ? Json.read(gapsPath) : Json.object();
+    double rateHz = gaps.path("update_rate_hz").asDouble(profile.period().hz());
+    if (Math.abs(rateHz / profile.period().hz() - 1) > 1e-6) {
+      throw new InputException(
+          file.path()
+              + " was captured at another rate; give --rate "
+              + Numbers.format(rateHz, 12)
+              + "Hz");
+    }
+    FrameTimes times = profile.times();
+    return new Observed(
+        "captured in " + file.path(),
+        profile.links(),
+        samples,
+        taps,
+        1 / rateHz,
+        List.of(),
+        times::timeNs,
+        0,
+        gaps.path("frames_missed").asLong(),
+        false,
+        loader);
+  }
+
+  private static Observed sounding(
+      ArrayFile file, SoundingSidecar sidecar, Profile profile, int samples, Loader loader) {
+    Map<String, Link> byName = profile.links().stream().collect(toMap(Link::name, link -> link));
+    List<Link> links = new ArrayList<>();
+    for (String name : sidecar.links()) {
+      links.add(
+          Optional.ofNullable(byName.get(name))
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          file.path() + ": the profile has no link " + Words.quote(name))));
+    }
+    return new Observed(
+        "sounded in " + file.path(),
+        links,
+        samples,
+        file.columns(),
+        sidecar.intervalS().orElse(1),
+        sidecar.frequenciesHz().stream().map(hz -> hz - profile.carrierHz()).toList(),
+        sample -> Math.max(0, Math.round(sidecar.timesS().get(sample) * 1e9)),
+        -sidecar.backOffDb(),
+        0,
+        false,
+        loader);
+  }
+
+  private static float[] load(ArrayFile file, int link, int samples) {
+    float[] values = new float[2 * samples * file.columns()];
+    for (int i = 0; i < values.length / 2; i++) {
+      values[2 * i] = (float) file.real(i / file.columns(), link, i % file.columns());
+      values[2 * i + 1] = (float) file.imaginary(i / file.columns(), link, i % file.columns());
+      if (!Float.isFinite(values[2 * i] + values[2 * i + 1])) {
+        throw new InputException(
+            file.path()
+                + ": link "
+                + link
+                + " is not a finite number at time sample "
+                + i / file.columns());
+      }
+    }
+    return values;
+  }
+}

@@ -1,0 +1,51 @@
+package io.fadectl.instruments.parts;
+
+import io.fadectl.device.DeviceException;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.device.Driver;
+import io.fadectl.device.Drivers;
+import io.fadectl.sim.Observer;
+import io.fadectl.sim.Simulator;
+import io.fadectl.sim.WireDrivers;
+import io.fadectl.text.Words;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Simulated instruments that run in one process, and are wired together by a {@link Rack}. */
+public final class Simulations implements AutoCloseable {
+  private final List<Simulator.Simulation> running = new ArrayList<>();
+  private final Rack rack = new Rack();
+
+  /** Starts one more, and returns the URI that reaches it. */
+  public String start(DeviceUri uri, Observer observer) throws DeviceException {
+    try {
+      Simulator.Simulation simulation = simulate(uri, observer);
+      running.add(simulation);
+      return simulation.uri();
+    } catch (IOException e) {
+      throw new DeviceException("cannot listen on " + uri + ": " + Words.reason(e));
+    }
+  }
+
+  @Override
+  public void close() {
+    running.forEach(Simulator.Simulation::close);
+  }
+
+  private Simulator.Simulation simulate(DeviceUri uri, Observer observer) throws IOException {
+    Optional<Parts> part = Parts.of(uri);
+    if (part.isPresent()) {
+      return part.get().simulate(uri, rack);
+    }
+    Driver driver = Drivers.of(uri);
+    if (driver instanceof WireDrivers.Remote remote) {
+      return remote.simulate(uri, observer, rack::insert);
+    }
+    if (driver instanceof Simulator simulator) {
+      return simulator.simulate(uri, observer);
+    }
+    throw uri.error("there is no simulated device to listen there; use, say, tcp://127.0.0.1:5000");
+  }
+}
