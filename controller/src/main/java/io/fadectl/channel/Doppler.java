@@ -8,7 +8,7 @@ import java.util.OptionalDouble;
  * @param lineOfSightHz how fast θ turns; if empty, that is drawn from the motion of the ends
  */
 public record Doppler(double senderHz, double receiverHz, OptionalDouble lineOfSightHz) {
-  private static final double SPEED_OF_LIGHT_M_PER_S = 299_792_458;
+  static final double SPEED_OF_LIGHT_M_PER_S = 299_792_458;
 
   public static double shiftHz(double speedMetresPerSecond, double carrierHz) {
     return speedMetresPerSecond * carrierHz / SPEED_OF_LIGHT_M_PER_S;

@@ -12,4 +12,9 @@ public record FrameTimes(long startNs, Period period, long count) {
   public long timeNs(long frame) {
     return startNs + period.timeNs(frame);
   }
+
+  /** The first frame at or after a scenario time. It is negative for a time before the start. */
+  public long firstFrom(long timeNs) {
+    return period.countBefore(timeNs - startNs);
+  }
 }

@@ -13,6 +13,8 @@ final class Hash {
   static final long G1 = 4;
   static final long G2 = 5;
   static final long G3 = 6;
+  static final long STATIC_SHADOW = 7;
+  static final long DYNAMIC_SHADOW = 8;
 
   private Hash() {}
 
@@ -31,6 +33,12 @@ final class Hash {
   /** Uniform in [0, 1). */
   static double uniform(long key, long index) {
     return (of(key, index) >>> 11) * 0x1p-53;
+  }
+
+  /** Standard normal, by Box and Muller's transform. */
+  static double gaussian(long key, long index) {
+    long own = of(key, index);
+    return Math.sqrt(-2 * StrictMath.log(1 - uniform(own, 0))) * Phasor.cos(of(own, 1));
   }
 
   /** The half of {@link #of(long, long)} that streams with the same index can share. */

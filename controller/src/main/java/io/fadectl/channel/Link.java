@@ -2,10 +2,12 @@ package io.fadectl.channel;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * One direction between two nodes, with all that its coefficients depend on but seed and time.
  *
+ * @param pathLossDb at time 0, without shadowing
  * @param reciprocal whether it shares its random numbers with the opposite direction
  */
 public record Link(
@@ -15,7 +17,43 @@ public record Link(
     Doppler doppler,
     DelayProfile delays,
     double pathLossDb,
-    boolean reciprocal) {
+    boolean reciprocal,
+    Optional<Propagation> propagation,
+    Timeline timeline) {
+  /** A link to which nothing happens but fast fading. */
+  public Link(
+      String sender,
+      String receiver,
+      Fading fading,
+      Doppler doppler,
+      DelayProfile delays,
+      double pathLossDb,
+      boolean reciprocal) {
+    this(
+        sender,
+        receiver,
+        fading,
+        doppler,
+        delays,
+        pathLossDb,
+        reciprocal,
+        Optional.empty(),
+        Timeline.EMPTY);
+  }
+
+  public Link with(Timeline events) {
+    return new Link(
+        sender, receiver, fading, doppler, delays, pathLossDb, reciprocal, propagation, events);
+  }
+
+  /** The same fast fading, at a constant path loss. */
+  public Link steady() {
+    return new Link(sender, receiver, fading, doppler, delays, pathLossDb, reciprocal);
+  }
+
+  public boolean isSteady() {
+    return propagation.isEmpty() && timeline.eventCount() == 0;
+  }
 
   public String name() {
     return sender + ":" + receiver;
@@ -28,6 +66,24 @@ public record Link(
     List<Tap> taps = new ArrayList<>();
     for (Tap tap : delays.taps()) {
       taps.add(new Tap(tap.delayNs(), gain * ((1 - b) * tap.power() + (taps.isEmpty() ? b : 0))));
+    }
+    return taps;
+  }
+
+  /** The {@link #meanTaps} when propagation and the timeline leave the link at its strongest. */
+  public List<Tap> strongestMeanTaps(long seed) {
+    double lossDb =
+        timeline.leastLossDb() + propagation.map(p -> p.leastLossDb(key(seed))).orElse(0.0);
+    double gain = Decibels.powerRatio(-lossDb);
+    return meanTaps().stream().map(tap -> new Tap(tap.delayNs(), gain * tap.power())).toList();
+  }
+
+  /** The coefficients without fading, as pairs of real and imaginary part. */
+  float[] unfadedTaps() {
+    double gain = Decibels.amplitudeRatio(-pathLossDb);
+    float[] taps = new float[2 * delays.size()];
+    for (int tap = 0; tap < delays.size(); tap++) {
+      taps[2 * tap] = (float) (gain * Math.sqrt(delays.taps().get(tap).power()));
     }
     return taps;
   }

@@ -21,6 +21,8 @@ final class LinkMixer {
   private final long startPhase;
   private final long phasePerNs;
   private final @Nullable StateChain chain;
+  private final @Nullable Sosf own;
+  private @Nullable Sosf forced;
 
   private double previousA;
   private double previousB;
@@ -45,15 +47,21 @@ final class LinkMixer {
     startPhase = Hash.of(key, 0);
     phasePerNs = Phasor.perNs(link.lineOfSightHz(channel.seed()));
     chain = channel.states(link).orElse(null);
-    if (link.fading() instanceof Fading.Fixed fixed) {
-      previousA = a = fixed.sosf().a();
-      previousB = b = fixed.sosf().b();
-    }
+    own = link.fading() instanceof Fading.Fixed fixed ? fixed.sosf() : null;
+  }
+
+  /** From the next {@link #enterStep} on, uses these parameters; null for the link's own. */
+  void force(@Nullable Sosf sosf) {
+    forced = sosf;
   }
 
   /** Takes on the (a, b) of a step, with the crossfade complete. */
   void enterStep(long step) {
-    if (chain != null) {
+    Sosf constant = forced != null ? forced : own;
+    if (constant != null) {
+      previousA = a = constant.a();
+      previousB = b = constant.b();
+    } else if (chain != null) {
       chain.moveTo(Math.max(0, step - 1));
       previousA = chain.a();
       previousB = chain.b();

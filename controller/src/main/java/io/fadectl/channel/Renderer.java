@@ -1,30 +1,43 @@
 package io.fadectl.channel;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes frames of a channel. What it holds is only a cache: any frames may be asked for in any
- * order and give the same bits, though consecutive ones are far cheaper. One thread at a time. Only
- * a change of state allocates: 32 bytes, in the beta sampler.
+ * order and give the same bits, though consecutive ones are far cheaper. One thread at a time. It
+ * allocates nothing for a frame: only a little for a change of state, an event or a step along a
+ * track.
  */
 public final class Renderer {
   /** Enough for long SIMD loops, and few enough for a tile's filters to stay in the L2 cache. */
   private static final int TAPS_PER_TILE = 512;
 
+  private final Channel channel;
+  private final int fromLink;
   private final int floatsPerFrame;
-  private final Tile[] tiles;
+  private final List<Tile> tiles = new ArrayList<>();
 
   /** What never changes: links without fading, and the zeros after links with few taps. */
   private final float[] constants;
 
   private final Spans constantPlaces = new Spans();
 
+  /** For each link from fromLink on. Most have no course, and those without fading no tile. */
+  private final @Nullable Tile[] tileOf;
+
+  private final @Nullable Course[] courseOf;
+  private final List<Course> courses = new ArrayList<>();
+
   Renderer(Channel channel, int fromLink, int toLink) {
+    this.channel = channel;
+    this.fromLink = fromLink;
     floatsPerFrame = channel.floatsPerFrame();
+    tileOf = new Tile[toLink - fromLink];
+    courseOf = new Course[toLink - fromLink];
     int floatsPerLink = 2 * channel.tapsPerLink();
     constants = new float[(toLink - fromLink) * floatsPerLink];
     Map<Tile.Grid, List<Integer>> groups = new LinkedHashMap<>();
@@ -33,7 +46,7 @@ public final class Renderer {
       int at = (position - fromLink) * floatsPerLink;
       int varying = 0;
       if (link.fading() instanceof Fading.None) {
-        setUnfaded(link, at);
+        System.arraycopy(link.unfadedTaps(), 0, constants, at, 2 * link.delays().size());
       } else {
         groups.computeIfAbsent(Tile.Grid.of(link), grid -> new ArrayList<>()).add(position);
         varying = 2 * link.delays().size();
@@ -42,40 +55,77 @@ public final class Renderer {
         constantPlaces.add(
             at + varying, position * floatsPerLink + varying, floatsPerLink - varying);
       }
+      if (!link.isSteady()) {
+        course(position);
+      }
     }
-    tiles = cutIntoTiles(channel, groups.values());
+    var scattering = new Scattering();
+    groups.values().forEach(group -> cutIntoTiles(group, scattering));
+  }
+
+  /** Puts a condition on top of a link's timeline, in place of the one imposed before. */
+  public void impose(int position, Condition condition) {
+    course(position).impose(condition);
   }
 
   /** Writes count frames, beginning with the given one, to the start of out. */
   public void render(FrameTimes times, long firstFrame, int count, float[] out) {
-    for (int i = 0; i < count; i++) {
+    for (int from = 0; from < count; ) {
+      long nextEventNs = Long.MAX_VALUE;
+      for (int i = 0; i < courses.size(); i++) {
+        nextEventNs = Math.min(nextEventNs, courses.get(i).enter(times.timeNs(firstFrame + from)));
+      }
+      int to =
+          nextEventNs == Long.MAX_VALUE
+              ? count
+              : (int) Math.min(count, times.firstFrom(nextEventNs) - firstFrame);
+      renderBetweenEvents(times, firstFrame, from, to, out);
+      from = to;
+    }
+  }
+
+  private void renderBetweenEvents(FrameTimes times, long first, int from, int to, float[] out) {
+    for (int i = from; i < to; i++) {
       constantPlaces.copy(constants, out, i * floatsPerFrame);
     }
-    for (Tile tile : tiles) {
-      for (int i = 0; i < count; i++) {
-        tile.render(times.timeNs(firstFrame + i), out, i * floatsPerFrame);
+    for (int t = 0; t < tiles.size(); t++) {
+      Tile tile = tiles.get(t);
+      for (int i = from; i < to; i++) {
+        tile.render(times.timeNs(first + i), out, i * floatsPerFrame);
+      }
+    }
+    for (int i = from; i < to && !courses.isEmpty(); i++) {
+      long timeNs = times.timeNs(first + i);
+      for (int c = 0; c < courses.size(); c++) {
+        courses.get(c).apply(timeNs, out, i * floatsPerFrame);
       }
     }
   }
 
-  private void setUnfaded(Link link, int at) {
-    double gain = Decibels.amplitudeRatio(-link.pathLossDb());
-    List<Tap> taps = link.delays().taps();
-    for (int tap = 0; tap < taps.size(); tap++) {
-      constants[at + 2 * tap] = (float) (gain * Math.sqrt(taps.get(tap).power()));
+  private Course course(int position) {
+    Course course = courseOf[position - fromLink];
+    if (course == null) {
+      course = new Course(channel, position, sosf -> force(position, sosf));
+      courseOf[position - fromLink] = course;
+      courses.add(course);
+    }
+    return course;
+  }
+
+  private void force(int position, @Nullable Sosf sosf) {
+    Tile tile = tileOf[position - fromLink];
+    if (tile != null) {
+      tile.force(position, sosf);
     }
   }
 
-  private static Tile[] cutIntoTiles(Channel channel, Collection<List<Integer>> groups) {
+  private void cutIntoTiles(List<Integer> group, Scattering scattering) {
     int linksPerTile = Math.max(1, TAPS_PER_TILE / channel.tapsPerLink());
-    var scattering = new Scattering();
-    List<Tile> tiles = new ArrayList<>();
-    for (List<Integer> group : groups) {
-      for (int from = 0; from < group.size(); from += linksPerTile) {
-        int to = Math.min(group.size(), from + linksPerTile);
-        tiles.add(new Tile(channel, group.subList(from, to), scattering));
-      }
+    for (int from = 0; from < group.size(); from += linksPerTile) {
+      List<Integer> members = group.subList(from, Math.min(group.size(), from + linksPerTile));
+      var tile = new Tile(channel, members, scattering);
+      tiles.add(tile);
+      members.forEach(position -> tileOf[position - fromLink] = tile);
     }
-    return tiles.toArray(Tile[]::new);
   }
 }

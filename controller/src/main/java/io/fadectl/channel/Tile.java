@@ -3,6 +3,7 @@ package io.fadectl.channel;
 import io.fadectl.time.Period;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fading links that share a grid of knots and of steps, computed side by side. The scattered part
@@ -22,6 +23,7 @@ final class Tile {
   private static final Period ONE_LONG_STEP = Period.ofNs(1L << 60);
 
   private final Grid grid;
+  private final int[] positions;
   private final LinkMixer[] links;
   private final Rows g1;
   private final Rows factors;
@@ -37,8 +39,9 @@ final class Tile {
   private long stepStartNs;
   private long stepEndNs;
 
-  /** Sets up the links at the given positions of the channel, which must all have one grid. */
+  /** Sets up the links at these ascending positions of the channel. They must all have one grid. */
   Tile(Channel channel, List<Integer> positions, Scattering scattering) {
+    this.positions = positions.stream().mapToInt(i -> i).toArray();
     List<Link> members = positions.stream().map(channel.links()::get).toList();
     int taps = members.stream().mapToInt(link -> link.delays().size()).sum();
     long[] g1Keys = new long[taps];
@@ -85,6 +88,12 @@ final class Tile {
       addLinesOfSight(timeNs);
     }
     placesInFrame.copy(row, out, frameAt);
+  }
+
+  /** Gives the link at a position of the channel other parameters, or with null its own again. */
+  void force(int position, @Nullable Sosf sosf) {
+    links[Arrays.binarySearch(positions, position)].force(sosf);
+    stepEndNs = stepStartNs;
   }
 
   private void enterStep(long step) {

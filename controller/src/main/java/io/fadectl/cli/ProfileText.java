@@ -6,6 +6,8 @@ import io.fadectl.channel.Channel;
 import io.fadectl.channel.Doppler;
 import io.fadectl.channel.Fading;
 import io.fadectl.channel.Link;
+import io.fadectl.channel.Propagation;
+import io.fadectl.channel.Shadowing;
 import io.fadectl.profile.Profile;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Quantity;
@@ -94,7 +96,28 @@ final class ProfileText {
     return text
         + "; path loss "
         + Quantity.LEVEL.format(link.pathLossDb())
+        + link.propagation().map(ProfileText::describe).orElse("")
+        + (link.timeline().eventCount() == 0
+            ? ""
+            : "; " + Words.count(link.timeline().eventCount(), "timeline event"))
         + (link.reciprocal() ? "" : "; not reciprocal");
+  }
+
+  private static String describe(Propagation propagation) {
+    Shadowing shadowing = propagation.shadowing();
+    return propagation
+            .law()
+            .map(law -> " at 0 s, by distance with exponent " + Numbers.format(law.exponent()))
+            .orElse("")
+        + (shadowing.staticDb() == 0
+            ? ""
+            : "; static shadowing " + Quantity.LEVEL.format(shadowing.staticDb()))
+        + (shadowing.dynamicDb() == 0
+            ? ""
+            : "; dynamic shadowing "
+                + Quantity.LEVEL.format(shadowing.dynamicDb())
+                + " over "
+                + Quantity.DISTANCE.format(shadowing.decorrelationMetres()));
   }
 
   private static String hz(double frequencyHz) {

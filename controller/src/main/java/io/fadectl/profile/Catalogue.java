@@ -15,6 +15,7 @@ final class Catalogue {
   private record Scaling(double nsPerUnit, boolean mergeLineOfSight) {}
 
   private final Folder folder;
+  private final Map<String, String> files = new HashMap<>();
   private final Map<String, FadingTableFile> fadingTables = new HashMap<>();
   private final Map<String, TapTable> tapTables = new HashMap<>();
   private final IdentityHashMap<TapTable, Map<Scaling, DelayProfile>> delays =
@@ -22,6 +23,11 @@ final class Catalogue {
 
   Catalogue(Folder folder) {
     this.folder = folder;
+  }
+
+  /** The texts of the files that were read from the folder, by name. */
+  Map<String, String> files() {
+    return files;
   }
 
   FadingTableFile scenario(String name) {
@@ -57,15 +63,18 @@ final class Catalogue {
   }
 
   private TextFile file(Value value, String kind, List<String> known) {
-    return value
-        .as(folder::find)
-        .orElseThrow(
-            () ->
-                value.error(
-                    value.text().matches(".*[./\\\\].*")
-                        ? "there is no file "
-                            + Words.quote(value.text())
-                            + "; give a path from the profile's folder"
-                        : Words.unknown(kind, value.text(), known)));
+    TextFile file =
+        value
+            .as(folder::find)
+            .orElseThrow(
+                () ->
+                    value.error(
+                        value.text().matches(".*[./\\\\].*")
+                            ? "there is no file "
+                                + Words.quote(value.text())
+                                + "; give a path from the profile's folder"
+                            : Words.unknown(kind, value.text(), known)));
+    files.put(value.text(), file.text());
+    return file;
   }
 }

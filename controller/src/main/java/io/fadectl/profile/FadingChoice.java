@@ -41,13 +41,13 @@ sealed interface FadingChoice permits FadingChoice.Derived, FadingChoice.Given, 
     };
   }
 
-  static Fading ricean(double kFactorDb) {
+  static Fading.Fixed ricean(double kFactorDb) {
     return new Fading.Fixed(
         "ricean, K = " + Quantity.LEVEL.format(kFactorDb), Sosf.ricean(kFactorDb));
   }
 
   /** Reads {a: ..., b: ...} or {k_factor: ...}. */
-  static Fading parameters(Value value) {
+  static Fading.Fixed parameters(Value value) {
     Mapping mapping = value.mapping("a", "b", "k_factor");
     Optional<Value> kFactor = mapping.find("k_factor");
     if (mapping.keys().isEmpty() || (kFactor.isPresent() && mapping.keys().size() > 1)) {

@@ -6,7 +6,11 @@ import io.fadectl.InputException;
 import io.fadectl.channel.Doppler;
 import io.fadectl.channel.Fading;
 import io.fadectl.channel.Link;
+import io.fadectl.channel.LogDistance;
+import io.fadectl.channel.Propagation;
+import io.fadectl.channel.Shadowing;
 import io.fadectl.channel.Sosf;
+import io.fadectl.channel.Timeline;
 import io.fadectl.input.Mapping;
 import io.fadectl.input.Value;
 import io.fadectl.text.Quantity;
@@ -36,8 +40,10 @@ final class LinkSettings {
       new Key<>("fading", FadingChoice.class, FadingChoice::read);
   private static final Key<Motion> MOTION =
       new Key<>("motion", Motion.class, (v, c) -> v.choice(Motion.class));
-  private static final Key<Double> PATH_LOSS_DB =
-      new Key<>("path_loss", Double.class, (v, c) -> v.quantity(Quantity.LEVEL, 0, 300));
+  private static final Key<PathLoss> PATH_LOSS =
+      new Key<>("path_loss", PathLoss.class, (v, c) -> PathLoss.read(v));
+  private static final Key<Shadowing> SHADOWING =
+      new Key<>("shadowing", Shadowing.class, (v, c) -> PathLoss.shadowing(v));
   private static final Key<TapTable> TAPS = new Key<>("taps", TapTable.class, TapTable::read);
   private static final Key<Double> DELAY_SPREAD_NS =
       new Key<>("delay_spread", Double.class, (v, c) -> v.quantity(Quantity.TIME, 0.1, 1e5));
@@ -56,7 +62,8 @@ final class LinkSettings {
       List.of(
           FADING,
           MOTION,
-          PATH_LOSS_DB,
+          PATH_LOSS,
+          SHADOWING,
           TAPS,
           DELAY_SPREAD_NS,
           STATE_STEP,
@@ -66,6 +73,7 @@ final class LinkSettings {
           RECIPROCAL);
 
   static final List<String> KEYS = ALL.stream().map(Key::name).toList();
+  private static final PathLoss NO_LOSS = new PathLoss.Constant(0);
   static final LinkSettings NONE = new LinkSettings(Map.of());
   static final LinkSettings ONE_WAY =
       new LinkSettings(Map.of(RECIPROCAL.name(), new Setting(false, null)));
@@ -120,14 +128,41 @@ final class LinkSettings {
   Link link(Node sender, Node receiver, double carrierHz, Catalogue catalogue) {
     TapTable taps = get(TAPS).orElse(TapTable.FLAT);
     FadingChoice choice = get(FADING).orElse(FadingChoice.Derived.MEASURED);
+    PathLoss loss = get(PATH_LOSS).orElse(NO_LOSS);
+    Optional<Propagation> propagation = propagation(loss, sender, receiver, carrierHz);
     return new Link(
         sender.name(),
         receiver.name(),
         fading(choice, (sender.moves() ? 1 : 0) + (receiver.moves() ? 1 : 0), taps, catalogue),
         doppler(sender, receiver, carrierHz),
         catalogue.delays(taps, nsPerUnit(taps), choice != FadingChoice.Derived.STANDARD),
-        get(PATH_LOSS_DB).orElse(0.0),
-        reciprocal().orElse(true));
+        loss instanceof PathLoss.Constant constant
+            ? constant.lossDb()
+            : propagation.orElseThrow().distanceLossDb(0),
+        reciprocal().orElse(true),
+        propagation,
+        Timeline.EMPTY);
+  }
+
+  private Optional<Propagation> propagation(
+      PathLoss loss, Node sender, Node receiver, double carrierHz) {
+    Shadowing shadowing = get(SHADOWING).orElse(Shadowing.NONE);
+    Optional<LogDistance> law = Optional.empty();
+    if (loss instanceof PathLoss.ByDistance byDistance) {
+      law = Optional.of(byDistance.law(carrierHz));
+      for (Node end : List.of(sender, receiver)) {
+        if (end.track().isEmpty()) {
+          throw error(
+              PATH_LOSS,
+              "node "
+                  + Words.quote(end.name())
+                  + " has no position; add, say, 'position: [2 m, 3 m]'");
+        }
+      }
+    }
+    return law.isEmpty() && shadowing.equals(Shadowing.NONE)
+        ? Optional.empty()
+        : Optional.of(new Propagation(sender.mover(), receiver.mover(), law, shadowing));
   }
 
   private double nsPerUnit(TapTable taps) {

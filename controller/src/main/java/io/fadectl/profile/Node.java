@@ -1,7 +1,11 @@
 package io.fadectl.profile;
 
+import io.fadectl.channel.Mover;
+import io.fadectl.channel.Track;
+import java.util.Optional;
+
 /** A radio. A speed of zero means that it is static. */
-public record Node(String name, Role role, double speedMetresPerSecond) {
+public record Node(String name, Role role, double speedMetresPerSecond, Optional<Track> track) {
   /** What the radio does. */
   public enum Role {
     TX,
@@ -19,5 +23,9 @@ public record Node(String name, Role role, double speedMetresPerSecond) {
 
   public boolean moves() {
     return speedMetresPerSecond > 0;
+  }
+
+  Mover mover() {
+    return new Mover(track, speedMetresPerSecond);
   }
 }

@@ -32,7 +32,8 @@ public record Profile(
     long startNs,
     long durationNs,
     List<Node> nodes,
-    List<Link> links) {
+    List<Link> links,
+    Sources sources) {
 
   /** 100,000 hours: the limit of a start or a duration. */
   public static final long MAX_TIME_NS = 360_000_000_000_000_000L;
@@ -61,15 +62,18 @@ public record Profile(
   }
 
   public Profile withSeed(long newSeed) {
-    return new Profile(name, newSeed, carrierHz, period, startNs, durationNs, nodes, links);
+    return new Profile(
+        name, newSeed, carrierHz, period, startNs, durationNs, nodes, links, sources);
   }
 
   public Profile withTimes(long newStartNs, long newDurationNs, Period newPeriod) {
-    return new Profile(name, seed, carrierHz, newPeriod, newStartNs, newDurationNs, nodes, links);
+    return new Profile(
+        name, seed, carrierHz, newPeriod, newStartNs, newDurationNs, nodes, links, sources);
   }
 
   public Profile withLinks(List<Link> someLinks) {
-    return new Profile(name, seed, carrierHz, period, startNs, durationNs, nodes, someLinks);
+    return new Profile(
+        name, seed, carrierHz, period, startNs, durationNs, nodes, someLinks, sources);
   }
 
   public Channel channel() {

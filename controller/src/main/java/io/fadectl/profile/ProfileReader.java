@@ -18,12 +18,12 @@ import java.util.Map;
 final class ProfileReader {
   static final int VERSION = 1;
   static final List<String> KEYS =
-      List.of("seed", "carrier", "update_rate", "duration", "nodes", "defaults", "links");
+      List.of(
+          "seed", "carrier", "update_rate", "duration", "nodes", "defaults", "links", "timeline");
 
   private static final int MAX_NODES = 4096;
   private static final int MAX_LINKS = 1 << 18;
   private static final int MAX_TAPS_PER_FRAME = 1 << 22;
-  private static final int MAX_NAME_LENGTH = 100;
 
   private ProfileReader() {}
 
@@ -61,7 +61,15 @@ final class ProfileReader {
       }
     }
     return new Profile(
-        file.name(), seed, carrierHz, period, 0, durationNs, List.copyOf(nodes.values()), links);
+        file.name(),
+        seed,
+        carrierHz,
+        period,
+        0,
+        durationNs,
+        List.copyOf(nodes.values()),
+        TimelineReader.apply(top.items("timeline"), links),
+        new Sources(file, catalogue.files()));
   }
 
   private static Map<String, Node> nodes(Value list) {
@@ -71,13 +79,9 @@ final class ProfileReader {
     Map<String, Node> nodes = new LinkedHashMap<>();
     Map<String, Integer> lines = new HashMap<>();
     for (Value item : list.items()) {
-      Mapping entry = item.mapping("name", "role", "speed");
+      Mapping entry = item.mapping(NodeReader.KEYS);
       Value name = entry.require("name");
-      var node =
-          new Node(
-              nodeName(name),
-              entry.find("role").map(v -> v.choice(Node.Role.class)).orElse(Node.Role.BOTH),
-              entry.find("speed").map(v -> v.quantity(Quantity.SPEED, 0, 10_000)).orElse(0.0));
+      Node node = NodeReader.read(entry);
       Integer earlier = lines.put(node.name(), name.line());
       if (earlier != null) {
         throw name.error(
@@ -91,19 +95,6 @@ final class ProfileReader {
     }
     checkLinkCount(list, nodes.values());
     return nodes;
-  }
-
-  private static String nodeName(Value value) {
-    String name = value.text();
-    if (name.length() > MAX_NAME_LENGTH) {
-      throw value.error("a name has at most " + MAX_NAME_LENGTH + " characters; shorten it");
-    }
-    if (name.chars().anyMatch(c -> c == ':' || Character.isISOControl(c))) {
-      throw value.error(
-          Words.quote(name)
-              + " has a colon or control character; links are named SENDER:RECEIVER, so remove it");
-    }
-    return name;
   }
 
   private static void checkLinkCount(Value list, Collection<Node> nodes) {

@@ -21,7 +21,7 @@ final class Computed implements Programme {
     this.profile = profile;
     channel = profile.channel();
     times = profile.times();
-    links = profile.links().stream().map(Computed::shape).toList();
+    links = profile.links().stream().map(this::shape).toList();
   }
 
   @Override
@@ -68,7 +68,10 @@ final class Computed implements Programme {
             .withTimes(profile.startNs(), profile.durationNs(), period));
   }
 
-  private static LinkShape shape(Link link) {
-    return new LinkShape(link.name(), link.meanTaps(), !(link.fading() instanceof Fading.None));
+  private LinkShape shape(Link link) {
+    return new LinkShape(
+        link.name(),
+        link.strongestMeanTaps(profile.seed()),
+        !(link.fading() instanceof Fading.None));
   }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * What a device needs to know about a link before it sees a frame.
  *
- * @param taps their powers are the mean powers of the coefficients, path loss included
+ * @param taps with the mean powers of the coefficients while the link is at its strongest
  * @param fades whether the coefficients swing above that mean
  */
 public record LinkShape(String name, List<Tap> taps, boolean fades) {

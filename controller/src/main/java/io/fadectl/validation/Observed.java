@@ -4,11 +4,17 @@ import static java.util.stream.Collectors.toMap;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
+import io.fadectl.channel.Channel;
+import io.fadectl.channel.Condition;
+import io.fadectl.channel.Decibels;
+import io.fadectl.channel.Forcing;
 import io.fadectl.channel.FrameTimes;
 import io.fadectl.channel.Link;
+import io.fadectl.channel.LinkState;
 import io.fadectl.channel.Renderer;
 import io.fadectl.profile.Profile;
 import io.fadectl.text.Numbers;
+import io.fadectl.text.Quantity;
 import io.fadectl.text.Words;
 import io.fadectl.time.Period;
 import io.fadectl.trace.ArrayFile;
@@ -54,13 +60,15 @@ public record Observed(
     float[] values(int link);
   }
 
+  /** The fast fading alone, without propagation and timeline. */
   public static Observed generated(Profile profile) {
+    List<Link> links = profile.links().stream().map(Link::steady).toList();
     FrameTimes times = profile.times();
     int columns = profile.channel().tapsPerLink();
     int samples = (int) Math.min(times.count(), MAX_VALUES_PER_LINK / columns);
     return new Observed(
         "generated from the profile",
-        profile.links(),
+        links,
         samples,
         columns,
         times.period().ns() / 1e9,
@@ -69,10 +77,10 @@ public record Observed(
         0,
         0,
         true,
-        link -> taps(profile, profile.links().get(link), samples, columns, times::timeNs));
+        link -> taps(profile, links.get(link), samples, columns, times::timeNs));
   }
 
-  /** A taps file, or a sounding, which is known by its sidecar. */
+  /** A taps file, or a sounding, which is known by its sidecar. Planned slow gain is taken out. */
   public static Observed read(Path path, Profile profile) {
     ArrayFile file = ArrayFile.open(path);
     if (!file.isComplex()) {
@@ -81,9 +89,11 @@ public record Observed(
     int samples = (int) Math.min(file.rows(), MAX_VALUES_PER_LINK / file.columns());
     Loader loader = link -> load(file, link, samples);
     Optional<SoundingSidecar> sidecar = SoundingSidecar.read(file);
-    return sidecar.isPresent()
-        ? sounding(file, sidecar.get(), profile, samples, loader)
-        : capture(file, profile, samples, loader);
+    Observed whole =
+        sidecar.isPresent()
+            ? sounding(file, sidecar.get(), profile, samples, loader)
+            : capture(file, profile, samples, loader);
+    return whole.steadied(profile.channel());
   }
 
   public boolean isSounding() {
@@ -100,6 +110,41 @@ public record Observed(
     for (int i = 0; i < samples; i++) {
       renderer.render(everyNanosecond, timeNs.applyAsLong(i), 1, frame);
       System.arraycopy(frame, 0, values, 2 * i * columns, frame.length);
+    }
+    return values;
+  }
+
+  private Observed steadied(Channel channel) {
+    return new Observed(
+        description,
+        links.stream().map(Link::steady).toList(),
+        samples,
+        columns,
+        intervalS,
+        toneOffsetsHz,
+        timeNs,
+        gainDb,
+        missingFrames,
+        generated,
+        link -> steadied(channel, links.get(link), loader.values(link)));
+  }
+
+  private float[] steadied(Channel channel, Link link, float[] values) {
+    var states = new LinkState.Reader(channel, link);
+    for (int sample = 0; sample < samples && !link.isSteady(); sample++) {
+      LinkState state = states.at(timeNs.applyAsLong(sample), Condition.NORMAL);
+      if (state.condition().blocked() || state.condition().forcing() != Forcing.Word.AUTO) {
+        throw new InputException(
+            "the timeline blocks or forces link "
+                + link.name()
+                + " at "
+                + Quantity.formatNs(timeNs.applyAsLong(sample))
+                + ", which leaves no one theory to hold it against; use other links or times");
+      }
+      float scale = (float) Decibels.amplitudeRatio(-state.meanGainDb() - link.pathLossDb());
+      for (int i = 2 * sample * columns; i < 2 * (sample + 1) * columns; i++) {
+        values[i] *= scale;
+      }
     }
     return values;
   }

@@ -1,4 +1,4 @@
-package io.fadectl.source;
+package io.fadectl.profile;
 
 import io.fadectl.InputException;
 import io.fadectl.text.Words;

@@ -1,0 +1,61 @@
+package io.fadectl.profile;
+
+import io.fadectl.channel.LogDistance;
+import io.fadectl.channel.Shadowing;
+import io.fadectl.input.Mapping;
+import io.fadectl.input.Value;
+import io.fadectl.text.Quantity;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** What a "path_loss" key says. */
+sealed interface PathLoss {
+  /** The same wherever the nodes are. */
+  record Constant(double lossDb) implements PathLoss {}
+
+  /** By the log-distance law; without a reference loss, that of free space. */
+  record ByDistance(double exponent, Optional<Double> referenceLossDb, double referenceMetres)
+      implements PathLoss {
+    LogDistance law(double carrierHz) {
+      return new LogDistance(
+          exponent,
+          referenceLossDb.orElse(Math.max(0, LogDistance.freeSpaceDb(referenceMetres, carrierHz))),
+          referenceMetres);
+    }
+  }
+
+  static PathLoss read(Value value) {
+    if (value.isText()) {
+      return new Constant(value.quantity(Quantity.LEVEL, 0, 300));
+    }
+    Mapping law = value.mapping("exponent", "reference_loss", "reference_distance");
+    return new ByDistance(
+        law.require("exponent").number(0, 10),
+        law.find("reference_loss").map(v -> v.quantity(Quantity.LEVEL, 0, 300)),
+        law.find("reference_distance")
+            .map(v -> v.quantity(Quantity.DISTANCE, 0.001, 1e6))
+            .orElse(1.0));
+  }
+
+  static Shadowing shadowing(Value value) {
+    if (value.isText() && List.of("none", "off").contains(value.word())) {
+      return Shadowing.NONE;
+    }
+    Mapping terms = value.mapping("static", "dynamic", "decorrelation_distance");
+    Function<String, Double> deviationDb =
+        key -> terms.find(key).map(v -> v.quantity(Quantity.LEVEL, 0, 30)).orElse(0.0);
+    if (terms.find("dynamic").isPresent() != terms.find("decorrelation_distance").isPresent()) {
+      throw value.error(
+          "dynamic and decorrelation_distance go together, as in {dynamic: 3 dB,"
+              + " decorrelation_distance: 2 m}");
+    }
+    return new Shadowing(
+        deviationDb.apply("static"),
+        deviationDb.apply("dynamic"),
+        terms
+            .find("decorrelation_distance")
+            .map(v -> v.quantity(Quantity.DISTANCE, 0.01, 1e6))
+            .orElse(1.0));
+  }
+}

@@ -1,0 +1,102 @@
+package io.fadectl.profile;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fadectl.InputException;
+import io.fadectl.channel.Change;
+import io.fadectl.channel.Forcing;
+import io.fadectl.channel.Link;
+import io.fadectl.channel.Timeline;
+import io.fadectl.input.Mapping;
+import io.fadectl.input.Value;
+import io.fadectl.text.Quantity;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads a profile's "timeline", and gives each link its share. */
+final class TimelineReader {
+  static final List<String> KEYS =
+      List.of("at", "link", "node", "loss", "over", "steps", "block", "fading");
+
+  /** Events times the links that each one changes. */
+  private static final int MAX_LINK_EVENTS = 1 << 20;
+
+  private TimelineReader() {}
+
+  static List<Link> apply(List<Value> items, List<Link> links) {
+    if (items.isEmpty()) {
+      return links;
+    }
+    var targets = new LinkTargets(links);
+    Map<Integer, List<Timeline.Event>> events = new HashMap<>();
+    long total = 0;
+    for (Value item : items) {
+      Mapping entry = item.mapping(KEYS);
+      Timeline.Event event = event(entry);
+      List<Integer> chosen = chosen(entry, targets);
+      try {
+        targets.check(chosen, event.change());
+      } catch (InputException e) {
+        throw item.error(requireNonNull(e.getMessage()));
+      }
+      total += chosen.size();
+      if (total > MAX_LINK_EVENTS) {
+        throw item.error("events times their links exceed the limit of " + MAX_LINK_EVENTS);
+      }
+      chosen.forEach(i -> events.computeIfAbsent(i, unused -> new ArrayList<>()).add(event));
+    }
+    List<Link> planned = new ArrayList<>(links);
+    Map<List<Timeline.Event>, Timeline> shared = new HashMap<>();
+    events.forEach(
+        (i, own) -> planned.set(i, links.get(i).with(shared.computeIfAbsent(own, Timeline::new))));
+    return planned;
+  }
+
+  private static List<Integer> chosen(Mapping entry, LinkTargets targets) {
+    Optional<Value> node = entry.find("node");
+    if (node.isPresent() == entry.find("link").isPresent()) {
+      throw entry.error("give either link, such as tx1:rx1 or '*' for all, or node");
+    }
+    return node.isPresent()
+        ? node.get().as(targets::touching)
+        : entry.require("link").as(targets::matching);
+  }
+
+  private static Timeline.Event event(Mapping entry) {
+    long atNs = entry.require("at").timeNs(0, Profile.MAX_TIME_NS);
+    var change =
+        new Change(
+            entry
+                .find("loss")
+                .map(v -> v.quantity(Quantity.LEVEL, Change.LEAST_LOSS_DB, Change.MOST_LOSS_DB))
+                .orElse(null),
+            entry.find("block").map(Value::flag).orElse(null),
+            entry.find("fading").map(TimelineReader::forcing).orElse(null));
+    if (change.equals(new Change(null, null, null))) {
+      throw entry.error("this event changes nothing; add loss, block or fading");
+    }
+    Optional<Value> over = entry.find("over");
+    if (over.isPresent() && change.lossDb() == null) {
+      throw over.get().error("only a loss can be ramped; add the loss to end at");
+    }
+    long rampNs = over.map(v -> v.timeNs(0, Profile.MAX_TIME_NS)).orElse(0L);
+    Optional<Value> steps = entry.find("steps");
+    if (steps.isPresent() && rampNs == 0) {
+      throw steps.get().error("steps need the time that they take; add, say, 'over: 10 s'");
+    }
+    return new Timeline.Event(
+        atNs,
+        change,
+        rampNs,
+        steps.map(v -> (int) v.whole(1, Math.min(rampNs, 1_000_000))).orElse(0));
+  }
+
+  private static Forcing forcing(Value value) {
+    return value.isText()
+        ? value.as(Forcings::parse)
+        : new Forcing.Parameters(FadingChoice.parameters(value).sosf());
+  }
+}
