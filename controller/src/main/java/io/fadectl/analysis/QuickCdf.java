@@ -17,7 +17,7 @@ public final class QuickCdf {
   private static final int DISTANCES = 384;
   private static final double REACH = 4.5;
   private static final double[][] RICE =
-      IntStream.rangeClosed(0, SHARES).parallel().mapToObj(QuickCdf::row).toArray(double[][]::new);
+      IntStream.rangeClosed(0, SHARES).mapToObj(QuickCdf::row).toArray(double[][]::new);
   private static final GaussIntegrator LOG_POWER =
       new GaussIntegratorFactory().legendre(40, -11, 2.8);
 
