@@ -102,6 +102,17 @@ class ArchitectureTest {
         .check(SOURCE);
   }
 
+  @Test
+  void onlyTheExtensionNeedsJunit() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.fadectl.junit")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.junit..", "io.fadectl.junit")
+        .check(SOURCE);
+  }
+
   /** Whatever is added to this list has to keep working in every later release. */
   @Test
   void thePublicSurfaceIsTheOneThatWasMeant() {
@@ -133,6 +144,11 @@ class ArchitectureTest {
             "Quantiser",
             "RunSetup",
             "SafeState",
-            "TimedDevice");
+            "TimedDevice",
+            "Scenario",
+            "Emulation",
+            "Links",
+            "Outcome",
+            "FadingTest");
   }
 }

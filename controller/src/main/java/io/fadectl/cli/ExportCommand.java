@@ -13,7 +13,9 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "export",
-    description = "Writes an emulator's playback files, with a note on how to use them.")
+    description =
+        "Writes an emulator's playback files, with a note on how to use them. In place of a"
+            + " profile, it also takes a recording or a file of taps.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class ExportCommand extends Subcommand {
   @Option(
@@ -37,15 +39,19 @@ final class ExportCommand extends Subcommand {
   private @Nullable String sampleRate;
 
   @Mixin private ProfileOptions profileOptions = new ProfileOptions();
+  @Mixin private TapsOptions tapsOptions = new TapsOptions();
   @Mixin private FitFlags fitFlags = new FitFlags();
 
   @Override
   public Integer call() {
-    Profile profile = profileOptions.load(this::warn);
-    profile.undersampling().ifPresent(this::warn);
+    return profileOptions.use(tapsOptions, this, this::export);
+  }
+
+  private int export(Programme programme) {
+    programme.profile().flatMap(Profile::undersampling).ifPresent(this::warn);
     Export.Result result =
         Export.write(
-            Programme.of(profile),
+            programme,
             option("--format", format, text -> Words.choice(text, Export.Target.class))
                 .orElseThrow(),
             folder,

@@ -1,14 +1,21 @@
 package io.fadectl.cli;
 
+import io.fadectl.InputException;
 import io.fadectl.bench.Bench;
-import io.fadectl.schedule.Run;
+import io.fadectl.job.Job;
+import io.fadectl.job.JobOptions;
+import io.fadectl.job.JunitXml;
 import io.fadectl.schedule.RunReport;
 import io.fadectl.source.Programme;
+import io.fadectl.text.Words;
 import io.fadectl.time.NanoClock;
 import io.fadectl.trace.Json;
 import io.fadectl.trace.OutputFile;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -16,7 +23,11 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that plays, and the playing itself. */
 final class PlayOptions {
+  static final String COMMAND_HELP =
+      "After --: your test. It starts at time zero, and its end ends the run.";
+
   @Mixin private BenchOptions benchOptions = new BenchOptions();
+  @Mixin private LoopOption loopOption = new LoopOption();
 
   @Option(
       names = "--report",
@@ -24,28 +35,64 @@ final class PlayOptions {
       description = "Write the run's report, however the run ends.")
   private @Nullable Path reportPath;
 
+  @Option(
+      names = "--junit-xml",
+      paramLabel = "XML",
+      description = "Write the report for a CI server too.")
+  private @Nullable Path junitPath;
+
+  @Option(
+      names = "--record",
+      paramLabel = "FILE",
+      description = "Write a recording, for 'replay' and 'verify'.")
+  private @Nullable Path recordPath;
+
+  @Option(names = "--force", description = "Let --record overwrite a file.")
+  private boolean force;
+
+  @Option(
+      names = "--expect-digest",
+      paramLabel = "HEX",
+      description = "Fail unless the frames have this SHA-256.")
+  private @Nullable String expectedDigest;
+
   List<Path> outputs() {
-    return Stream.ofNullable(reportPath).toList();
+    return Stream.of(reportPath, junitPath, recordPath).filter(Objects::nonNull).toList();
   }
 
-  int play(Programme programme, Subcommand command) {
-    Bench bench = benchOptions.bench(programme, NanoClock.system(), command::warn);
-    var status = new StatusLine(command.err(), programme.times());
-    var run =
-        new Run(
-            programme, bench, benchOptions.runOptions(bench), NanoClock.system(), status::message);
-    try (var signal = new StopSignal(run::stop);
-        OutputFile reportFile = reportPath == null ? null : OutputFile.open(reportPath)) {
-      RunReport report = status.during(run, run::play);
+  /** The part of the scenario that a run of this interval needs. */
+  Interval scenario(Interval asked) {
+    return loopOption.scenario(asked);
+  }
+
+  /** The test is the user's command, and may be empty. */
+  int play(Programme scenario, Interval asked, List<String> test, Subcommand command) {
+    Subcommand.requireDistinct(Arrays.asList(reportPath, junitPath, recordPath));
+    JobOptions options = jobOptions(scenario, asked, test, command);
+    Bench bench = benchOptions.bench(scenario, NanoClock.system(), command::warn);
+    var status = new StatusLine(command.err());
+    var job =
+        new Job(
+            scenario,
+            bench,
+            benchOptions.runOptions(bench),
+            options,
+            NanoClock.system(),
+            status::message);
+    try (var signal = new StopSignal(job::interrupt);
+        OutputFile reportFile = reportPath == null ? null : OutputFile.open(reportPath);
+        OutputFile junitFile = junitPath == null ? null : OutputFile.open(junitPath)) {
+      RunReport report = status.play(job);
       int exitCode = exitCode(report);
       signal.setExitCode(exitCode);
-      boolean reportIsOutput = reportPath != null && OutputFile.isStandardOutput(reportPath);
-      ReportText.print(report, reportIsOutput ? command.err() : command.out());
+      ReportText.print(
+          report,
+          outputs().stream().anyMatch(OutputFile::isStandardOutput)
+              ? command.err()
+              : command.out());
       report.problems().forEach(problem -> command.err().println("fadectl: " + problem));
-      if (reportFile != null) {
-        reportFile.write(Json.text(report));
-        reportFile.commit();
-      }
+      commit(reportFile, Json.text(report));
+      commit(junitFile, JunitXml.of(report));
       return exitCode;
     }
   }
@@ -56,5 +103,41 @@ final class PlayOptions {
       case DEGRADED -> Main.DEGRADED;
       case DEVICE_FAULT -> Main.DEVICE_FAULT;
     };
+  }
+
+  private JobOptions jobOptions(
+      Programme scenario, Interval asked, List<String> test, Subcommand command) {
+    if (!test.equals(command.afterDashes()) && !test.isEmpty()) {
+      throw new InputException(
+          "unexpected argument "
+              + Words.quote(test.get(0))
+              + "; to run a command, put -- before it");
+    }
+    if (recordPath != null && recordPath.toString().equals("-")) {
+      throw new InputException("--record needs a file's name");
+    }
+    return new JobOptions(
+        loopOption.of(scenario.times(), asked),
+        false,
+        false,
+        Optional.ofNullable(recordPath),
+        force,
+        Subcommand.option("--expect-digest", expectedDigest, PlayOptions::digest),
+        test);
+  }
+
+  private static String digest(String text) {
+    if (!text.strip().matches("\\p{XDigit}{64}")) {
+      throw new InputException(
+          Words.quote(text) + " is not a digest; give the 64 hex digits of a run's report");
+    }
+    return Words.lower(text.strip());
+  }
+
+  private static void commit(@Nullable OutputFile file, String text) {
+    if (file != null) {
+      file.write(text);
+      file.commit();
+    }
   }
 }

@@ -3,14 +3,16 @@ package io.fadectl.cli;
 import io.fadectl.InputException;
 import io.fadectl.channel.Link;
 import io.fadectl.profile.Folder;
-import io.fadectl.profile.LinkPattern;
 import io.fadectl.profile.Profile;
+import io.fadectl.recording.Recording;
+import io.fadectl.source.Programme;
 import io.fadectl.text.Numbers;
-import java.io.IOException;
-import java.nio.file.Files;
+import io.fadectl.time.Period;
+import io.fadectl.trace.ArrayFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -47,14 +49,22 @@ final class ProfileOptions {
   private @Nullable String rate;
 
   @Option(
-      names = "--links",
+      names = {"--links", "--link"},
       paramLabel = "LINK",
       split = ",",
       description =
           "Only these links, such as tx1:rx1,tx2:*. They keep their order and their coefficients.")
   private List<String> links = new ArrayList<>();
 
+  Interval interval() {
+    return Interval.of(start, duration);
+  }
+
   Profile load(Consumer<String> warnings) {
+    return load(interval(), warnings);
+  }
+
+  Profile load(Interval interval, Consumer<String> warnings) {
     Profile profile = Profile.load(name, warnings);
     return select(profile)
         .withSeed(
@@ -64,35 +74,39 @@ final class ProfileOptions {
                     text -> Numbers.parseWhole(text, Long.MIN_VALUE, Long.MAX_VALUE))
                 .orElse(profile.seed()))
         .withTimes(
-            Subcommand.timeNs("--start", start, 0).orElse(0L),
-            Subcommand.timeNs("--duration", duration, 1).orElse(profile.durationNs()),
-            Subcommand.option("--rate", rate, Profile::parseRate).orElse(profile.period()));
+            interval.startNs().orElse(0L),
+            interval.durationNs().orElse(profile.durationNs()),
+            period().orElse(profile.period()));
+  }
+
+  /** Gives the frames of the profile or, if the name is a recording's or a taps file's, of that. */
+  int use(TapsOptions taps, Subcommand command, TapsOptions.Use use) {
+    Path path = Folder.path(name);
+    if (ArrayFile.handles(path) || Recording.isOne(path)) {
+      if (seed != null) {
+        throw new InputException("--seed cannot change the stored frames of " + name);
+      }
+      return taps.open(path, interval(), period(), links, command, use);
+    }
+    taps.refuseFor(path);
+    return use.with(Programme.of(load(command::warn)));
   }
 
   /** Refuses an output that would replace the profile. */
   void protect(Path output) {
-    try {
-      if (Files.isRegularFile(output) && Files.isSameFile(output, Folder.path(name))) {
-        throw new InputException(output + " is the profile itself; choose another name");
-      }
-    } catch (IOException shippedProfile) {
-      // There is no such file to protect.
-    }
+    Subcommand.protect(Folder.path(name), output);
+  }
+
+  private Optional<Period> period() {
+    return Subcommand.option("--rate", rate, Profile::parseRate);
   }
 
   private Profile select(Profile profile) {
-    if (links.isEmpty()) {
-      return profile;
-    }
-    var patterns = new LinkPattern(profile.links().stream().map(Link::name).toList());
-    return profile.withLinks(
-        links.stream()
-            .flatMap(
-                pattern ->
-                    Subcommand.option("--links", pattern, patterns::select).orElseThrow().stream())
-            .distinct()
-            .sorted()
-            .map(profile.links()::get)
-            .toList());
+    return links.isEmpty()
+        ? profile
+        : profile.withLinks(
+            Subcommand.positions(links, profile.links().stream().map(Link::name).toList()).stream()
+                .map(profile.links()::get)
+                .toList());
   }
 }

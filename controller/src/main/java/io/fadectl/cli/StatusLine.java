@@ -1,8 +1,8 @@
 package io.fadectl.cli;
 
 import io.fadectl.channel.FrameTimes;
+import io.fadectl.job.Job;
 import io.fadectl.schedule.DeviceReport;
-import io.fadectl.schedule.Run;
 import io.fadectl.schedule.RunReport;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Words;
@@ -13,7 +13,6 @@ import java.util.OptionalDouble;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
 
 /**
  * Shows a run's progress: one line that is redrawn on a terminal, or else a plain line now and
@@ -25,14 +24,13 @@ final class StatusLine {
   private static final String CLEAR = "\r\u001b[K";
 
   private final PrintWriter err;
-  private final FrameTimes times;
+
   private final boolean terminal = onTerminal();
   private final BlockingQueue<String> messages = new ArrayBlockingQueue<>(1000);
   private volatile boolean over;
 
-  StatusLine(PrintWriter err, FrameTimes times) {
+  StatusLine(PrintWriter err) {
     this.err = err;
-    this.times = times;
   }
 
   /** Any thread may call it. It never blocks. */
@@ -40,10 +38,10 @@ final class StatusLine {
     var unused = messages.offer(text);
   }
 
-  <T> T during(Run run, Supplier<T> work) {
-    Thread printer = Times.startDaemon("fadectl-status", () -> print(run));
+  RunReport play(Job job) {
+    Thread printer = Times.startDaemon("fadectl-status", () -> print(job));
     try {
-      return work.get();
+      return job.play();
     } finally {
       over = true;
       LockSupport.unpark(printer);
@@ -56,42 +54,54 @@ final class StatusLine {
     return Boolean.getBoolean("fadectl.terminal") && !"dumb".equals(System.getenv("TERM"));
   }
 
-  private void print(Run run) {
+  private void print(Job job) {
+    FrameTimes times = job.script().scenario().times();
     long durationNs = times.period().timeNs(times.count());
     long intervalNs =
         Math.min(
             LONGEST_PLAIN_INTERVAL_NS, Math.max(1, durationNs / 20 / Times.SECOND) * Times.SECOND);
     long nextPlainNs = intervalNs;
     // The first call loads classes, which is better done before time zero.
-    var unused = text(run.report(), 0, durationNs);
+    var unused = text(job);
     for (boolean last = false; !last; LockSupport.parkNanos(over ? 0 : REDRAW_NS)) {
       last = over;
       err.print(terminal ? CLEAR : "");
       for (String message = messages.poll(); message != null; message = messages.poll()) {
         err.println(message);
       }
-      long runTimeNs = run.runTimeNs();
+      long runTimeNs = job.runTimeNs();
       if (terminal && !last) {
-        err.print(runTimeNs < 0 ? "getting ready" : text(run.report(), runTimeNs, durationNs));
-      } else if (!last && runTimeNs >= nextPlainNs && runTimeNs < durationNs) {
-        err.println(text(run.report(), runTimeNs, durationNs));
-        nextPlainNs = (runTimeNs / intervalNs + 1) * intervalNs;
+        err.print(
+            runTimeNs >= 0
+                ? text(job)
+                : job.phase() == Job.Phase.WAITING ? "waiting for start" : "getting ready");
+      } else if (!last && runTimeNs >= nextPlainNs && job.phase() != Job.Phase.ENDED) {
+        err.println(text(job));
+        // A loop or a pause can outlast the scenario by any time.
+        long gapNs =
+            runTimeNs > durationNs
+                ? Math.min(LONGEST_PLAIN_INTERVAL_NS, Math.max(intervalNs, runTimeNs / 4))
+                : intervalNs;
+        nextPlainNs = runTimeNs / intervalNs * intervalNs + gapNs;
       }
       err.flush();
     }
   }
 
-  private String text(RunReport report, long runTimeNs, long durationNs) {
+  private static String text(Job job) {
+    RunReport report = job.report();
+    FrameTimes times = job.script().scenario().times();
     OptionalDouble marginMs =
         report.devices().stream()
             .map(DeviceReport::queueMarginMs)
             .filter(Objects::nonNull)
             .mapToDouble(ms -> ms)
             .min();
-    return Numbers.fixed((times.startNs() + Math.min(runTimeNs, durationNs)) / 1e9, 1)
+    return Numbers.fixed(job.script().scenarioNs(job.frame()) / 1e9, 1)
         + " of "
-        + Numbers.format((times.startNs() + durationNs) / 1e9, 9)
+        + Numbers.format(times.timeNs(times.count()) / 1e9, 9)
         + " s   "
+        + (job.phase() == Job.Phase.PAUSED ? "(paused)  " : "")
         + Words.count(report.framesPlanned(), "frame")
         + (marginMs.isPresent()
             ? "   queue margin " + Numbers.fixed(marginMs.getAsDouble(), 0) + " ms"

@@ -1,11 +1,14 @@
 package io.fadectl.cli;
 
 import io.fadectl.InputException;
+import io.fadectl.profile.LinkPattern;
 import io.fadectl.profile.Profile;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Quantity;
 import io.fadectl.trace.OutputFile;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -32,6 +35,34 @@ abstract class Subcommand implements Callable<Integer> {
 
   final void warn(String text) {
     err().println("fadectl: warning: " + text);
+  }
+
+  /** The arguments after the first "--". */
+  final List<String> afterDashes() {
+    List<String> all = spec.root().commandLine().getParseResult().originalArgs();
+    return all.contains("--") ? all.subList(all.indexOf("--") + 1, all.size()) : List.of();
+  }
+
+  /** The positions of the names that --links picks, in order; all of them if it is not given. */
+  static List<Integer> positions(List<String> patterns, List<String> names) {
+    var links = new LinkPattern(names);
+    return (patterns.isEmpty() ? List.of("*") : patterns)
+        .stream()
+            .flatMap(pattern -> option("--links", pattern, links::select).orElseThrow().stream())
+            .distinct()
+            .sorted()
+            .toList();
+  }
+
+  /** Refuses an output that would replace an input. */
+  static void protect(Path input, Path output) {
+    try {
+      if (Files.isRegularFile(output) && Files.isSameFile(output, input)) {
+        throw new InputException(output + " is the input itself; choose another name");
+      }
+    } catch (IOException noSuchInput) {
+      // A shipped profile has no file to protect.
+    }
   }
 
   /** Converts an option's text, if it was given, and puts the option's name before a complaint. */

@@ -1,7 +1,6 @@
 package io.fadectl.export;
 
 import io.fadectl.InputException;
-import io.fadectl.channel.Channel;
 import io.fadectl.channel.FrameTimes;
 import io.fadectl.device.RunSetup;
 import io.fadectl.device.SafeState;
@@ -100,8 +99,8 @@ public final class Export {
     return "Exported by fadectl from "
         + programme.name()
         + programme
-            .profile()
-            .map(profile -> ", seed " + profile.seed() + ", model version " + Channel.MODEL_VERSION)
+            .origin()
+            .map(origin -> ", seed " + origin.seed() + ", model version " + origin.modelVersion())
             .orElse("")
         + ":\n"
         + Words.count(times.count(), "frame")

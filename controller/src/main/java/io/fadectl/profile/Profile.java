@@ -38,6 +38,9 @@ public record Profile(
   /** 100,000 hours: the limit of a start or a duration. */
   public static final long MAX_TIME_NS = 360_000_000_000_000_000L;
 
+  public static final int MAX_TAPS_PER_FRAME = 1 << 22;
+  public static final double DEFAULT_CARRIER_HZ = 3.8e9;
+
   public Profile {
     nodes = List.copyOf(nodes);
     links = List.copyOf(links);

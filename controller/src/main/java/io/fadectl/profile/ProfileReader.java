@@ -23,7 +23,6 @@ final class ProfileReader {
 
   private static final int MAX_NODES = 4096;
   private static final int MAX_LINKS = 1 << 18;
-  private static final int MAX_TAPS_PER_FRAME = 1 << 22;
 
   private ProfileReader() {}
 
@@ -31,7 +30,9 @@ final class ProfileReader {
     Mapping top = Mapping.ofFile(file, VERSION, KEYS);
     long seed = top.find("seed").map(v -> v.whole(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(0L);
     double carrierHz =
-        top.find("carrier").map(v -> v.quantity(Quantity.FREQUENCY, 1e6, 1e12)).orElse(3.8e9);
+        top.find("carrier")
+            .map(v -> v.quantity(Quantity.FREQUENCY, 1e6, 1e12))
+            .orElse(Profile.DEFAULT_CARRIER_HZ);
     Period period =
         top.find("update_rate").map(v -> v.as(Profile::parseRate)).orElse(Period.ofHz(1000));
     long durationNs =
@@ -54,8 +55,9 @@ final class ProfileReader {
           Link link = overrides.of(sender, receiver).link(sender, receiver, carrierHz, catalogue);
           links.add(link);
           mostTaps = Math.max(mostTaps, link.delays().size());
-          if ((long) links.size() * mostTaps > MAX_TAPS_PER_FRAME) {
-            throw nodeList.error("links times taps exceed the limit of " + MAX_TAPS_PER_FRAME);
+          if ((long) links.size() * mostTaps > Profile.MAX_TAPS_PER_FRAME) {
+            throw nodeList.error(
+                "links times taps exceed the limit of " + Profile.MAX_TAPS_PER_FRAME);
           }
         }
       }

@@ -3,7 +3,6 @@ package io.fadectl.schedule;
 import static java.util.Objects.requireNonNull;
 
 import io.fadectl.source.Programme;
-import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,8 +23,11 @@ final class Books {
   /** One of the devices' ledgers if that device plays the whole programme. */
   private final Ledger whole;
 
+  /** A listener is given all frames, however long that takes, as long as it takes some. */
+  private final boolean patient;
+
   private volatile boolean closing;
-  private volatile long giveUpNs = Long.MAX_VALUE;
+  private volatile boolean givenUp;
   private @Nullable Thread thread;
 
   /** The accounts of the whole programme and of each device. */
@@ -35,15 +37,21 @@ final class Books {
     }
   }
 
-  Books(Programme programme, List<Session> sessions) {
+  Books(Programme programme, List<Session> sessions, RunListener listener) {
     this.programme = programme;
     this.sessions = sessions;
+    patient = listener != RunListener.NONE;
+    boolean firstHasAll = sessions.get(0).plan().fit().programme().equals(programme);
     ledgers =
-        sessions.stream().map(s -> new Ledger(s.plan().fit().programme(), s.plan().fit())).toList();
-    whole =
-        sessions.get(0).plan().fit().programme().equals(programme)
-            ? ledgers.get(0)
-            : new Ledger(programme, null);
+        sessions.stream()
+            .map(
+                session ->
+                    new Ledger(
+                        session.plan().fit().programme(),
+                        session.plan().fit(),
+                        firstHasAll && session == sessions.get(0) ? listener : RunListener.NONE))
+            .toList();
+    whole = firstHasAll ? ledgers.get(0) : new Ledger(programme, null, listener);
   }
 
   void start() {
@@ -52,9 +60,15 @@ final class Books {
 
   /** Waits for the ledgers to catch up with devices that have stopped. */
   Closed close() {
-    giveUpNs = NanoClock.system().nowNs() + CATCH_UP_NS;
     closing = true;
-    Times.join(requireNonNull(thread), Long.MAX_VALUE);
+    Thread follower = requireNonNull(thread);
+    long reached;
+    do {
+      reached = whole.position();
+      Times.join(follower, CATCH_UP_NS);
+    } while (patient && follower.isAlive() && whole.position() > reached);
+    givenUp = true;
+    Times.join(follower, Times.SECOND);
     List<Ledger.Account> accounts = new ArrayList<>();
     for (int i = 0; i < sessions.size(); i++) {
       accounts.add(
@@ -67,7 +81,7 @@ final class Books {
   }
 
   private void follow() {
-    while (NanoClock.system().nowNs() < giveUpNs) {
+    while (!givenUp) {
       boolean last = closing;
       boolean behind = whole != ledgers.get(0) && whole.advance(wholePosition());
       for (int i = 0; i < sessions.size(); i++) {
@@ -88,6 +102,7 @@ final class Books {
     for (Session session : sessions) {
       reachedNs = Math.max(reachedNs, session.plan().setup().period().timeNs(session.position()));
     }
-    return Math.min(programme.times().count(), programme.times().period().countBefore(reachedNs));
+    long reached = programme.times().period().countBefore(reachedNs);
+    return Math.min(reached, programme.commit(reached));
   }
 }

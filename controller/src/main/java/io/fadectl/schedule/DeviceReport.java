@@ -3,6 +3,7 @@ package io.fadectl.schedule;
 import io.fadectl.channel.FrameTimes;
 import io.fadectl.device.FrameRange;
 import io.fadectl.fitting.FitCost;
+import io.fadectl.source.Programme;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Quantity;
 import java.util.ArrayList;
@@ -43,13 +44,13 @@ public record DeviceReport(
 
   /** Frames that were not played. The time is the scenario's. */
   public record Gap(long firstFrame, long frames, double timeS, double durationS) {
-    static Gap of(FrameRange range, FrameTimes frames) {
-      long startNs = frames.timeNs(range.first());
+    static Gap of(FrameRange range, Programme programme) {
+      FrameTimes times = programme.times();
       return new Gap(
           range.first(),
           range.count(),
-          startNs / 1e9,
-          (frames.timeNs(range.end()) - startNs) / 1e9);
+          programme.scenarioNs(range.first()) / 1e9,
+          (times.timeNs(range.end()) - times.timeNs(range.first())) / 1e9);
     }
   }
 

@@ -34,8 +34,10 @@ final class ImmediatePlayer extends Player {
   void step() throws DeviceException {
     long index = tally.position;
     long deadlineNs = master.timeZeroNs() + period.timeNs(index);
-    if (index == frameCount || deadlineNs - clock.nowNs() > 2 * LONGEST_STEP_NS) {
-      clock.sleepUntil(Math.min(deadlineNs, clock.nowNs() + LONGEST_STEP_NS));
+    boolean soon = deadlineNs - clock.nowNs() <= LONGEST_STEP_NS;
+    commit(soon ? index + 1 : index);
+    if (index >= frameCount || !soon) {
+      clock.sleepUntil(Math.min(deadlineNs, clock.nowNs() + LONGEST_STEP_NS / 2));
       return;
     }
     source.render(index, 1, frame);
@@ -79,8 +81,10 @@ final class ImmediatePlayer extends Player {
                 latenessNs.getMaxValue() / 1e3));
   }
 
-  /** The frame whose period it is now. */
+  /** The frame whose period it is now, which is then committed to. */
   private long current() {
-    return Math.min(frameCount, period.indexAt(Math.max(0, master.runTimeNs())));
+    long frame = period.indexAt(Math.max(0, master.runTimeNs()));
+    commit(frame + 1);
+    return Math.min(frameCount, frame);
   }
 }

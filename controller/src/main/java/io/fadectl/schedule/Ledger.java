@@ -32,10 +32,12 @@ final class Ledger {
   private final Fit.@Nullable Worker worker;
   private final float[] fitted;
   private final FrameDigest sentDigest = new FrameDigest();
-  private long position;
+  private final RunListener listener;
+  private volatile long position;
 
   /** A ledger of a device's frames, or without a fit of the whole programme's. */
-  Ledger(Programme programme, @Nullable Fit fit) {
+  Ledger(Programme programme, @Nullable Fit fit, RunListener listener) {
+    this.listener = listener;
     this.programme = programme;
     this.fit = fit;
     source = programme.open();
@@ -47,8 +49,9 @@ final class Ledger {
   }
 
   /** Takes in one block on the way to a frame, and says whether there is more to do. */
-  boolean advance(long target) {
-    int count = (int) Math.min(programme.blockFrames(), target - position);
+  boolean advance(long wanted) {
+    long target = Math.min(wanted, programme.commit(wanted));
+    int count = (int) Math.max(0, Math.min(programme.blockFrames(), target - position));
     if (count > 0) {
       source.render(position, count, raw);
       digest.update(raw, count * programme.floatsPerFrame());
@@ -56,9 +59,15 @@ final class Ledger {
         worker.apply(raw, count, fitted);
         sentDigest.update(fitted, count * requireNonNull(fit).floatsPerFrame());
       }
-      position += count;
     }
-    return position < target;
+    listener.frames(raw, count);
+    long reached = position + count;
+    position = reached;
+    return reached < target;
+  }
+
+  long position() {
+    return position;
   }
 
   /** Closes the account of a run of that many frames. */

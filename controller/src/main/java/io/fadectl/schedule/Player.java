@@ -6,6 +6,7 @@ import io.fadectl.device.ImmediateDevice;
 import io.fadectl.device.PlaybackDevice;
 import io.fadectl.device.TimedDevice;
 import io.fadectl.source.FrameSource;
+import io.fadectl.source.Programme;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Period;
 import io.fadectl.time.Times;
@@ -22,12 +23,17 @@ abstract sealed class Player permits TimedPlayer, ImmediatePlayer, PlaybackPlaye
   private static final int WARM_UP_FRAMES = 20_000;
 
   final Period period;
-  final long frameCount;
+
   final MasterClock master;
   final NanoClock clock;
   final Tally tally = new Tally();
+  private final Programme programme;
+
+  /** Only a bound, until {@link #commit} comes upon the end of an open-ended programme. */
+  volatile long frameCount;
 
   Player(Plan plan, MasterClock master) {
+    programme = plan.fit().programme();
     period = plan.setup().period();
     frameCount = plan.setup().frames().count();
     this.master = master;
@@ -61,6 +67,11 @@ abstract sealed class Player permits TimedPlayer, ImmediatePlayer, PlaybackPlaye
   /** How long after their deadlines frames were sent, where that matters. */
   Optional<DeviceReport.Lateness> lateness() {
     return Optional.empty();
+  }
+
+  /** Puts the frames before this one beyond change, so that they may be sent. */
+  final void commit(long frame) {
+    frameCount = programme.commit(frame);
   }
 
   /** How many frames have fallen due. */

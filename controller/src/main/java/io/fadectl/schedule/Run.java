@@ -27,7 +27,10 @@ public final class Run {
   private final List<Session> sessions;
   private final AtomicBoolean stopping = new AtomicBoolean();
 
+  private final AtomicBoolean held = new AtomicBoolean();
+  private volatile RunListener listener = RunListener.NONE;
   private volatile boolean interrupted;
+  private volatile long endedNs = Long.MAX_VALUE;
   private volatile @Nullable Instant startedAt;
   private volatile Books.Closed accounts;
 
@@ -45,7 +48,15 @@ public final class Run {
     master = new MasterClock(clock);
     sessions =
         Plan.of(programme, bench, options).stream()
-            .map(plan -> new Session(plan, options, master, stopping, log))
+            .map(
+                plan ->
+                    new Session(
+                        plan,
+                        options,
+                        master,
+                        stopping,
+                        log,
+                        fault -> listener.fault(plan.station().name(), fault)))
             .toList();
     accounts = Books.Closed.none(sessions.size());
   }
@@ -66,6 +77,35 @@ public final class Run {
       onEveryDevice(Session::finish);
     }
     return report();
+  }
+
+  /** Before {@link #play}. A run has at most one. */
+  public void setListener(RunListener newListener) {
+    listener = newListener;
+  }
+
+  /** Before {@link #play}: makes it check the devices, and then wait for {@link #release}. */
+  public void hold() {
+    held.set(true);
+  }
+
+  /** Lets a held run begin, and says whether it was held. */
+  public boolean release() {
+    return held.getAndSet(false);
+  }
+
+  public boolean isHeld() {
+    return held.get();
+  }
+
+  public boolean isStopping() {
+    return stopping.get();
+  }
+
+  /** The frame that is due now: 0 before time zero, and after the end the last. */
+  public long currentFrame() {
+    long frame = programme.times().period().indexAt(Math.max(0, Math.min(endedNs, runTimeNs())));
+    return Math.min(frame, programme.commit(runTimeNs() < 0 ? 0 : frame + 1) - 1);
   }
 
   /** Asks the run to end now. Any thread may call it. */
@@ -106,12 +146,16 @@ public final class Run {
     for (int i = 0; i < plans.size(); i++) {
       sessions.get(i).prepare(plans.get(i), isMaster(i));
     }
-    var books = new Books(programme, sessions);
+    var books = new Books(programme, sessions, listener);
     FrameDigest.warmUp();
-    onEveryDevice(Session::configure);
+    awaitRelease();
+    if (canGoOn()) {
+      onEveryDevice(Session::configure);
+    }
     if (!canGoOn()) {
       return;
     }
+    listener.ready(report());
     // What set-up left behind is collected now, and not in a pause during the run.
     System.gc();
     long waitNs = START_MARGIN_NS + Math.min(options.leadNs(), Times.SECOND);
@@ -125,7 +169,20 @@ public final class Run {
             session.finish();
           });
     } finally {
+      endedNs = runTimeNs();
       accounts = books.close();
+    }
+  }
+
+  private void awaitRelease() {
+    if (held.get()) {
+      onEveryDevice(Session::hangUp);
+      while (held.get() && !stopping.get()) {
+        Times.sleep(Times.MS);
+      }
+      if (!stopping.get()) {
+        onEveryDevice(Session::connect);
+      }
     }
   }
 

@@ -37,4 +37,8 @@ public record RunOptions(
   public RunOptions withLead(long newLeadNs) {
     return new RunOptions(newLeadNs, safeState, onFault, reconnectNs, allowUndersampling, fit);
   }
+
+  public RunOptions withSafeState(SafeState state) {
+    return new RunOptions(leadNs, state, onFault, reconnectNs, allowUndersampling, fit);
+  }
 }

@@ -1,12 +1,13 @@
 package io.fadectl.schedule;
 
-import io.fadectl.channel.Channel;
-import io.fadectl.profile.Profile;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.source.Programme;
 import io.fadectl.text.Words;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,9 +34,13 @@ public record RunReport(
     int reconnects,
     @Nullable String digest,
     @Nullable String deviceDigest,
+    List<Verdict> checks,
+    List<JsonNode> changes,
     List<DeviceReport> devices) {
-
   private static final int VERSION = 1;
+
+  /** What was found wrong with a device's run, or by one of the run's own checks. */
+  public record Verdict(String name, List<String> problems) {}
 
   /** How a run went. */
   public enum Result {
@@ -58,8 +63,11 @@ public record RunReport(
       boolean interrupted,
       @Nullable String digest,
       List<DeviceReport> devices) {
-    List<String> problems =
-        devices.stream().flatMap(device -> device.problems(maxSkewNs).stream()).toList();
+    List<Verdict> checks =
+        devices.stream()
+            .map(device -> new Verdict(device.name(), device.problems(maxSkewNs)))
+            .toList();
+    List<String> problems = checks.stream().flatMap(check -> check.problems().stream()).toList();
     boolean failed = devices.stream().anyMatch(device -> device.failure() != null);
     return new RunReport(
         VERSION,
@@ -67,8 +75,8 @@ public record RunReport(
         problems,
         interrupted,
         programme.name(),
-        programme.profile().map(Profile::seed).orElse(null),
-        programme.profile().isPresent() ? Channel.MODEL_VERSION : null,
+        programme.origin().map(Programme.Origin::seed).orElse(null),
+        programme.origin().map(Programme.Origin::modelVersion).orElse(null),
         startedAt == null ? null : startedAt.toString(),
         programme.times().startNs() / 1e9,
         programme.times().period().hz(),
@@ -81,6 +89,44 @@ public record RunReport(
         devices.stream().mapToInt(DeviceReport::reconnects).sum(),
         digest,
         devices.size() == 1 ? devices.get(0).deviceDigest() : null,
+        checks,
+        List.of(),
+        devices);
+  }
+
+  public RunReport withCheck(String name, Optional<String> problem) {
+    var verdict = new Verdict(name, problem.stream().toList());
+    return with(Stream.concat(checks.stream(), Stream.of(verdict)).toList(), changes);
+  }
+
+  public RunReport withChanges(List<JsonNode> liveChanges) {
+    return with(checks, liveChanges);
+  }
+
+  private RunReport with(List<Verdict> newChecks, List<JsonNode> newChanges) {
+    List<String> all = newChecks.stream().flatMap(check -> check.problems().stream()).toList();
+    return new RunReport(
+        version,
+        result == Result.CLEAN && !all.isEmpty() ? Result.DEGRADED : result,
+        all,
+        interrupted,
+        profile,
+        seed,
+        modelVersion,
+        startedAt,
+        startS,
+        updateRateHz,
+        leadMs,
+        safeState,
+        framesPlanned,
+        framesApplied,
+        framesLate,
+        framesLost,
+        reconnects,
+        digest,
+        deviceDigest,
+        newChecks,
+        newChanges,
         devices);
   }
 

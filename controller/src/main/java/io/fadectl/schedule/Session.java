@@ -38,6 +38,7 @@ final class Session {
   private final NanoClock clock;
   private final AtomicBoolean stopping;
   private final Consumer<String> log;
+  private final Consumer<DeviceReport.Fault> faultLog;
   private final Dialler dialler;
   private final List<DeviceReport.Fault> faults = new CopyOnWriteArrayList<>();
   private final AtomicInteger reconnects = new AtomicInteger();
@@ -48,6 +49,7 @@ final class Session {
   private volatile @Nullable String failure;
   private volatile @Nullable Boolean safe;
   private volatile boolean over;
+  private volatile long dueAtFailure;
   private boolean connected;
   private boolean touched;
 
@@ -57,7 +59,9 @@ final class Session {
       RunOptions options,
       MasterClock master,
       AtomicBoolean stopping,
-      Consumer<String> log) {
+      Consumer<String> log,
+      Consumer<DeviceReport.Fault> faultLog) {
+    this.faultLog = faultLog;
     this.plan = plan;
     this.options = options;
     this.master = master;
@@ -78,6 +82,12 @@ final class Session {
         fail(e.getMessage());
       }
     }
+  }
+
+  /** Lets go of a device that is to wait, since some drop a connection that stays idle. */
+  void hangUp() {
+    device.disconnect();
+    connected = false;
   }
 
   /** Takes the plan that was made with the device's real limits, and warms up. */
@@ -148,7 +158,10 @@ final class Session {
     long planned = Math.max(applied + late, tally.position);
     if (failure != null && over) {
       // Only an acknowledgement counts as applied, so all that came after the last one is lost.
-      planned = plan.setup().frames().count();
+      planned =
+          plan.fit().programme().isOpenEnded()
+              ? Math.max(planned, dueAtFailure)
+              : plan.setup().frames().count();
       tally.miss(tally.position, planned);
     }
     return new DeviceReport(
@@ -166,9 +179,7 @@ final class Session {
         tally.resent,
         timed ? tally.rejected : null,
         reconnects.get(),
-        tally.gaps().stream()
-            .map(gap -> DeviceReport.Gap.of(gap, plan.fit().programme().times()))
-            .toList(),
+        tally.gaps().stream().map(gap -> DeviceReport.Gap.of(gap, plan.fit().programme())).toList(),
         List.copyOf(faults),
         failure,
         safe,
@@ -186,9 +197,12 @@ final class Session {
 
   private void recover(Player current, DeviceException fault) {
     connected = false;
+    var noticed =
+        new DeviceReport.Fault(
+            plan.fit().programme().scenarioNs(due(current)) / 1e9, fault.getMessage());
+    faultLog.accept(noticed);
     if (faults.size() < MAX_LISTED_FAULTS) {
-      long scenarioNs = plan.fit().programme().times().startNs() + Math.max(0, master.runTimeNs());
-      faults.add(new DeviceReport.Fault(scenarioNs / 1e9, fault.getMessage()));
+      faults.add(noticed);
     }
     if (options.onFault() == RunOptions.OnFault.ABORT) {
       fail(fault.getMessage());
@@ -211,7 +225,7 @@ final class Session {
 
   /** Gives a device that has come back its configuration, and goes on at the current time. */
   private void restore(Player current) throws DeviceException {
-    long first = Math.max(current.tally.position, current.dueBy(master.runTimeNs()));
+    long first = Math.max(current.tally.position, due(current));
     RunSetup rest = plan.setup().withFrames(new FrameRange(first, current.frameCount - first));
     try {
       if (!device.accept(rest).name().equals(plan.fit().numberFormat())) {
@@ -222,6 +236,13 @@ final class Session {
       throw DeviceException.refusal("it can no longer play the run: " + e.getMessage());
     }
     current.join();
+  }
+
+  /** Frames that fall due while the device is away are beyond change too. */
+  private long due(Player current) {
+    long runTimeNs = master.runTimeNs();
+    current.commit(current.dueBy(runTimeNs));
+    return current.dueBy(runTimeNs);
   }
 
   private void makeSafe() {
@@ -245,6 +266,9 @@ final class Session {
   }
 
   private void fail(String cause) {
+    if (failure == null && player != null) {
+      dueAtFailure = due(player);
+    }
     failure = failure == null ? cause : failure + "; " + cause;
   }
 }

@@ -58,6 +58,9 @@ final class TimedPlayer extends Player {
   void step() throws DeviceException {
     TimedDevice.Progress latest = requireNonNull(progress);
     long runTimeNs = clock.nowNs() - latest.timeZeroNs();
+    long horizon = period.countBefore(Math.max(0, runTimeNs) + leadNs);
+    commit(horizon);
+    device.endAt(frameCount);
     long due = dueBy(runTimeNs);
     if (runTimeNs >= 0 && next < frameCount) {
       tally.marginNs = Math.max(0, period.timeNs(next) - runTimeNs);
@@ -68,7 +71,6 @@ final class TimedPlayer extends Player {
       skipped += due - next;
       next = due;
     }
-    long horizon = period.countBefore(Math.max(0, runTimeNs) + leadNs);
     next = send(next, Math.min(horizon, Math.min(frameCount, device.queueEnd())));
     device.listen();
     take();
@@ -76,7 +78,7 @@ final class TimedPlayer extends Player {
 
   @Override
   boolean finished() {
-    return progress != null && progress.ended() && progress.position() == frameCount;
+    return progress != null && progress.ended() && progress.position() >= frameCount;
   }
 
   @Override
@@ -128,11 +130,14 @@ final class TimedPlayer extends Player {
       lateEarlier += progress.late();
     }
     progress = now;
+    // A device that was out of reach when the end became known has gone past it.
+    commit(now.position());
     tally.miss(tally.position, now.firstFrame());
     for (int i = 0; i < now.recentGaps().size(); i++) {
-      tally.miss(now.recentGaps().get(i).first(), now.recentGaps().get(i).end());
+      FrameRange gap = now.recentGaps().get(i);
+      tally.miss(gap.first(), Math.min(frameCount, gap.end()));
     }
-    tally.position = now.position();
+    tally.position = Math.min(frameCount, now.position());
     tally.applied = appliedEarlier + now.applied();
     tally.late = Math.min(lateEarlier + now.late() + skipped, tally.position - tally.applied);
     tally.rejected = now.rejected();

@@ -1,6 +1,7 @@
 package io.fadectl.source;
 
 import io.fadectl.channel.Channel;
+import io.fadectl.channel.Condition;
 import io.fadectl.channel.Fading;
 import io.fadectl.channel.FrameTimes;
 import io.fadectl.channel.Link;
@@ -35,6 +36,11 @@ final class Computed implements Programme {
   }
 
   @Override
+  public Optional<Origin> origin() {
+    return Optional.of(new Origin(profile.seed(), Channel.MODEL_VERSION));
+  }
+
+  @Override
   public double carrierHz() {
     return profile.carrierHz();
   }
@@ -57,7 +63,17 @@ final class Computed implements Programme {
   @Override
   public FrameSource open() {
     Renderer renderer = channel.renderer();
-    return (first, count, out) -> renderer.render(times, first, count, out);
+    return new FrameSource() {
+      @Override
+      public void render(long firstFrame, int count, float[] out) {
+        renderer.render(times, firstFrame, count, out);
+      }
+
+      @Override
+      public void impose(int link, Condition condition) {
+        renderer.impose(link, condition);
+      }
+    };
   }
 
   @Override

@@ -8,11 +8,16 @@ import java.util.Optional;
 
 /** A sequence of frames with its description. Any thread may use it. */
 public interface Programme {
+  /** What the model made the frames from, beside a profile. */
+  record Origin(long seed, int modelVersion) {}
+
   /** Where it came from, for reports. */
   String name();
 
   /** The profile that computes it, if one does. */
   Optional<Profile> profile();
+
+  Optional<Origin> origin();
 
   double carrierHz();
 
@@ -28,6 +33,25 @@ public interface Programme {
 
   /** Some of the links, by their positions, at an update rate of their own. */
   Programme select(List<Integer> positions, Period period);
+
+  /** The scenario time that a frame shows. Pauses, seeks and loops part it from the frame's own. */
+  default long scenarioNs(long frame) {
+    return times().timeNs(frame);
+  }
+
+  /** Whether it may end before the count of its {@link #times}, which is then only a bound. */
+  default boolean isOpenEnded() {
+    return false;
+  }
+
+  /**
+   * Puts the first so many frames beyond change, as a reader must before it plays them.
+   *
+   * @return the number of frames in all if that is now certain, and otherwise the bound
+   */
+  default long commit(long frames) {
+    return times().count();
+  }
 
   default int floatsPerFrame() {
     return 2 * links().size() * tapsPerLink();

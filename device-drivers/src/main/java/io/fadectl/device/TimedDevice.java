@@ -44,6 +44,9 @@ public non-sealed interface TimedDevice extends Device {
   /** Sends consecutive frames from the start of the array, which it does not keep. */
   void send(long firstFrame, int count, float[] frames) throws DeviceException;
 
+  /** Ends the run before this frame, which is earlier than its setup said. It may be repeated. */
+  void endAt(long frame);
+
   /** Listens to the device until it is time to send again: a small part of the lead. */
   void listen() throws DeviceException;
 

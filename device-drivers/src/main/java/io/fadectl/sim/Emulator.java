@@ -8,6 +8,7 @@ import io.fadectl.device.RunSetup;
 import io.fadectl.device.SafeState;
 import io.fadectl.proto.Configure;
 import io.fadectl.proto.Frames;
+import io.fadectl.proto.Heartbeat;
 import io.fadectl.proto.Hello;
 import io.fadectl.proto.Phase;
 import io.fadectl.proto.Refusal;
@@ -147,7 +148,7 @@ public final class Emulator {
                   ? start(message.getStart())
                   : refusal(Refusal.Reason.REASON_ORDER, "Configure must come before Start");
           case STOP -> stop(owns);
-          case HEARTBEAT -> status(owns);
+          case HEARTBEAT -> heartbeat(owns, message.getHeartbeat());
           default -> refusal(Refusal.Reason.REASON_ORDER, "the request is of an unknown kind");
         });
   }
@@ -261,6 +262,13 @@ public final class Emulator {
       tick();
     }
     return status(true);
+  }
+
+  private ToController.Builder heartbeat(boolean owns, Heartbeat message) {
+    if (owns && playout != null && message.hasEndFrame() && message.getEndFrame() >= 0) {
+      playout.endAt(message.getEndFrame());
+    }
+    return status(owns);
   }
 
   private ToController.Builder stop(boolean owns) {

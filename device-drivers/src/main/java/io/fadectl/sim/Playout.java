@@ -20,7 +20,7 @@ final class Playout {
   private static final int MAX_GAPS = 100_000;
   private static final int REPORTED_GAPS = 4;
 
-  private final RunSetup setup;
+  private RunSetup setup;
   private final Format format;
   private final Observer observer;
   private final int frameBytes;
@@ -54,6 +54,15 @@ final class Playout {
 
   RunSetup setup() {
     return setup;
+  }
+
+  /** Brings the end forward, but not to before the frames that have fallen due. */
+  void endAt(long frame) {
+    long end = Math.max(position, frame);
+    if (end < setup.frames().end()) {
+      setup =
+          setup.withFrames(new FrameRange(setup.frames().first(), end - setup.frames().first()));
+    }
   }
 
   /** Queues the frames that are still to fall due. It is all or nothing: false if invalid. */

@@ -200,6 +200,15 @@ public class WireDevice implements TimedDevice {
     }
   }
 
+  @Override
+  public void endAt(long frame) {
+    Run current = requireNonNull(run);
+    if (frame < current.endFrame) {
+      current.endFrame = frame;
+      current.nextHeartbeatNs = Long.MIN_VALUE;
+    }
+  }
+
   /** Asks last, so that the heartbeat goes ahead of the next frames and is not held up by them. */
   @Override
   public void listen() throws DeviceException {
@@ -218,13 +227,13 @@ public class WireDevice implements TimedDevice {
       }
       if (current.nextTickNs >= current.nextHeartbeatNs) {
         current.nextHeartbeatNs = current.nextTickNs + current.terms.heartbeatNs();
-        line.ask(heartbeat());
+        line.ask(current.heartbeat());
       }
     } catch (IOException e) {
       throw new DeviceException(e);
     }
     Progress latest = progress();
-    if (latest.ended() && latest.position() < current.setup.frames().end()) {
+    if (latest.ended() && latest.position() < current.endFrame) {
       throw new DeviceException("the device gave the run up at frame " + latest.position());
     }
   }
@@ -281,6 +290,7 @@ public class WireDevice implements TimedDevice {
     final ClockOffset offset;
     final ByteBuffer payload;
     OptionalLong deviceZeroNs = OptionalLong.empty();
+    long endFrame;
     long nextTickNs;
     long nextHeartbeatNs;
     @Nullable Progress progress;
@@ -289,8 +299,15 @@ public class WireDevice implements TimedDevice {
       this.setup = setup;
       this.terms = terms;
       this.offset = offset;
+      endFrame = setup.frames().end();
       long frameBytes = terms.format().frameBytes(setup.paths().size(), setup.tapsPerLink());
       payload = ByteBuffer.allocate((int) (terms.batchFrames() * frameBytes)).order(LITTLE_ENDIAN);
+    }
+
+    ToDevice.Builder heartbeat() {
+      return endFrame == setup.frames().end()
+          ? WireDevice.heartbeat()
+          : ToDevice.newBuilder().setHeartbeat(Heartbeat.newBuilder().setEndFrame(endFrame));
     }
 
     /** The result is valid until the next call. */

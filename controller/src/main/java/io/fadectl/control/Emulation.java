@@ -1,0 +1,140 @@
+package io.fadectl.control;
+
+import static java.util.stream.Collectors.joining;
+
+import io.fadectl.Futures;
+import io.fadectl.channel.FrameTimes;
+import io.fadectl.job.Job;
+import io.fadectl.live.Action;
+import io.fadectl.schedule.RunReport;
+import io.fadectl.time.Times;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
+/**
+ * A scenario on its devices, for one run. Thread-safe. Closing it leaves them in their safe state.
+ *
+ * <p>A method that changes the channel returns once the change has fallen due on the devices, about
+ * one lead later, with the first frame that shows it. Before {@link #play}, it returns at once with
+ * frame 0. It throws {@link InputException} if the change is invalid, and {@link
+ * IllegalStateException} if the run is over.
+ */
+public final class Emulation implements AutoCloseable {
+  private final Scenario scenario;
+  private final Job job;
+  private final CompletableFuture<RunReport> report;
+
+  Emulation(Scenario scenario, Job job) {
+    this.scenario = scenario;
+    this.job = job;
+    report =
+        CompletableFuture.supplyAsync(job::play, work -> Times.startDaemon("fadectl-run", work));
+  }
+
+  public long seed() {
+    return scenario.seed();
+  }
+
+  /** Starts the run and waits for time zero, or goes on after a pause. */
+  public long play() {
+    long frame = job.script().isPaused() ? take(new Action.Hold(false)) : job.frame();
+    job.start();
+    awaitOrFail(() -> job.runTimeNs() >= 0);
+    return frame;
+  }
+
+  /** Holds the coefficients as they are. The radios stay on the air. */
+  public long pause() {
+    return take(new Action.Hold(true));
+  }
+
+  /** Pauses, that many frames further on. */
+  public long step(long frames) {
+    return take(new Action.Step(frames));
+  }
+
+  /** Goes to a scenario time, paused or playing as before. */
+  public long seek(Duration time) {
+    return take(new Action.Seek(Scenario.toNs("the time", time, 0)));
+  }
+
+  /** A link such as "tx1:rx1", or all that match a pattern such as "tx1:*". */
+  public Links link(String nameOrPattern) {
+    return new Links(change -> take(new Action.Alter(nameOrPattern, false, change)));
+  }
+
+  /** Every link from and to a node. */
+  public Links node(String name) {
+    return new Links(change -> take(new Action.Alter(name, true, change)));
+  }
+
+  /** The scenario time that is on the air. */
+  public Duration time() {
+    return Duration.ofNanos(job.script().scenarioNs(job.frame()));
+  }
+
+  /** Waits until the scenario has reached a time. It must be playing, or be made to. */
+  public void awaitTime(Duration time) {
+    FrameTimes times = job.script().scenario().times();
+    long timeNs = Scenario.toNs("the time", time, 0);
+    long lastNs = times.timeNs(times.count() - 1);
+    // The scenario's very end has no frame of its own.
+    long wantedNs = timeNs <= times.timeNs(times.count()) ? Math.min(timeNs, lastNs) : timeNs;
+    awaitOrFail(() -> job.runTimeNs() >= 0 && time().toNanos() >= wantedNs);
+  }
+
+  /** Waits until the scenario has been played to its end. */
+  public Outcome awaitEnd() {
+    await(() -> false);
+    return outcome();
+  }
+
+  /** Ends the run now, if it is still going. */
+  public Outcome stop() {
+    job.stop();
+    return outcome();
+  }
+
+  /** Like {@link #stop}, for when the outcome is of no interest or has been looked at. */
+  @Override
+  public void close() {
+    job.stop();
+    report.exceptionally(failure -> null).join();
+  }
+
+  private long take(Action action) {
+    long frame = job.take(action).frame();
+    awaitOrFail(
+        () -> job.phase() == Job.Phase.WAITING || (job.runTimeNs() >= 0 && job.frame() >= frame));
+    return frame;
+  }
+
+  private void awaitOrFail(BooleanSupplier condition) {
+    await(condition);
+    if (!condition.getAsBoolean()) {
+      throw new IllegalStateException(
+          Stream.concat(Stream.of("the run is over"), outcome().problems().stream())
+              .collect(joining("; ")));
+    }
+  }
+
+  private void await(BooleanSupplier condition) {
+    while (!condition.getAsBoolean() && !report.isDone()) {
+      LockSupport.parkNanos(Times.MS);
+      if (Thread.currentThread().isInterrupted()) {
+        throw new CancellationException("interrupted while waiting for the channel");
+      }
+    }
+  }
+
+  private Outcome outcome() {
+    Futures.joinAll(List.of(report));
+    RunReport last = report.join();
+    return new Outcome(last, scenario.command(!last.changes().isEmpty()));
+  }
+}

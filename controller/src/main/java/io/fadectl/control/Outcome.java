@@ -1,0 +1,49 @@
+package io.fadectl.control;
+
+import io.fadectl.schedule.RunReport;
+import io.fadectl.trace.Json;
+import java.util.List;
+import java.util.Optional;
+
+/** How a run went. */
+public final class Outcome {
+  private final RunReport report;
+  private final String command;
+
+  Outcome(RunReport report, String command) {
+    this.report = report;
+    this.command = command;
+  }
+
+  /** Whether every frame that fell due was played, and every device ended in its safe state. */
+  public boolean isClean() {
+    return report.result() == RunReport.Result.CLEAN;
+  }
+
+  public List<String> problems() {
+    return report.problems();
+  }
+
+  /** The SHA-256 of the frames that fell due, in hex; empty after a device fault. */
+  public Optional<String> digest() {
+    return Optional.ofNullable(report.digest());
+  }
+
+  /** What "fadectl run --report" would write. */
+  public String reportJson() {
+    return Json.text(report);
+  }
+
+  /**
+   * A command line that plays the same channel. After live changes it replays the recording;
+   * without one, it lacks them.
+   */
+  public String command() {
+    return command;
+  }
+
+  @Override
+  public String toString() {
+    return isClean() ? "clean" : String.join("; ", problems());
+  }
+}

@@ -1,0 +1,190 @@
+package io.fadectl.control;
+
+import static java.util.stream.Collectors.joining;
+
+import io.fadectl.InputException;
+import io.fadectl.bench.Bench;
+import io.fadectl.bench.BenchFile;
+import io.fadectl.device.DeviceContext;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.input.TextFile;
+import io.fadectl.job.Job;
+import io.fadectl.job.JobOptions;
+import io.fadectl.profile.Folder;
+import io.fadectl.profile.Profile;
+import io.fadectl.schedule.RunOptions;
+import io.fadectl.source.Programme;
+import io.fadectl.text.Quantity;
+import io.fadectl.time.NanoClock;
+import io.fadectl.time.Times;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A profile, and where and how it is to be played. Immutable.
+ *
+ * <pre>{@code
+ * try (Emulation channel = Scenario.load("relay").withSeed(7).open()) {
+ *   channel.play();
+ *   channel.link("source:destination").block();
+ *   ...
+ * }
+ * }</pre>
+ *
+ * <p>Whatever cannot be used is refused with an {@link InputException}.
+ */
+public final class Scenario {
+  private static final System.Logger LOG = System.getLogger("io.fadectl");
+
+  /** Where it is played, as the command line would say it. */
+  private record Target(String option, String value) {}
+
+  private final String source;
+  private final Profile profile;
+  private final Target target;
+  private final long leadNs;
+  private final Optional<Path> recording;
+
+  private Scenario(
+      String source, Profile profile, Target target, long leadNs, Optional<Path> recording) {
+    this.source = source;
+    this.profile = profile;
+    this.target = target;
+    this.leadNs = leadNs;
+    this.recording = recording;
+  }
+
+  /** A profile's file, or a shipped profile by name, on the simulated emulator. */
+  public static Scenario load(String pathOrName) {
+    Profile profile = Profile.load(pathOrName, Scenario::warn);
+    Path path = Folder.path(pathOrName);
+    return new Scenario(
+        Files.exists(path) ? path.toAbsolutePath().toString() : pathOrName,
+        profile,
+        new Target("--device", "sim:"),
+        RunOptions.DEFAULT.leadNs(),
+        Optional.empty());
+  }
+
+  public long seed() {
+    return profile.seed();
+  }
+
+  public Scenario withSeed(long seed) {
+    return with(profile.withSeed(seed));
+  }
+
+  /** The scenario time of the first frame. */
+  public Scenario withStart(Duration start) {
+    return with(
+        profile.withTimes(toNs("the start", start, 0), profile.durationNs(), profile.period()));
+  }
+
+  public Scenario withDuration(Duration duration) {
+    return with(
+        profile.withTimes(profile.startNs(), toNs("the duration", duration, 1), profile.period()));
+  }
+
+  /** One device that plays every link, such as "tcp://10.0.0.5:5000". */
+  public Scenario onDevice(String uri) {
+    return new Scenario(source, profile, new Target("--device", uri), leadNs, recording);
+  }
+
+  public Scenario onBench(Path benchFile) {
+    return new Scenario(
+        source,
+        profile,
+        new Target("--bench", benchFile.toAbsolutePath().toString()),
+        leadNs,
+        recording);
+  }
+
+  /** How far ahead frames go to a timed device, and so how long a change takes. */
+  public Scenario withLead(Duration lead) {
+    return new Scenario(source, profile, target, toNs("the lead", lead, Times.MS), recording);
+  }
+
+  /** Records the run. The file must not exist. */
+  public Scenario recordingTo(Path file) {
+    return new Scenario(source, profile, target, leadNs, Optional.of(file.toAbsolutePath()));
+  }
+
+  /** Begins to connect. Nothing is set on any device until {@link Emulation#play}. */
+  public Emulation open() {
+    Programme programme = Programme.of(profile);
+    Bench bench =
+        target.option().equals("--bench")
+            ? BenchFile.read(
+                TextFile.read(Path.of(target.value()), Scenario::warn),
+                programme,
+                DeviceContext.system())
+            : Bench.of(DeviceUri.parse(target.value()), programme, DeviceContext.system());
+    RunOptions options = RunOptions.DEFAULT.withLead(leadNs);
+    return new Emulation(
+        this,
+        new Job(
+            programme,
+            bench,
+            bench.safeState().map(options::withSafeState).orElse(options),
+            new JobOptions(
+                Optional.empty(), true, true, recording, false, Optional.empty(), List.of()),
+            NanoClock.system(),
+            Scenario::warn));
+  }
+
+  /**
+   * A line for a POSIX shell that plays the same frames, as far as it can have live changes too.
+   */
+  String command(boolean changedLive) {
+    List<String> words = new ArrayList<>(List.of("fadectl"));
+    if (changedLive && recording.isPresent()) {
+      words.addAll(List.of("replay", recording.get().toString()));
+    } else {
+      words.addAll(List.of("run", source, "--seed", "" + profile.seed()));
+      words.addAll(
+          List.of(
+              "--start", seconds(profile.startNs()), "--duration", seconds(profile.durationNs())));
+    }
+    if (!target.value().equals("sim:")) {
+      words.addAll(List.of(target.option(), target.value()));
+    }
+    if (leadNs != RunOptions.DEFAULT.leadNs()) {
+      words.addAll(List.of("--lead", seconds(leadNs)));
+    }
+    return words.stream()
+        .map(
+            word -> word.matches("[\\w./:=@%+,-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+        .collect(joining(" "));
+  }
+
+  static long toNs(String what, Duration span, long leastNs) {
+    if (span.compareTo(Duration.ofNanos(leastNs)) < 0
+        || span.compareTo(Duration.ofNanos(Profile.MAX_TIME_NS)) > 0) {
+      throw new InputException(
+          what
+              + ", "
+              + span
+              + ", is out of range; use "
+              + Quantity.formatNs(leastNs)
+              + " to 100,000 h");
+    }
+    return span.toNanos();
+  }
+
+  private Scenario with(Profile changed) {
+    return new Scenario(source, changed, target, leadNs, recording);
+  }
+
+  private static String seconds(long timeNs) {
+    return BigDecimal.valueOf(timeNs, 9).stripTrailingZeros().toPlainString() + "s";
+  }
+
+  private static void warn(String text) {
+    LOG.log(System.Logger.Level.WARNING, text);
+  }
+}

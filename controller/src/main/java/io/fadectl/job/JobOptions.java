@@ -1,0 +1,23 @@
+package io.fadectl.job;
+
+import io.fadectl.live.Loop;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a job does beside playing.
+ *
+ * @param steerable whether it takes actions, as far as its bench allows
+ * @param waitsForStart whether nothing is played until {@link Job#start}
+ * @param overwrite whether the recording may replace a file
+ * @param command the user's test and its arguments; may be empty
+ */
+public record JobOptions(
+    Optional<Loop> loop,
+    boolean steerable,
+    boolean waitsForStart,
+    Optional<Path> recording,
+    boolean overwrite,
+    Optional<String> expectedDigest,
+    List<String> command) {}
