@@ -8,6 +8,8 @@ import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -49,10 +51,19 @@ public final class Outside {
 
   /** Runs a command that must succeed, and returns what it printed. */
   public static String run(List<String> command) throws Exception {
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    assertThat(process.waitFor()).as(output).isZero();
-    return output.strip();
+    // Unlike a read from a pipe, waitFor ends when the test's time is up.
+    Path log = Files.createTempFile("fadectl-test", ".log");
+    Process process =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    try {
+      int exitCode = process.waitFor();
+      String output = new String(Files.readAllBytes(log), UTF_8);
+      assertThat(exitCode).as(output).isZero();
+      return output.strip();
+    } finally {
+      process.destroyForcibly();
+      Files.delete(log);
+    }
   }
 
   /** A loopback port that was free a moment ago, for peers that cannot pick their own. */

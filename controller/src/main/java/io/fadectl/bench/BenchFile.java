@@ -40,7 +40,15 @@ public final class BenchFile {
 
   /** The top-level keys. */
   public static final List<String> KEYS =
-      List.of("clock", "max_skew", "safe_state", "devices", "unplayed", "sounder");
+      List.of(
+          "clock",
+          "max_skew",
+          "safe_state",
+          "devices",
+          "unplayed",
+          "sounder",
+          "sample_rate",
+          "radios");
 
   private final List<String> linkNames;
   private final LinkPattern patterns;
@@ -56,10 +64,18 @@ public final class BenchFile {
   }
 
   public static Bench read(TextFile file, Programme programme, DeviceContext context) {
-    return new BenchFile(programme, context).read(Mapping.ofFile(file, VERSION, KEYS));
+    return new BenchFile(programme, context).read(open(file));
+  }
+
+  /** The top level, whose radios are read elsewhere. */
+  public static Mapping open(TextFile file) {
+    return Mapping.ofFile(file, VERSION, KEYS);
   }
 
   private Bench read(Mapping top) {
+    if (top.find("radios").isPresent() && top.find("devices").isEmpty()) {
+      throw top.error("this bench has radios but no devices; give it to 'emulate' or 'sim'");
+    }
     top.items("unplayed").forEach(this::claim);
     boolean onlySounds = top.find("sounder").isPresent() && top.find("devices").isEmpty();
     List<Station> stations = onlySounds ? List.of() : stations(top.require("devices"));

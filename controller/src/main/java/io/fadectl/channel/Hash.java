@@ -15,6 +15,7 @@ final class Hash {
   static final long G3 = 6;
   static final long STATIC_SHADOW = 7;
   static final long DYNAMIC_SHADOW = 8;
+  static final long NOISE = 9;
 
   private Hash() {}
 

@@ -32,6 +32,7 @@ import picocli.CommandLine.ParameterException;
       ReplayCommand.class,
       VerifyCommand.class,
       FindCommand.class,
+      EmulateCommand.class,
       ExportCommand.class,
       SoundCommand.class,
       CalibrateCommand.class,

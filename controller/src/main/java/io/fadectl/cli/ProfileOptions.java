@@ -6,7 +6,6 @@ import io.fadectl.profile.Folder;
 import io.fadectl.profile.Profile;
 import io.fadectl.recording.Recording;
 import io.fadectl.source.Programme;
-import io.fadectl.text.Numbers;
 import io.fadectl.time.Period;
 import io.fadectl.trace.ArrayFile;
 import java.nio.file.Path;
@@ -67,12 +66,7 @@ final class ProfileOptions {
   Profile load(Interval interval, Consumer<String> warnings) {
     Profile profile = Profile.load(name, warnings);
     return select(profile)
-        .withSeed(
-            Subcommand.option(
-                    "--seed",
-                    seed,
-                    text -> Numbers.parseWhole(text, Long.MIN_VALUE, Long.MAX_VALUE))
-                .orElse(profile.seed()))
+        .withSeed(Subcommand.seed(seed).orElse(profile.seed()))
         .withTimes(
             interval.startNs().orElse(0L),
             interval.durationNs().orElse(profile.durationNs()),

@@ -1,22 +1,31 @@
 package io.fadectl.cli;
 
+import io.fadectl.InputException;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.RunSetup;
 import io.fadectl.instruments.parts.Simulations;
+import io.fadectl.iq.AppliedTaps;
+import io.fadectl.iq.Log;
+import io.fadectl.iq.Network;
 import io.fadectl.sim.Observer;
 import io.fadectl.text.Words;
+import io.fadectl.time.Times;
 import io.fadectl.trace.Capture;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "sim",
-    description = "Runs a simulated device as a process of its own.",
+    description =
+        "Runs a simulated device as a process of its own. With IQ ports, it applies one run's taps"
+            + " to samples.",
     footer = {
       "",
       "Limits and faults are options of the URI, here and in --device sim:?...:",
@@ -44,63 +53,97 @@ final class SimCommand extends Subcommand {
   @Option(names = "--once", description = "Exit after one finished run.")
   private boolean once;
 
+  @Mixin private IqFlags iqFlags = new IqFlags();
+
+  @Option(names = "--seed", paramLabel = "N", description = "For the noise of --snr (default: 0).")
+  private @Nullable String seed;
+
+  private final CountDownLatch done = new CountDownLatch(1);
+  private final Log log = new Log(line -> err().println("fadectl: " + line));
+  private final AppliedTaps taps = new AppliedTaps(log::problem);
+  private volatile @Nullable Network network;
+  private volatile boolean stopped;
+
   @Override
   @SuppressWarnings("try") // the signal only needs to be open
   public Integer call() throws DeviceException, InterruptedException {
-    var done = new CountDownLatch(1);
-    try (var signal = new StopSignal(done::countDown);
+    long noiseSeed = seed(seed).orElse(0L);
+    if (iqFlags.isGiven()) {
+      iqFlags.check(this);
+      if (!List.of("tcp", "serial").contains(DeviceUri.parse(listen.get(0)).scheme())) {
+        throw new InputException(
+            "IQ ports need a device of fadectl's own protocol; listen on tcp:// or serial://");
+      }
+    }
+    try (var signal = new StopSignal(this::stop);
         Capture capture = capturePath == null ? null : new Capture(capturePath, err()::println);
         var simulations = new Simulations()) {
+      Observer first =
+          (capture == null ? Observer.NONE : capture)
+              .andThen(iqFlags.isGiven() ? taps : Observer.NONE);
       for (int i = 0; i < listen.size(); i++) {
-        Observer observer = observer(capture == null || i > 0 ? Observer.NONE : capture, done);
+        Observer observer = (i == 0 ? first : Observer.NONE).andThen(new Narrator());
         err()
             .println("listening on " + simulations.start(DeviceUri.parse(listen.get(i)), observer));
       }
-      done.await();
+      int exitCode = iqFlags.isGiven() && taps.awaitStart() ? emulate(noiseSeed) : Main.CLEAN;
+      if (exitCode == Main.CLEAN || exitCode == Main.DEGRADED) {
+        done.await();
+      }
+      return exitCode;
     }
-    return Main.CLEAN;
   }
 
-  private Observer observer(Observer capture, CountDownLatch done) {
-    return new Observer() {
-      @Override
-      public void started(RunSetup setup) {
-        capture.started(setup);
-        note(
-            "playing "
-                + Words.count(setup.paths().size(), "link")
-                + " of "
-                + Words.count(setup.tapsPerLink(), "tap"));
-      }
+  private int emulate(long noiseSeed) {
+    Network radios = iqFlags.network(taps, noiseSeed, log, this);
+    network = radios;
+    if (stopped) {
+      radios.stop();
+    }
+    if (radios.isEndless()) {
+      Times.startDaemon("fadectl-run-end", () -> radios.endAt(taps.awaitEndNs()));
+    }
+    return IqFlags.run(radios, log, this);
+  }
 
-      @Override
-      public void applied(long frame, byte[] bytes, int offset, int length) {
-        capture.applied(frame, bytes, offset, length);
-      }
+  private void stop() {
+    stopped = true;
+    Optional.ofNullable(network).ifPresent(Network::stop);
+    taps.close();
+    done.countDown();
+  }
 
-      @Override
-      public void ended(Outcome outcome) {
-        capture.ended(outcome);
-        out()
-            .println(
-                outcome.applied()
-                    + " frames applied, "
-                    + outcome.missed()
-                    + " missed, digest "
-                    + outcome.digest());
-      }
+  private final class Narrator implements Observer {
+    @Override
+    public void started(RunSetup setup) {
+      note(
+          "playing "
+              + Words.count(setup.paths().size(), "link")
+              + " of "
+              + Words.count(setup.tapsPerLink(), "tap"));
+    }
 
-      @Override
-      public void released() {
-        if (once) {
-          done.countDown();
-        }
-      }
+    @Override
+    public void ended(Observer.Outcome outcome) {
+      (iqFlags.isGiven() ? err() : out())
+          .println(
+              outcome.applied()
+                  + " frames applied, "
+                  + outcome.missed()
+                  + " missed, digest "
+                  + outcome.digest());
+    }
 
-      @Override
-      public void note(String text) {
-        err().println(text);
+    @Override
+    public void released() {
+      if (once || iqFlags.isGiven()) {
+        done.countDown();
       }
-    };
+    }
+
+    @Override
+    public void note(String text) {
+      err().println(text);
+    }
   }
 }

@@ -78,6 +78,11 @@ abstract class Subcommand implements Callable<Integer> {
     return option(name, text, time -> Quantity.parseNs(time, leastNs, Profile.MAX_TIME_NS));
   }
 
+  static Optional<Long> seed(@Nullable String text) {
+    return option(
+        "--seed", text, number -> Numbers.parseWhole(number, Long.MIN_VALUE, Long.MAX_VALUE));
+  }
+
   static Optional<Integer> count(String name, @Nullable String text, int least, int most) {
     return option(name, text, number -> (int) Numbers.parseWhole(number, least, most));
   }

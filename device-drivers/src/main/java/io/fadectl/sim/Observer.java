@@ -31,4 +31,40 @@ public interface Observer {
 
   /** Something that an operator would want to see. */
   default void note(String text) {}
+
+  /** Tells this one, and then the other. */
+  default Observer andThen(Observer second) {
+    Observer first = this;
+    return new Observer() {
+      @Override
+      public void started(RunSetup setup) {
+        first.started(setup);
+        second.started(setup);
+      }
+
+      @Override
+      public void applied(long frame, byte[] bytes, int offset, int length) {
+        first.applied(frame, bytes, offset, length);
+        second.applied(frame, bytes, offset, length);
+      }
+
+      @Override
+      public void ended(Outcome outcome) {
+        first.ended(outcome);
+        second.ended(outcome);
+      }
+
+      @Override
+      public void released() {
+        first.released();
+        second.released();
+      }
+
+      @Override
+      public void note(String text) {
+        first.note(text);
+        second.note(text);
+      }
+    };
+  }
 }

@@ -1,0 +1,204 @@
+package io.fadectl.cli;
+
+import io.fadectl.InputException;
+import io.fadectl.input.TextFile;
+import io.fadectl.instruments.DelayLine;
+import io.fadectl.iq.FilePort;
+import io.fadectl.iq.IqOptions;
+import io.fadectl.iq.Log;
+import io.fadectl.iq.Network;
+import io.fadectl.iq.Port;
+import io.fadectl.iq.Radio;
+import io.fadectl.iq.RadioFile;
+import io.fadectl.iq.Taps;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import io.fadectl.time.NanoClock;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say whose samples pass through the channel. */
+final class IqFlags {
+  @Option(
+      names = "--sample-rate",
+      paramLabel = "RATE",
+      description = "The radios' sample rate, such as 23.04MHz (default: a SigMF input's).")
+  private @Nullable String sampleRate;
+
+  @Option(
+      names = "--in",
+      paramLabel = "PORT",
+      description =
+          "The sender's samples: a cf32 or SigMF file, a pipe, -, or tcp://HOST:PORT to connect to"
+              + " by ZeroMQ.")
+  private @Nullable String in;
+
+  @Option(
+      names = "--out",
+      paramLabel = "PORT",
+      description = "The receiver's samples, likewise; a ZeroMQ address is bound.")
+  private @Nullable String out;
+
+  @Option(
+      names = "--bench",
+      paramLabel = "FILE",
+      description = "A bench file with 'radios', in place of --in and --out.")
+  private @Nullable Path benchFile;
+
+  @Option(
+      names = "--snr",
+      paramLabel = "DB",
+      description = "Add noise, this far below the mean received power.")
+  private @Nullable String snr;
+
+  @Option(
+      names = "--input-power",
+      paramLabel = "DB",
+      description = "The mean power of the input, for --snr (default: 0dB, that of unit samples).")
+  private @Nullable String inputPower;
+
+  @Option(
+      names = "--frequency-offset",
+      paramLabel = "FREQUENCY",
+      description = "Shift the received signal up by this much.")
+  private @Nullable String frequencyOffset;
+
+  @Option(
+      names = "--latency",
+      paramLabel = "keep|remove",
+      description =
+          "For the 7 samples by which fractional delays are late (default: remove, but keep with a"
+              + " ZeroMQ input).")
+  private @Nullable String latency;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      description = "Give up on a port that stalls for this long (default: never).")
+  private @Nullable String timeout;
+
+  private record Setup(List<Radio> radios, IqOptions options) {}
+
+  boolean isGiven() {
+    return Stream.of(
+            sampleRate, in, out, benchFile, snr, inputPower, frequencyOffset, latency, timeout)
+        .anyMatch(Objects::nonNull);
+  }
+
+  /** Refuses what is wrong whatever the links turn out to be. */
+  void check(Subcommand command) {
+    Setup setup = setup(Optional.empty(), 0, command);
+    Network.checkInputs(setup.radios(), setup.options());
+  }
+
+  Network network(Taps taps, long seed, Log log, Subcommand command) {
+    Setup setup = setup(Optional.of(taps.links()), seed, command);
+    return new Network(taps, setup.radios(), setup.options(), NanoClock.system(), log);
+  }
+
+  /** Runs the network, and gives the exit code. */
+  static int run(Network network, Log log, Subcommand command) {
+    long beganNs = NanoClock.system().nowNs();
+    Map<String, Long> counts = network.run();
+    double seconds = (NanoClock.system().nowNs() - beganNs) / 1e9;
+    counts.forEach(
+        (node, samples) ->
+            command
+                .err()
+                .println(
+                    node
+                        + " received "
+                        + Words.count(samples, "sample")
+                        + ": "
+                        + Numbers.format(samples / network.sampleRateHz(), 9)
+                        + " s of signal in "
+                        + Numbers.fixed(seconds, 2)
+                        + " s"));
+    return switch (log.result()) {
+      case CLEAN -> Main.CLEAN;
+      case DEGRADED -> Main.DEGRADED;
+      case BAD_INPUT -> Main.BAD_INPUT;
+      case STALLED -> Main.DEVICE_FAULT;
+    };
+  }
+
+  /** The files that are written. */
+  List<Path> outputs(Subcommand command) {
+    return files(setup(Optional.empty(), 0, command).radios(), Radio::out);
+  }
+
+  private Setup setup(Optional<List<Taps.Link>> links, long seed, Subcommand command) {
+    Optional<Double> snrDb = Subcommand.decibels("--snr", snr);
+    if (benchFile == null
+        ? in == null || out == null
+        : in != null || out != null || frequencyOffset != null) {
+      throw new InputException(
+          "give either --in and --out, or a --bench that has each radio's ports and frequency"
+              + " offset");
+    }
+    RadioFile file =
+        benchFile == null
+            ? new RadioFile(Optional.empty(), pair(links, snrDb))
+            : RadioFile.read(
+                TextFile.read(benchFile, links.isEmpty() ? command::warn : text -> {}),
+                benchFile.resolveSibling(""),
+                links,
+                snrDb);
+    List<Path> outputs = files(file.radios(), Radio::out);
+    Subcommand.requireDistinct(new ArrayList<>(outputs));
+    files(file.radios(), Radio::in)
+        .forEach(input -> outputs.forEach(output -> Subcommand.protect(input, output)));
+    return new Setup(
+        file.radios(),
+        new IqOptions(
+            Subcommand.option("--sample-rate", sampleRate, DelayLine::parseRateHz)
+                .or(file::sampleRateHz),
+            seed,
+            Subcommand.decibels("--input-power", inputPower).orElse(0.0),
+            Subcommand.option(
+                "--latency", latency, text -> Words.choice(text, IqOptions.Latency.class)),
+            Subcommand.timeNs("--timeout", timeout, 1)));
+  }
+
+  private List<Radio> pair(Optional<List<Taps.Link>> links, Optional<Double> snrDb) {
+    List<String> names =
+        links.map(paths -> paths.stream().map(Taps.Link::name).toList()).orElse(List.of("tx:rx"));
+    if (names.size() > 1) {
+      throw new InputException(
+          "--in and --out are for one link; pick "
+              + Words.either(names)
+              + " with --link, or use a --bench");
+    }
+    Taps.Link link = new Taps.Link(names.get(0), List.of(), 1);
+    double offsetHz =
+        Subcommand.option(
+                "--frequency-offset",
+                frequencyOffset,
+                text -> Quantity.FREQUENCY.parse(text, -1e10, 1e10))
+            .orElse(0.0);
+    return List.of(
+        new Radio(link.sender(), port("--in", in), Optional.empty(), Optional.empty(), 0),
+        new Radio(link.receiver(), Optional.empty(), port("--out", out), snrDb, -offsetHz));
+  }
+
+  private static Optional<Port> port(String name, @Nullable String text) {
+    return Subcommand.option(name, text, address -> Port.parse(address, Path.of("")));
+  }
+
+  private static List<Path> files(List<Radio> radios, Function<Radio, Optional<Port>> side) {
+    return radios.stream()
+        .flatMap(radio -> side.apply(radio).stream())
+        .filter(FilePort.class::isInstance)
+        .map(port -> ((FilePort) port).data())
+        .toList();
+  }
+}

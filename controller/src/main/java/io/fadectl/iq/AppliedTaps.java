@@ -1,0 +1,163 @@
+package io.fadectl.iq;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.util.Objects.requireNonNull;
+
+import io.fadectl.device.RunSetup;
+import io.fadectl.device.SafeState;
+import io.fadectl.sim.Observer;
+import io.fadectl.text.Quantity;
+import io.fadectl.time.Period;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The frames that a simulated device applies in one run. Samples wait for their frames, so the
+ * result does not depend on how the radios' pace varies. Thread-safe.
+ */
+public final class AppliedTaps implements Observer, Taps {
+  /** Radios that fall further behind than this many floats of frames skip to the oldest kept. */
+  private static final int KEPT_FLOATS = 1 << 24;
+
+  private final Consumer<String> problems;
+  private @Nullable RunSetup setup;
+  private float[] ring = new float[0];
+  private int width;
+  private int slots;
+
+  /** Counted from the run's first frame. */
+  private long count;
+
+  private boolean over;
+  private boolean overrun;
+
+  public AppliedTaps(Consumer<String> problems) {
+    this.problems = problems;
+  }
+
+  @Override
+  public synchronized void started(RunSetup run) {
+    if (setup == null && !over) {
+      setup = run;
+      width = run.floatsPerFrame();
+      slots = (int) Math.max(2, Math.min(run.frames().count(), KEPT_FLOATS / width));
+      ring = new float[slots * width];
+      notifyAll();
+    }
+  }
+
+  @Override
+  public synchronized void applied(long frame, byte[] bytes, int offset, int length) {
+    if (!over) {
+      holdUntil(frame - setup().frames().first());
+      ByteBuffer.wrap(bytes, offset, length)
+          .order(LITTLE_ENDIAN)
+          .asFloatBuffer()
+          .get(ring, at(count++), width);
+      notifyAll();
+    }
+  }
+
+  @Override
+  public synchronized void ended(Observer.Outcome outcome) {
+    if (!over) {
+      holdUntil(outcome.applied() + outcome.missed());
+    }
+    close();
+  }
+
+  /** No more frames will come. */
+  public synchronized void close() {
+    over = true;
+    notifyAll();
+  }
+
+  /** Waits for the run to start; false if it never will. */
+  public synchronized boolean awaitStart() {
+    Monitors.await(this, () -> setup != null || over);
+    return setup != null;
+  }
+
+  /** Waits for the run to end, and gives its length. */
+  public synchronized long awaitEndNs() {
+    Monitors.await(this, () -> over);
+    return period().timeNs(count);
+  }
+
+  /** The device does not know the links' mean gains, so an SNR refers to a gain of 1. */
+  @Override
+  public List<Taps.Link> links() {
+    return setup().paths().stream()
+        .map(path -> new Taps.Link(path.link(), path.delaysNs(), 1))
+        .toList();
+  }
+
+  @Override
+  public Period period() {
+    return setup().period();
+  }
+
+  @Override
+  public double carrierHz() {
+    return setup().carrierHz();
+  }
+
+  @Override
+  public Feed open(List<Integer> positions) {
+    return new Feed() {
+      @Override
+      public int tapsPerLink() {
+        return setup().tapsPerLink();
+      }
+
+      @Override
+      public void interval(long frame, float[] from, float[] to) {
+        copy(positions, frame, from, to);
+      }
+    };
+  }
+
+  private synchronized void copy(List<Integer> positions, long frame, float[] from, float[] to) {
+    Monitors.await(this, () -> count > frame + 1 || over);
+    if (count == 0 || (frame >= count && setup().safeState() == SafeState.MUTE)) {
+      Arrays.fill(from, 0);
+      Arrays.fill(to, 0);
+      return;
+    }
+    if (frame < count - slots && !overrun) {
+      overrun = true;
+      problems.accept(
+          "the samples have fallen more than "
+              + Quantity.formatNs(period().timeNs(slots))
+              + " behind the controller, so they now meet later taps than their own");
+    }
+    int floats = 2 * setup().tapsPerLink();
+    for (int i = 0; i < positions.size(); i++) {
+      System.arraycopy(ring, at(kept(frame)) + positions.get(i) * floats, from, i * floats, floats);
+      System.arraycopy(
+          ring, at(kept(frame + 1)) + positions.get(i) * floats, to, i * floats, floats);
+    }
+  }
+
+  /** A missed frame leaves the coefficients as they were. */
+  private void holdUntil(long frame) {
+    for (; count < frame; count++) {
+      System.arraycopy(ring, at(count - 1), ring, at(count), width);
+    }
+  }
+
+  private long kept(long frame) {
+    return Math.max(count - slots, Math.min(frame, count - 1));
+  }
+
+  private int at(long frame) {
+    return Math.floorMod(frame, slots) * width;
+  }
+
+  private synchronized RunSetup setup() {
+    return requireNonNull(setup);
+  }
+}

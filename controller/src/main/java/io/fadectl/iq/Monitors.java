@@ -1,0 +1,21 @@
+package io.fadectl.iq;
+
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+
+/** Waiting on an object's monitor. */
+final class Monitors {
+  private Monitors() {}
+
+  /** The caller holds the monitor. Nobody interrupts these threads: they are ended by a flag. */
+  static void await(Object monitor, BooleanSupplier condition) {
+    try {
+      while (!condition.getAsBoolean()) {
+        monitor.wait();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted");
+    }
+  }
+}

@@ -1,0 +1,15 @@
+package io.fadectl.iq;
+
+import io.fadectl.profile.Folder;
+import java.nio.file.Path;
+
+/** A stream of samples, as the user names it: a file, a pipe, "-", or a ZeroMQ address. */
+public sealed interface Port permits FilePort, ZeroMqPort {
+  /** Paths start from the folder. */
+  static Port parse(String text, Path folder) {
+    if (text.matches("(?s)[A-Za-z][\\w+]+://.*")) {
+      return ZeroMqPort.parse(text);
+    }
+    return new FilePort(text.equals("-") ? Path.of(text) : folder.resolve(Folder.path(text)));
+  }
+}

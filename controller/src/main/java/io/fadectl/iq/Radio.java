@@ -1,0 +1,18 @@
+package io.fadectl.iq;
+
+import java.util.Optional;
+
+/**
+ * A node whose samples pass through the channel.
+ *
+ * @param in what it sends
+ * @param out what it receives
+ * @param snrDb at its receiver, for its strongest link at that link's mean gain
+ * @param oscillatorHz how far its oscillator is above the carrier
+ */
+public record Radio(
+    String node,
+    Optional<Port> in,
+    Optional<Port> out,
+    Optional<Double> snrDb,
+    double oscillatorHz) {}

@@ -1,0 +1,81 @@
+package io.fadectl.iq;
+
+import io.fadectl.channel.Noise;
+import io.fadectl.channel.Oscillator;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+
+/** The thread that works out one receiver's samples from those of its senders. */
+final class Reception {
+  /** Keeps the chunks of several links in the L2 cache. */
+  private static final int CHUNK_SAMPLES = SampleQueue.CHUNK_SAMPLES / 2;
+
+  private final Antenna antenna;
+  private final Oscillator oscillator;
+  private final Optional<Noise> noise;
+  private final int removedLatency;
+  private final List<SampleQueue> links;
+  private final SampleQueue result;
+  private final float[][] inputs;
+  private final float[] output = new float[2 * CHUNK_SAMPLES];
+
+  /** The links are in the order of {@link Wiring#into}. */
+  Reception(Wiring wiring, Radio radio, List<SampleQueue> links, SampleQueue result) {
+    this.links = links;
+    this.result = result;
+    antenna = wiring.antenna(radio);
+    oscillator = new Oscillator(-radio.oscillatorHz(), wiring.sampleRateHz);
+    noise = wiring.noise(radio);
+    removedLatency = wiring.removesLatency() ? wiring.latency : 0;
+    inputs = new float[links.size()][2 * CHUNK_SAMPLES];
+  }
+
+  /** Runs until every sender has ended, or the limit is reached. One that has ended is silent. */
+  void run(LongSupplier limit) {
+    long taken = 0;
+    long given = 0;
+    for (int count = next(limit.getAsLong()); count > 0; count = next(limit.getAsLong() - taken)) {
+      taken += count;
+      given += receive(count, limit.getAsLong() - given);
+    }
+    for (float[] input : inputs) {
+      Arrays.fill(input, 0);
+    }
+    receive(removedLatency, Math.min(taken, limit.getAsLong()) - given);
+  }
+
+  /** Fetches as many samples as all senders have, and says how many that is. */
+  private int next(long most) {
+    int count = (int) Math.max(0, Math.min(most, CHUNK_SAMPLES));
+    boolean any = false;
+    for (int i = 0; i < links.size() && count > 0; i++) {
+      int there = links.get(i).awaitSamples();
+      count = there > 0 ? Math.min(count, there) : count;
+      any |= there > 0;
+    }
+    for (int i = 0; i < links.size() && any; i++) {
+      if (links.get(i).awaitSamples() > 0) {
+        links.get(i).take(inputs[i], count);
+      } else {
+        Arrays.fill(inputs[i], 0, 2 * count, 0);
+      }
+    }
+    return any ? count : 0;
+  }
+
+  /** Passes on the outcome of count samples, but no more than the room, and says how many. */
+  private int receive(int count, long room) {
+    long first = antenna.nextIndex();
+    antenna.receive(inputs, count, output);
+    oscillator.shift(first, count, output);
+    noise.ifPresent(source -> source.add(first, count, output));
+    int early = removedLatency == 0 ? 0 : (int) Math.max(0, Math.min(count, -first));
+    int length = (int) Math.max(0, Math.min(room, count - early));
+    if (!result.put(output, early, length)) {
+      links.forEach(SampleQueue::close);
+    }
+    return length;
+  }
+}

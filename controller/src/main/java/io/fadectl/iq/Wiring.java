@@ -1,0 +1,171 @@
+package io.fadectl.iq;
+
+import static java.util.stream.Collectors.toSet;
+
+import io.fadectl.InputException;
+import io.fadectl.channel.Decibels;
+import io.fadectl.channel.Noise;
+import io.fadectl.text.Numbers;
+import io.fadectl.text.Quantity;
+import io.fadectl.text.Words;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Which links join which radios, and at what sample rate: all that is checked before any I/O. */
+final class Wiring {
+  /** Each has a queue of 1 MiB, and costs a core what a whole small network does. */
+  private static final int MAX_LINKS = 1024;
+
+  final Taps taps;
+  final List<Radio> radios;
+  final IqOptions options;
+  final double sampleRateHz;
+
+  /** In samples; 0 if every delay is on the grid. */
+  final int latency;
+
+  private final List<Taps.Link> links;
+
+  /** The positions of the links whose two ends both have their ports. */
+  private final List<Integer> used;
+
+  Wiring(Taps taps, List<Radio> radios, IqOptions options, Log log) {
+    this.taps = taps;
+    this.radios = radios;
+    this.options = options;
+    links = taps.links();
+    sampleRateHz = sampleRateHz(radios, options);
+    Set<String> senders =
+        radios.stream().filter(r -> r.in().isPresent()).map(Radio::node).collect(toSet());
+    Set<String> receivers =
+        radios.stream().filter(r -> r.out().isPresent()).map(Radio::node).collect(toSet());
+    used =
+        IntStream.range(0, links.size())
+            .filter(
+                i ->
+                    senders.contains(links.get(i).sender())
+                        && receivers.contains(links.get(i).receiver()))
+            .boxed()
+            .toList();
+    if (used.size() > MAX_LINKS) {
+      throw new InputException(
+          "these radios have " + used.size() + " links, and the limit is " + MAX_LINKS);
+    }
+    radios.forEach(this::check);
+    used.forEach(link -> checkDelays(link, log));
+    boolean fractional =
+        used.stream()
+            .flatMap(link -> delaysSamples(link).stream())
+            .anyMatch(d -> !SampleGrid.isOnGrid(d));
+    latency = fractional ? SampleGrid.LOOK_AHEAD : 0;
+  }
+
+  /** The positions of the links that end at a radio. */
+  List<Integer> into(Radio radio) {
+    return used.stream().filter(i -> links.get(i).receiver().equals(radio.node())).toList();
+  }
+
+  List<Integer> from(Radio radio) {
+    return used.stream().filter(i -> links.get(i).sender().equals(radio.node())).toList();
+  }
+
+  /** Whether any input has no end, which is when the latency cannot be flushed out. */
+  boolean isEndless() {
+    return radios.stream().anyMatch(radio -> radio.in().orElse(null) instanceof ZeroMqPort);
+  }
+
+  boolean removesLatency() {
+    return options.latency().map(IqOptions.Latency.REMOVE::equals).orElse(!isEndless());
+  }
+
+  Antenna antenna(Radio radio) {
+    return new Antenna(
+        taps.open(into(radio)),
+        into(radio).stream().map(link -> new SampleGrid(delaysSamples(link))).toList(),
+        sampleRateHz * taps.period().numeratorNs() / (1e9 * taps.period().denominator()),
+        latency);
+  }
+
+  Optional<Noise> noise(Radio radio) {
+    double gain =
+        into(radio).stream().mapToDouble(link -> links.get(link).gain()).max().orElseThrow();
+    return radio
+        .snrDb()
+        .map(
+            snr ->
+                new Noise(
+                    options.seed(),
+                    radio.node(),
+                    gain * Decibels.powerRatio(options.inputPowerDb() - snr)));
+  }
+
+  static double sampleRateHz(List<Radio> radios, IqOptions options) {
+    Optional<Double> rateHz = options.sampleRateHz();
+    for (Radio radio : radios) {
+      if (radio.in().orElse(null) instanceof FilePort file && file.sampleRateHz().isPresent()) {
+        double ownHz = file.sampleRateHz().get();
+        if (!(ownHz > 0) || Math.abs(rateHz.orElse(ownHz) / ownHz - 1) > 1e-9) {
+          throw new InputException(
+              file
+                  + " has the sample rate "
+                  + Quantity.FREQUENCY.format(ownHz, 10)
+                  + ", which is not this emulation's; nothing is resampled");
+        }
+        rateHz = Optional.of(ownHz);
+      }
+    }
+    return rateHz.orElseThrow(
+        () -> new InputException("give the radios' sample rate, such as --sample-rate 23.04MHz"));
+  }
+
+  private List<Double> delaysSamples(int link) {
+    return links.get(link).delaysNs().stream()
+        .map(delayNs -> delayNs * sampleRateHz / 1e9)
+        .toList();
+  }
+
+  private void check(Radio radio) {
+    String name = "radio " + Words.quote(radio.node());
+    if (radio.in().isPresent() && from(radio).isEmpty()) {
+      throw new InputException(
+          name + " has an 'in', but no link leads from it to a radio with an 'out'");
+    }
+    if (radio.out().isPresent() && into(radio).isEmpty()) {
+      throw new InputException(
+          name + " has an 'out', but no link leads to it from a radio with an 'in'");
+    }
+    if (Math.abs(radio.oscillatorHz()) >= sampleRateHz / 2) {
+      throw new InputException(
+          name + ": its frequency offset must be less than half the sample rate");
+    }
+  }
+
+  private void checkDelays(int link, Log log) {
+    String name = "link " + links.get(link).name();
+    double longest = Collections.max(delaysSamples(link));
+    double span = longest - Collections.min(delaysSamples(link));
+    if (longest > SampleGrid.MAX_DELAY_SAMPLES) {
+      throw new InputException(
+          name
+              + " has a delay of "
+              + Math.round(longest)
+              + " samples, and the limit is "
+              + SampleGrid.MAX_DELAY_SAMPLES
+              + "; use a lower sample rate");
+    }
+    if (span > 0 && span < 0.999) {
+      log.note(
+          "warning: a sample rate of "
+              + Quantity.FREQUENCY.format(sampleRateHz)
+              + " is too low for the delays of "
+              + name
+              + ": they lie within "
+              + Numbers.format(span, 2)
+              + " of a sample, so it fades almost flat; they begin to show at "
+              + Quantity.FREQUENCY.format(sampleRateHz / span, 3));
+    }
+  }
+}
