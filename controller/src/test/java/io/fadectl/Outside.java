@@ -11,6 +11,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 
@@ -28,12 +29,15 @@ public final class Outside {
     assumeTrue(present, "needs " + what);
   }
 
+  /** The program's path. */
   public static String program(String name) {
-    require(
+    Optional<File> found =
         Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-            .anyMatch(folder -> new File(folder, name).canExecute()),
-        name);
-    return name;
+            .map(folder -> new File(folder, name))
+            .filter(File::canExecute)
+            .findFirst();
+    require(found.isPresent(), name);
+    return found.orElseThrow().getPath();
   }
 
   /** The command that runs a Python script, if the modules can be imported. */

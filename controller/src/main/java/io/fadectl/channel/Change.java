@@ -8,6 +8,10 @@ public record Change(
   public static final double LEAST_LOSS_DB = -100;
   public static final double MOST_LOSS_DB = 300;
 
+  public boolean isEmpty() {
+    return lossDb == null && blocked == null && forcing == null;
+  }
+
   public Condition applyTo(Condition before) {
     return new Condition(
         lossDb == null ? before.lossDb() : lossDb,

@@ -11,6 +11,7 @@ import io.fadectl.text.Words;
 import io.fadectl.time.NanoClock;
 import io.fadectl.trace.Json;
 import io.fadectl.trace.OutputFile;
+import io.fadectl.web.WebServer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -66,9 +67,11 @@ final class PlayOptions {
   }
 
   /** The test is the user's command, and may be empty. */
-  int play(Programme scenario, Interval asked, List<String> test, Subcommand command) {
+  @SuppressWarnings("try") // the server only needs to be open
+  int play(
+      Programme scenario, Interval asked, List<String> test, HttpOptions http, Subcommand command) {
     Subcommand.requireDistinct(Arrays.asList(reportPath, junitPath, recordPath));
-    JobOptions options = jobOptions(scenario, asked, test, command);
+    JobOptions options = jobOptions(scenario, asked, test, http, command);
     Bench bench = benchOptions.bench(scenario, NanoClock.system(), command::warn);
     var status = new StatusLine(command.err());
     var job =
@@ -81,7 +84,8 @@ final class PlayOptions {
             status::message);
     try (var signal = new StopSignal(job::interrupt);
         OutputFile reportFile = reportPath == null ? null : OutputFile.open(reportPath);
-        OutputFile junitFile = junitPath == null ? null : OutputFile.open(junitPath)) {
+        OutputFile junitFile = junitPath == null ? null : OutputFile.open(junitPath);
+        WebServer server = http.serve(job, command)) {
       RunReport report = status.play(job);
       int exitCode = exitCode(report);
       signal.setExitCode(exitCode);
@@ -106,7 +110,7 @@ final class PlayOptions {
   }
 
   private JobOptions jobOptions(
-      Programme scenario, Interval asked, List<String> test, Subcommand command) {
+      Programme scenario, Interval asked, List<String> test, HttpOptions http, Subcommand command) {
     if (!test.equals(command.afterDashes()) && !test.isEmpty()) {
       throw new InputException(
           "unexpected argument "
@@ -118,8 +122,8 @@ final class PlayOptions {
     }
     return new JobOptions(
         loopOption.of(scenario.times(), asked),
-        false,
-        false,
+        http.isGiven(),
+        http.waitsForStart(),
         Optional.ofNullable(recordPath),
         force,
         Subcommand.option("--expect-digest", expectedDigest, PlayOptions::digest),

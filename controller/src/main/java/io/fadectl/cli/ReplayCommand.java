@@ -60,6 +60,6 @@ final class ReplayCommand extends Subcommand {
         option("--rate", rate, Profile::parseRate),
         links,
         this,
-        frames -> playOptions.play(frames, asked, test, this));
+        frames -> playOptions.play(frames, asked, test, new HttpOptions(), this));
   }
 }

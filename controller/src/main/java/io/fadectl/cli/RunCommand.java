@@ -12,6 +12,7 @@ import picocli.CommandLine.Parameters;
 final class RunCommand extends Subcommand {
   @Mixin private ProfileOptions profileOptions = new ProfileOptions();
   @Mixin private PlayOptions playOptions = new PlayOptions();
+  @Mixin private HttpOptions httpOptions = new HttpOptions();
 
   @Parameters(index = "1..*", paramLabel = "COMMAND", description = PlayOptions.COMMAND_HELP)
   private List<String> test = new ArrayList<>();
@@ -21,6 +22,6 @@ final class RunCommand extends Subcommand {
     Interval asked = profileOptions.interval();
     Profile profile = profileOptions.load(playOptions.scenario(asked), this::warn);
     playOptions.outputs().forEach(profileOptions::protect);
-    return playOptions.play(Programme.of(profile), asked, test, this);
+    return playOptions.play(Programme.of(profile), asked, test, httpOptions, this);
   }
 }

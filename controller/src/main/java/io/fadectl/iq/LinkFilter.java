@@ -65,10 +65,15 @@ final class LinkFilter {
       System.arraycopy(imaginary, end - memory, imaginary, 0, memory);
       end = memory;
     }
-    for (int i = 0; i < length; i++) {
-      real[end + i] = in[2 * (atSample + i)];
-      imaginary[end + i] = in[2 * (atSample + i) + 1];
-    }
+    split(in, 2 * atSample, real, imaginary, end, length);
     end += length;
+  }
+
+  private static void split(
+      float[] in, int from, float[] real, float[] imaginary, int to, int length) {
+    for (int i = 0; i < length; i++) {
+      real[to + i] = in[from + 2 * i];
+      imaginary[to + i] = in[from + 2 * i + 1];
+    }
   }
 }

@@ -10,12 +10,14 @@ import io.fadectl.device.PlaybackDevice;
 import io.fadectl.live.Action;
 import io.fadectl.live.Script;
 import io.fadectl.recording.Recorder;
+import io.fadectl.schedule.DeviceReport;
 import io.fadectl.schedule.Run;
 import io.fadectl.schedule.RunOptions;
 import io.fadectl.schedule.RunReport;
 import io.fadectl.source.Programme;
 import io.fadectl.text.Words;
 import io.fadectl.time.NanoClock;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -121,8 +123,28 @@ public final class Job {
     if (ended || run.isStopping()) {
       throw new IllegalStateException("the run is over");
     }
-    return script.take(
-        action, script.scenario().times().period().countBefore(Math.max(0, run.runTimeNs())));
+    return script.take(action, nextFrame());
+  }
+
+  /**
+   * Ends the job once the frames that have been sent are played, and gives the first that is not.
+   */
+  public long windUp() {
+    if (ended) {
+      throw new IllegalStateException("the run is over");
+    }
+    if (script.isSteerable()
+        && run.runTimeNs() > 0
+        && run.report().devices().stream().allMatch(DeviceReport::connected)) {
+      return script.end(nextFrame());
+    }
+    stop();
+    return nextFrame();
+  }
+
+  /** The actions so far, as the report has them. */
+  public List<JsonNode> changes() {
+    return script.taken(0).stream().<JsonNode>map(Action.Taken::json).toList();
   }
 
   public Phase phase() {
@@ -155,9 +177,12 @@ public final class Job {
     return whole != null ? whole : run.report();
   }
 
+  private long nextFrame() {
+    return script.scenario().times().period().countBefore(Math.max(0, run.runTimeNs()));
+  }
+
   private RunReport judge(RunReport played) {
-    RunReport report =
-        played.withChanges(script.taken(0).stream().<JsonNode>map(Action.Taken::json).toList());
+    RunReport report = played.withChanges(changes());
     if (options.expectedDigest().isPresent()) {
       String expected = options.expectedDigest().get();
       report =

@@ -1,6 +1,8 @@
 package io.fadectl.live;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.fadectl.channel.Change;
 import io.fadectl.channel.Forcing;
 import io.fadectl.profile.Forcings;
@@ -54,11 +56,16 @@ public sealed interface Action {
       if (change.blocked() != null) {
         json.put("blocked", change.blocked());
       }
-      if (change.forcing() instanceof Forcing.Parameters given) {
-        json.putObject("fading").put("a", given.sosf().a()).put("b", given.sosf().b());
-      } else if (change.forcing() != null) {
-        json.put("fading", Forcings.word(change.forcing()));
+      if (change.forcing() != null) {
+        json.set("fading", Action.json(change.forcing()));
       }
     }
+  }
+
+  /** A word where there is one, and otherwise a and b. */
+  static JsonNode json(Forcing forcing) {
+    return Forcings.word(forcing)
+        .<JsonNode>map(TextNode::valueOf)
+        .orElseGet(() -> Json.tree(((Forcing.Parameters) forcing).sosf()));
   }
 }

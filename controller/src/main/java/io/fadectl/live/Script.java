@@ -47,6 +47,7 @@ public final class Script {
   private final List<Action.Taken> taken = new ArrayList<>();
   private final Optional<LinkTargets> targets;
   private long committed;
+  private long stopFrame = Long.MAX_VALUE;
   private volatile int revision;
 
   /** A script that is not steerable takes no actions, so its length is known from the start. */
@@ -91,7 +92,7 @@ public final class Script {
     if (!steerable) {
       throw new IllegalStateException("a bench that plays exported files cannot be changed live");
     }
-    long frame = Math.max(Math.max(committed, notBeforeFrame), motions.lastKey());
+    long frame = firstFree(notBeforeFrame);
     if (frame >= endFrame()) {
       throw new IllegalStateException("the run has sent its last frame");
     }
@@ -105,6 +106,12 @@ public final class Script {
     taken.add(new Action.Taken(frame, times.timeNs(scenarioFrame(motion, frame)), action));
     revision = taken.size();
     return taken.get(taken.size() - 1);
+  }
+
+  /** Ends a steerable run at the first frame that is still free, and gives the run's length. */
+  public synchronized long end(long notBeforeFrame) {
+    stopFrame = Math.min(endFrame(), firstFree(notBeforeFrame));
+    return stopFrame;
   }
 
   /** The actions so far, but for the first few. */
@@ -162,6 +169,10 @@ public final class Script {
     return looped(motion.scenarioFrame() + (motion.playing() ? frame - motion.anchor() : 0));
   }
 
+  private long firstFree(long notBeforeFrame) {
+    return Math.max(Math.max(committed, notBeforeFrame), motions.lastKey());
+  }
+
   private long looped(long scenarioFrame) {
     if (scenarioFrame < times.count() || loop.isEmpty()) {
       return scenarioFrame;
@@ -173,9 +184,10 @@ public final class Script {
   /** Where the run ends if nothing more is done to it. */
   private long endFrame() {
     Motion last = requireNonNull(motions.get(motions.lastKey()));
+    long limit = Math.min(stopFrame, mostFrames);
     return loop.isPresent() || !last.playing()
-        ? mostFrames
-        : Math.min(mostFrames, last.anchor() + times.count() - last.scenarioFrame());
+        ? limit
+        : Math.min(limit, last.anchor() + times.count() - last.scenarioFrame());
   }
 
   private Motion after(Action action, Motion before, long frame) {

@@ -8,6 +8,7 @@ import io.fadectl.text.Numbers;
 import io.fadectl.text.Words;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** Forced fading as users write it, in a timeline or through an API. */
 public final class Forcings {
@@ -45,10 +46,11 @@ public final class Forcings {
     return new Forcing.Parameters(new Sosf(a, b));
   }
 
-  /** The word that {@link #parse} reads, for anything but {@link Forcing.Parameters}. */
-  public static String word(Forcing forcing) {
-    return forcing instanceof Forcing.State forced
-        ? forced.state().label()
-        : Words.label((Forcing.Word) forcing);
+  /** The word that {@link #parse} reads, which all but some {@link Forcing.Parameters} have. */
+  public static Optional<String> word(Forcing forcing) {
+    return WORDS.entrySet().stream()
+        .filter(entry -> entry.getValue().equals(forcing))
+        .map(Map.Entry::getKey)
+        .findFirst();
   }
 }

@@ -75,7 +75,7 @@ final class TimelineReader {
                 .orElse(null),
             entry.find("block").map(Value::flag).orElse(null),
             entry.find("fading").map(TimelineReader::forcing).orElse(null));
-    if (change.equals(new Change(null, null, null))) {
+    if (change.isEmpty()) {
       throw entry.error("this event changes nothing; add loss, block or fading");
     }
     Optional<Value> over = entry.find("over");

@@ -165,7 +165,7 @@ final class Schema {
     if (change.forcing() instanceof Forcing.Parameters given) {
       message.getParametersBuilder().setA(given.sosf().a()).setB(given.sosf().b());
     } else if (change.forcing() != null) {
-      message.setFading(Forcings.word(change.forcing()));
+      message.setFading(Forcings.word(change.forcing()).orElseThrow());
     }
   }
 

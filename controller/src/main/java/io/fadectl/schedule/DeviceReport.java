@@ -19,6 +19,7 @@ public record DeviceReport(
     String uri,
     @Nullable String identity,
     Kind kind,
+    boolean connected,
     int links,
     double updateRateHz,
     long framesPlanned,

@@ -50,7 +50,7 @@ final class Session {
   private volatile @Nullable Boolean safe;
   private volatile boolean over;
   private volatile long dueAtFailure;
-  private boolean connected;
+  private volatile boolean connected;
   private boolean touched;
 
   /** Setting the flag stops the run; a session sets it if a fault is to abort all devices. */
@@ -169,6 +169,7 @@ final class Session {
         station.address(),
         identity,
         Kind.of(device),
+        connected && failure == null,
         plan.setup().paths().size(),
         plan.setup().period().hz(),
         planned,

@@ -1,5 +1,6 @@
 package io.fadectl.trace;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
@@ -34,10 +35,19 @@ public final class Json {
     return tree(value).toPrettyString() + "\n";
   }
 
+  /** On one line, without its end. */
+  public static String line(Object value) {
+    try {
+      return MAPPER.writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException(e);
+    }
+  }
+
   public static JsonNode read(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       return MAPPER.readTree(in);
-    } catch (com.fasterxml.jackson.core.JsonProcessingException e) {
+    } catch (JsonProcessingException e) {
       int line = e.getLocation() == null ? 1 : e.getLocation().getLineNr();
       throw new InputException("not valid JSON: " + Words.printable(e.getOriginalMessage()), e)
           .at(file + ":" + line);

@@ -15,7 +15,7 @@ import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.special.BesselJ;
 
 /** What the model's equations say of one link at unit power. It uses nothing of the generator. */
-final class Theory {
+public final class Theory {
   private static final int QUANTILES = 32;
 
   private record Component(double a, double b, double weight) {}
@@ -23,7 +23,7 @@ final class Theory {
   private final List<Component> components = new ArrayList<>();
 
   /** A scenario is a mixture over (a, b), for which evenly spaced quantiles of the betas stand. */
-  Theory(Fading fading) {
+  public Theory(Fading fading) {
     if (fading instanceof Fading.Markov markov) {
       for (int i = 0; i < markov.table().rows().size(); i++) {
         FadingTable.Row row = markov.table().rows().get(i);
@@ -45,7 +45,7 @@ final class Theory {
     }
   }
 
-  double[] cdf(double[] levelsDb) {
+  public double[] cdf(double[] levelsDb) {
     double[] sums = new double[levelsDb.length];
     for (Component part : components) {
       var cdf = new QuickCdf(part.a(), part.b());

@@ -83,6 +83,23 @@ public final class Cli {
         log);
   }
 
+  /** Puts a script named fadectl, which runs these classes, into a folder. */
+  public static void install(Path folder) throws IOException {
+    Path script =
+        Files.writeString(
+            folder.resolve("fadectl"),
+            "#!"
+                + Outside.program("sh")
+                + "\nexec '"
+                + System.getProperty("java.home")
+                + "/bin/java' -XX:+UseSerialGC -cp '"
+                + System.getProperty("java.class.path")
+                + "' "
+                + Main.class.getName()
+                + " \"$@\"\n");
+    assertThat(script.toFile().setExecutable(true)).isTrue();
+  }
+
   public static JsonNode json(Path file) throws IOException {
     return new ObjectMapper().readTree(file.toFile());
   }

@@ -1,0 +1,110 @@
+package io.fadectl.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.fadectl.job.Job;
+import io.fadectl.schedule.DeviceReport;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A job in Prometheus's text format, version 0.0.4. A figure that nobody confirms is left out. */
+final class Metrics {
+  static final String TYPE = "text/plain; version=0.0.4";
+
+  private final StringBuilder text = new StringBuilder();
+
+  private Metrics() {}
+
+  static String of(Job job, List<Monitor.LinkView> links) {
+    var metrics = new Metrics();
+    metrics.head("scenario_time_seconds", "The scenario time on the air.");
+    metrics.text.append(
+        "fadectl_scenario_time_seconds " + job.script().scenarioNs(job.frame()) / 1e9 + "\n");
+    Job.Phase now = job.phase();
+    metrics.family(
+        "phase",
+        "1 for the run's phase.",
+        "phase",
+        List.of(Job.Phase.values()),
+        Job.Phase::toString,
+        phase -> phase == now ? 1 : 0);
+    metrics.devices(job.report().devices());
+    metrics.family(
+        "link_gain_db",
+        "The power of all taps now.",
+        "link",
+        links,
+        Monitor.LinkView::name,
+        link -> requireNonNullElse(link.gainDb(), Double.NEGATIVE_INFINITY));
+    return metrics.text.toString();
+  }
+
+  private void devices(List<DeviceReport> all) {
+    device(
+        all, "frames_planned_total", "Frames that have fallen due.", DeviceReport::framesPlanned);
+    device(
+        all,
+        "frames_applied_total",
+        "Frames that the device acknowledged.",
+        DeviceReport::framesApplied);
+    device(
+        all,
+        "frames_late_total",
+        "Frames that came after they were due.",
+        DeviceReport::framesLate);
+    device(
+        all, "frames_lost", "Missed frames that have not come, so far.", DeviceReport::framesLost);
+    device(all, "reconnects_total", "How often the device came back.", DeviceReport::reconnects);
+    device(
+        all,
+        "device_up",
+        "0 while the device is out of reach, or has failed.",
+        d -> d.connected() ? 1 : 0);
+    device(
+        all,
+        "queue_margin_seconds",
+        "The time left in the device's queue.",
+        d -> d.queueMarginMs() == null ? null : d.queueMarginMs() / 1e3);
+  }
+
+  private void device(
+      List<DeviceReport> all,
+      String name,
+      String help,
+      Function<DeviceReport, @Nullable Number> value) {
+    family(name, help, "device", all, DeviceReport::name, value);
+  }
+
+  private <T> void family(
+      String name,
+      String help,
+      String label,
+      List<T> items,
+      Function<T, String> key,
+      Function<T, @Nullable Number> value) {
+    head(name, help);
+    for (T item : items) {
+      Number number = value.apply(item);
+      if (number != null) {
+        String escaped =
+            key.apply(item).replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
+        text.append(
+            "fadectl_"
+                + name
+                + "{"
+                + label
+                + "=\""
+                + escaped
+                + "\"} "
+                + number.toString().replace("Infinity", "Inf")
+                + "\n");
+      }
+    }
+  }
+
+  private void head(String name, String help) {
+    text.append("# HELP fadectl_" + name + " " + help + "\n");
+    text.append("# TYPE fadectl_" + name + (name.endsWith("_total") ? " counter\n" : " gauge\n"));
+  }
+}

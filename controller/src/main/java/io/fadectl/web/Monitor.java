@@ -1,0 +1,142 @@
+package io.fadectl.web;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fadectl.channel.Channel;
+import io.fadectl.channel.Condition;
+import io.fadectl.channel.FrameTimes;
+import io.fadectl.channel.LinkState;
+import io.fadectl.job.Job;
+import io.fadectl.live.Action;
+import io.fadectl.profile.Profile;
+import io.fadectl.source.FrameSource;
+import io.fadectl.source.Programme;
+import io.fadectl.text.Words;
+import io.fadectl.trace.Json;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a job is playing now. It computes the frames that it shows itself, so it takes nothing from
+ * the players. One thread.
+ */
+final class Monitor {
+  /** Of a larger network, only the first so many links are shown. All can be changed. */
+  static final int MAX_LINKS = 4096;
+
+  private static final int MAX_WATCHES = 64;
+
+  /**
+   * One link at the current frame.
+   *
+   * @param gainDb the power of all its taps; null if they are zero
+   * @param lossDb this and the next two are what has been set live, apart from the timeline
+   */
+  record LinkView(
+      String name,
+      @Nullable Double gainDb,
+      String state,
+      double a,
+      double b,
+      double lossDb,
+      boolean blocked,
+      JsonNode fading) {}
+
+  private final Job job;
+  private final Profile profile;
+  private final Programme shown;
+  private final FrameSource source;
+  private final float[] frame;
+  private final List<LinkState.Reader> states;
+  private final Map<String, Integer> positions = new HashMap<>();
+  private final Map<Integer, LinkWatch> watches = new LinkedHashMap<>(16, 0.75f, true);
+
+  Monitor(Job job) {
+    this.job = job;
+    profile = job.script().scenario().profile().orElseThrow();
+    List<Integer> first =
+        IntStream.range(0, Math.min(MAX_LINKS, profile.links().size())).boxed().toList();
+    shown = job.script().programme().select(first, profile.period());
+    source = shown.open();
+    frame = new float[shown.floatsPerFrame()];
+    Channel channel = profile.channel();
+    states =
+        first.stream().map(i -> new LinkState.Reader(channel, profile.links().get(i))).toList();
+    IntStream.range(0, profile.links().size())
+        .forEach(i -> positions.put(profile.links().get(i).name(), i));
+  }
+
+  int shownLinks() {
+    return states.size();
+  }
+
+  ObjectNode status() {
+    long now = job.frame();
+    FrameTimes times = profile.times();
+    ObjectNode status =
+        Json.object()
+            .put("phase", job.phase().toString())
+            .put("frame", now)
+            .put("time_s", job.script().scenarioNs(now) / 1e9)
+            .put("end_s", times.timeNs(times.count()) / 1e9)
+            .put("links", profile.links().size())
+            .put("steerable", job.script().isSteerable())
+            .put("seed_text", Long.toString(profile.seed()));
+    ObjectNode report = (ObjectNode) Json.tree(job.report());
+    report
+        .get("devices")
+        .forEach(device -> ((ObjectNode) device).remove(List.of("gaps", "faults")));
+    return status.setAll(report.remove(List.of("version", "checks", "changes", "interrupted")));
+  }
+
+  List<LinkView> links() {
+    long now = job.frame();
+    long timeNs = job.script().scenarioNs(now);
+    source.render(now, 1, frame);
+    int width = 2 * shown.tapsPerLink();
+    List<LinkView> views = new ArrayList<>();
+    for (int link = 0; link < states.size(); link++) {
+      double power = 0;
+      for (int i = link * width; i < (link + 1) * width; i++) {
+        power += (double) frame[i] * frame[i];
+      }
+      Condition live = job.script().condition(link, now);
+      LinkState state = states.get(link).at(timeNs, live);
+      views.add(
+          new LinkView(
+              shown.links().get(link).name(),
+              LinkWatch.decibels(power),
+              state.label(),
+              LinkWatch.rounded(state.sosf().a(), 1000),
+              LinkWatch.rounded(state.sosf().b(), 1000),
+              live.lossDb(),
+              live.blocked(),
+              Action.json(live.forcing())));
+    }
+    return views;
+  }
+
+  /** The position of a link. Any thread may ask. */
+  int position(String name) {
+    Integer position = positions.get(Normalizer.normalize(name, Normalizer.Form.NFC));
+    if (position == null) {
+      throw new Refusal(404, "there is no link " + Words.quote(name));
+    }
+    return position;
+  }
+
+  LinkWatch.View watch(int position) {
+    LinkWatch watch =
+        watches.computeIfAbsent(position, unused -> new LinkWatch(job.script(), profile, position));
+    if (watches.size() > MAX_WATCHES) {
+      watches.remove(watches.keySet().iterator().next());
+    }
+    return watch.at(job.frame());
+  }
+}

@@ -1,0 +1,172 @@
+package io.fadectl.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.fadectl.InputException;
+import io.fadectl.channel.Change;
+import io.fadectl.channel.Forcing;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.job.Job;
+import io.fadectl.live.Action;
+import io.fadectl.live.Script;
+import io.fadectl.text.Words;
+import io.fadectl.trace.Json;
+import io.fadectl.transport.NettyEndpoint;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.embedded.EmbeddedChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/** A job's HTTP server. Its two threads are its own, so no client can hold up a device. */
+@SuppressWarnings("FutureReturnValueIgnored") // a write that fails closes its connection
+public final class WebServer implements AutoCloseable {
+  /** Beyond this, a connection is told so; beyond twice this, it is just closed. */
+  private static final int MAX_CONNECTIONS = 64;
+
+  private static final int WARM_UP_ROUNDS = 10;
+
+  private final EventLoopGroup loop =
+      new MultiThreadIoEventLoopGroup(
+          1, new DefaultThreadFactory("fadectl-http", true), NioIoHandler.newFactory());
+  private final ScheduledExecutorService monitorThread =
+      Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("fadectl-monitor", true));
+  private final Streams streams;
+  private final Routes routes;
+  private final String url;
+
+  /** Counted on the event loop. */
+  private int connections;
+
+  /**
+   * Listens on HOST:PORT, or on a port of loopback. The job must be a profile's.
+   *
+   * @param token what every request has to show; any address but loopback needs one
+   */
+  public WebServer(Job job, String address, Optional<String> token) {
+    InetSocketAddress local = resolve(address, token);
+    var monitor = new Monitor(job);
+    streams = new Streams(monitor);
+    routes = new Routes(job, new Guard(token), monitor, streams, monitorThread);
+    warmUp(job, monitor, token);
+    ChannelFuture bound =
+        new ServerBootstrap()
+            .group(loop)
+            .channel(NioServerSocketChannel.class)
+            .childOption(ChannelOption.TCP_NODELAY, true)
+            .childHandler(new Greeter())
+            .bind(local)
+            .awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      shutDown();
+      throw new InputException(
+          "cannot listen on "
+              + NettyEndpoint.describe(local)
+              + ": "
+              + Words.lower(Words.reason(bound.cause())));
+    }
+    int port = ((InetSocketAddress) bound.channel().localAddress()).getPort();
+    url = "http://" + NettyEndpoint.describe(new InetSocketAddress(local.getAddress(), port)) + "/";
+    monitorThread.scheduleWithFixedDelay(streams::tick, 0, Streams.TICK_NS, TimeUnit.NANOSECONDS);
+  }
+
+  public String url() {
+    return url;
+  }
+
+  /** Tells the streams how the run ended, and hangs up. */
+  @Override
+  public void close() {
+    CompletableFuture.runAsync(streams::tick, monitorThread).join();
+    shutDown();
+  }
+
+  private void shutDown() {
+    monitorThread.shutdown();
+    loop.shutdownGracefully(50, 500, TimeUnit.MILLISECONDS).awaitUninterruptibly();
+  }
+
+  private static InetSocketAddress resolve(String address, Optional<String> token) {
+    if (!address.matches("((\\[[\\p{XDigit}:.]+]|[\\w.-]*):)?\\d+")) {
+      throw new InputException(
+          Words.quote(address) + " is not HOST:PORT; write, say, 127.0.0.1:8080");
+    }
+    InetSocketAddress local;
+    try {
+      local =
+          NettyEndpoint.resolve(
+              DeviceUri.parse("http://" + (address.contains(":") ? "" : ":") + address)
+                  .address(OptionalInt.empty()));
+    } catch (IOException e) {
+      throw new InputException(Words.quote(address) + ": " + Words.reason(e), e);
+    }
+    if (!local.getAddress().isLoopbackAddress() && token.isEmpty()) {
+      throw new InputException(
+          address
+              + " is open to other machines; give a token with --http-token-file or"
+              + " FADECTL_HTTP_TOKEN, or use 127.0.0.1");
+    }
+    return local;
+  }
+
+  /** Loads before time zero what the first client would otherwise load during the run. */
+  private void warmUp(Job job, Monitor monitor, Optional<String> token) {
+    var rehearsal = new Script(job.script().scenario(), Optional.empty(), true);
+    String refused =
+        "POST /api/change HTTP/1.1\r\nHost: localhost\r\nAuthorization: "
+            + token.orElse("")
+            + "\r\nContent-Length: 12\r\n\r\n{\"link\":\"*\"}";
+    for (int i = 0; i < WARM_UP_ROUNDS; i++) {
+      var unused =
+          Json.line(
+              List.of(
+                  monitor.status(),
+                  monitor.links(),
+                  monitor.watch(0),
+                  rehearsal
+                      .take(
+                          new Action.Alter("*", false, new Change(0.0, false, Forcing.Word.AUTO)),
+                          0)
+                      .json()));
+      var channel = new EmbeddedChannel();
+      Visit.begin(channel, routes, Optional.empty());
+      channel.writeInbound(Unpooled.copiedBuffer(refused, UTF_8));
+      channel.finishAndReleaseAll();
+    }
+  }
+
+  private final class Greeter extends ChannelInitializer<Channel> {
+    @Override
+    protected void initChannel(Channel channel) {
+      connections++;
+      channel.closeFuture().addListener(closed -> connections--);
+      if (connections > 2 * MAX_CONNECTIONS) {
+        channel.close();
+      } else {
+        Visit.begin(
+            channel,
+            routes,
+            Optional.of(
+                    Reply.error(
+                        429, "there are " + MAX_CONNECTIONS + " clients already; try again"))
+                .filter(any -> connections > MAX_CONNECTIONS));
+      }
+    }
+  }
+}

@@ -1,0 +1,160 @@
+// Ties the controls to the API, and the event stream to the page. Names only ever become text.
+import {listen, post, setToken} from './api.js';
+import {Charts} from './charts.js';
+import {Matrix, describe, element} from './matrix.js';
+
+const RETRY_MS = 1000;
+const PLAY_BUTTON = {waiting: ['Start', 'start'], paused: ['Resume', 'resume']};
+
+const $ = id => document.getElementById(id);
+const charts = new Charts();
+const matrix = new Matrix($('matrix'), $('legend'), choose);
+let links = [];
+let chosen;
+let playAction;
+let shownSettings;
+let dragging = false;
+let ended = false;
+let stream;
+
+function setText(id, text) {
+  if ($(id).textContent !== text) {
+    $(id).textContent = text;
+  }
+}
+
+function say(text, isError) {
+  setText('message', text);
+  $('message').classList.toggle('error', isError);
+}
+
+async function act(action, body) {
+  try {
+    const answer = await post(action, body);
+    say(`${answer.action} from frame ${answer.frame}`, false);
+  } catch (error) {
+    shownSettings = undefined;
+    say(error.message, true);
+  }
+}
+
+function showPhase(phase) {
+  setText('phase', phase);
+  $('phase').dataset.phase = phase;
+}
+
+function showStatus(status) {
+  ended = status.phase === 'ended';
+  showPhase(ended ? `ended: ${status.result}` : status.phase);
+  setText('profile', `${status.profile.split(/[\\/]/).pop()}, seed ${status.seed_text}`);
+  setText('time', `${status.time_s.toFixed(3)} / ${status.end_s} s`);
+  const [label, action] = PLAY_BUTTON[status.phase] ?? ['Pause', 'pause'];
+  setText('play', label);
+  playAction = action;
+  $('transport').disabled = ended;
+  $('changes').disabled = ended || !status.steerable;
+  $('position').max = status.end_s - 0.001;
+  if (!dragging) {
+    $('position').value = status.time_s;
+  }
+  $('devices').replaceChildren(...status.devices.map(device => deviceRow(device, status.phase)));
+  $('problems').replaceChildren(...status.problems.map(problem => element('li', problem)));
+}
+
+function deviceRow(device, phase) {
+  const playing = phase === 'playing' || phase === 'paused';
+  const away = playing && !device.connected;
+  const health = device.failure ? '✕ failed' : away ? '✕ reconnecting' : playing ? '✓ connected' : 'idle';
+  const cell = (text, bad) => element('td', text ?? 'n/a', {class: bad ? 'bad' : ''});
+  const row = element('tr', '', {title: device.identity ?? device.uri});
+  row.append(
+    cell(device.name),
+    cell(health + (device.reconnects ? `, back ${device.reconnects}×` : ''), device.failure || away),
+    cell(device.queue_margin_ms === null ? null : `${device.queue_margin_ms.toFixed(0)} ms`),
+    cell(device.frames_late, device.frames_late),
+    cell(device.frames_lost, device.frames_lost));
+  return row;
+}
+
+function showLinks(latest) {
+  links = latest;
+  matrix.draw(links, document.querySelector('#colouring :checked').value);
+  if (chosen === undefined) {
+    $('link-names').append(...links.map(link => element('option', '', {value: link.name})));
+    choose(links[0].name);
+  }
+  const link = links.find(each => each.name === chosen);
+  setText('link-summary', describe(link));
+  // Only a change on the air touches the controls, so they stay as the operator has just set them.
+  const settings = JSON.stringify([link.name, link.loss_db, link.blocked, link.fading]);
+  if (settings !== shownSettings) {
+    shownSettings = settings;
+    if (document.activeElement !== $('loss')) {
+      $('loss').value = link.loss_db;
+    }
+    $('blocked').checked = link.blocked;
+    $('fading').value = typeof link.fading === 'string' ? link.fading : 'other';
+  }
+}
+
+function choose(name) {
+  chosen = name;
+  $('link').value = name;
+  matrix.choose(name);
+  showLinks(links);
+  if (!ended) {
+    connect();
+  }
+}
+
+async function connect() {
+  stream?.abort();
+  const own = stream = new AbortController();
+  try {
+    await listen(chosen, {status: showStatus, links: showLinks, link: link => charts.draw(link)}, own.signal);
+  } catch (error) {
+    if (error.status === 401) {
+      $('sign-in').hidden = false;
+      $('token').focus();
+      return;
+    }
+    if (error.status) {
+      say(error.message, true);
+    }
+  }
+  if (!own.signal.aborted && !ended) {
+    showPhase('no contact');
+    setTimeout(() => own.signal.aborted || connect(), RETRY_MS);
+  }
+}
+
+function onSubmit(id, handler) {
+  $(id).addEventListener('submit', event => {
+    event.preventDefault();
+    handler();
+  });
+}
+
+$('play').onclick = () => act(playAction);
+$('step').onclick = () => act('step');
+$('stop').onclick = () => confirm('End the run, and put the devices in their safe state?') && act('stop');
+$('position').oninput = () => { dragging = true; };
+$('position').onchange = async () => {
+  await act('seek', {time_s: $('position').valueAsNumber});
+  dragging = false;
+};
+$('colouring').onchange = () => links.length > 0 && showLinks(links);
+$('link').onchange = () => {
+  const name = $('link').value;
+  return links.some(link => link.name === name) ? choose(name) : say(`there is no link ${name} here`, true);
+};
+$('blocked').onchange = () => act('change', {link: chosen, blocked: $('blocked').checked});
+$('fading').onchange = () => act('change', {link: chosen, fading: $('fading').value});
+onSubmit('seek', () => act('seek', {time_s: $('seek-time').valueAsNumber}));
+onSubmit('loss-form', () => act('change', {link: chosen, loss_db: $('loss').valueAsNumber}));
+onSubmit('sign-in', () => {
+  setToken($('token').value.trim());
+  $('sign-in').hidden = true;
+  connect();
+});
+connect();

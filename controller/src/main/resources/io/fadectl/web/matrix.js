@@ -1,0 +1,162 @@
+// The link matrix. Its colours also differ in lightness, so they stay apart under colour blindness.
+
+const VIRIDIS = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+const STATES = {
+  ricean: {mark: 'R', colour: '#f0e442'},
+  rdr: {mark: 'D', colour: '#56b4e9'},
+  mixture: {mark: 'M', colour: '#00456e', dark: true},
+  fixed: {mark: 'F', colour: '#d55e00', dark: true},
+  none: {mark: '–', colour: '#dddddd'},
+};
+const BLOCKED = {mark: '×', colour: '#000000', dark: true};
+const MOVES = {ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0]};
+const MARGIN_PX = 12;
+const LEAST_CELL_PX = 8;
+const LEAST_CELL_WITH_TEXT_PX = 22;
+
+export function element(tag, text = '', attributes = {}) {
+  const made = document.createElement(tag);
+  made.textContent = text;
+  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, value));
+  return made;
+}
+
+export function describe(link) {
+  const gain = link.gain_db === null ? 'blocked' : `${link.gain_db.toFixed(1)} dB`;
+  return `${gain}, ${link.state}, a = ${link.a.toFixed(2)}, b = ${link.b.toFixed(2)}`;
+}
+
+function viridis(share) {
+  const position = Math.min(Math.max(share, 0), 0.999) * (VIRIDIS.length - 1);
+  const [from, to] = VIRIDIS.slice(Math.floor(position));
+  return `rgb(${from.map((value, i) => Math.round(value + (to[i] - value) * (position % 1)))})`;
+}
+
+export class Matrix {
+  #grid;
+  #legend;
+  #onChoose;
+  #cells = new Map();
+  #rows = [];
+  #chosen;
+  #lowDb = Infinity;
+  #highDb = -Infinity;
+
+  constructor(grid, legend, onChoose) {
+    this.#grid = grid;
+    this.#legend = legend;
+    this.#onChoose = onChoose;
+    grid.addEventListener('click', event => event.target.dataset.link && onChoose(event.target.dataset.link));
+    grid.addEventListener('keydown', event => this.#move(event));
+    new ResizeObserver(() => this.#fit()).observe(grid.parentElement);
+  }
+
+  /** The colouring is "gain" or "state". */
+  draw(links, colouring) {
+    if (this.#cells.size === 0) {
+      this.#build(links.map(link => link.name));
+    }
+    this.#scale(links);
+    for (const link of links) {
+      const cell = this.#cells.get(link.name);
+      const look = link.gain_db === null ? BLOCKED : colouring === 'state' ? STATES[link.state] : this.#byGain(link.gain_db);
+      cell.style.background = look.colour;
+      cell.classList.toggle('dark', Boolean(look.dark));
+      cell.textContent = look.mark;
+    }
+    this.#drawLegend(colouring);
+  }
+
+  choose(name) {
+    for (const [cell, chosen] of [[this.#chosen, false], [this.#cells.get(name), true]]) {
+      cell?.setAttribute('aria-selected', chosen);
+      cell?.setAttribute('tabindex', chosen ? 0 : -1);
+    }
+    this.#chosen = this.#cells.get(name);
+  }
+
+  #build(names) {
+    const [senders, receivers] = [0, 1].map(end => [...new Set(names.map(name => name.split(':')[end]))]);
+    // Where nodes do both, the first sender is not its own receiver, so it would come late.
+    receivers.sort((one, other) => (senders.indexOf(one) + 1 || Infinity) - (senders.indexOf(other) + 1 || Infinity) || 0);
+    const header = (name, role) => element('div', name, {role, title: name});
+    const known = new Set(names);
+    this.#addRow(['', ...receivers].map(name => header(name, 'columnheader')));
+    for (const sender of senders) {
+      const cells = receivers.map(receiver => {
+        const name = `${sender}:${receiver}`;
+        if (!known.has(name)) {
+          return element('div', '', {role: 'gridcell'});
+        }
+        const attributes = {role: 'gridcell', class: 'link', tabindex: -1, title: name, 'aria-label': name, 'data-link': name};
+        return this.#cells.set(name, element('div', '', attributes)).get(name);
+      });
+      this.#rows.push(cells);
+      this.#addRow([header(sender, 'rowheader'), ...cells]);
+    }
+    this.#grid.style.setProperty('--columns', receivers.length);
+    this.#fit();
+  }
+
+  #addRow(cells) {
+    this.#grid.appendChild(element('div', '', {role: 'row'})).append(...cells);
+  }
+
+  #fit() {
+    if (this.#rows.length > 0) {
+      const {offsetWidth, offsetHeight} = this.#grid.parentElement;
+      const [header, first] = [this.#grid.firstChild.lastChild, this.#rows[0][0].previousSibling];
+      const room = Math.min(
+        (offsetWidth - first.offsetWidth - MARGIN_PX) / this.#rows[0].length,
+        (offsetHeight - header.offsetHeight - MARGIN_PX) / this.#rows.length);
+      const size = Math.max(LEAST_CELL_PX, Math.min(64, Math.floor(room) - 1));
+      this.#grid.style.setProperty('--cell', `${size}px`);
+      this.#grid.classList.toggle('dense', size < LEAST_CELL_WITH_TEXT_PX);
+    }
+  }
+
+  /** The scale only widens, and not for single deep fades, so a colour keeps its meaning. */
+  #scale(links) {
+    const gains = links.map(link => link.gain_db).filter(gain => gain !== null).sort((one, other) => one - other);
+    if (gains.length > 0) {
+      this.#highDb = Math.max(this.#highDb, 10 * Math.ceil(gains.at(-1) / 10));
+      this.#lowDb = Math.min(this.#lowDb, this.#highDb - 30, 10 * Math.floor(gains[gains.length >> 2] / 10));
+    }
+  }
+
+  #byGain(gainDb) {
+    const share = (gainDb - this.#lowDb) / (this.#highDb - this.#lowDb);
+    return {mark: Math.round(gainDb) || 0, colour: viridis(share), dark: share < 0.42};
+  }
+
+  #drawLegend(colouring) {
+    const entry = (name, look) => {
+      const item = element('span', `${look.mark} ${name}`);
+      item.insertBefore(element('span', '', {class: 'swatch'}), item.firstChild).style.background = look.colour;
+      return item;
+    };
+    const ramp = element('span', '', {class: 'ramp'});
+    ramp.style.background = `linear-gradient(to right, ${VIRIDIS.map(rgb => `rgb(${rgb})`)})`;
+    const gains = Number.isFinite(this.#lowDb) ? [`${this.#lowDb} dB`, ramp, `${this.#highDb} dB`] : [];
+    const states = Object.entries(STATES).map(([name, look]) => entry(name, look));
+    this.#legend.replaceChildren(...(colouring === 'state' ? states : gains), entry('blocked', BLOCKED));
+  }
+
+  #move(event) {
+    const [down, right] = MOVES[event.key] ?? [];
+    let row = this.#rows.findIndex(cells => cells.includes(event.target));
+    if (down === undefined || row < 0) {
+      return;
+    }
+    event.preventDefault();
+    let column = this.#rows[row].indexOf(event.target);
+    let cell;
+    do {
+      cell = this.#rows[row += down]?.[column += right];
+    } while (cell && !cell.dataset.link);
+    if (cell) {
+      this.#onChoose(cell.dataset.link);
+      cell.focus();
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package io.fadectl.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Playwright;
+import io.fadectl.Outside;
+import io.fadectl.Profiles;
+import io.fadectl.profile.Profile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+
+/** The page, in the system's Chromium. */
+class PageTest {
+  private static final String HOSTILE = "<img src=x onerror=alert(1)>";
+
+  @Test
+  void anOperatorPausesAndChangesALinkAtTheFrameAnnounced() throws Exception {
+    Profile profile =
+        Profiles.parse(
+            "nodes: [{name: a, role: tx, speed: 1 m/s}, {name: b, role: rx}, {name: '"
+                + HOSTILE
+                + "', role: rx}]");
+    var launch =
+        new BrowserType.LaunchOptions().setExecutablePath(Path.of(Outside.program("chromium")));
+    List<String> complaints = new ArrayList<>();
+    try (var run = new Served(profile, Optional.of("0123456789"));
+        Playwright playwright =
+            Playwright.create(
+                new Playwright.CreateOptions()
+                    .setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")))) {
+      Page page = playwright.chromium().launch(launch).newPage();
+      page.onPageError(complaints::add);
+      page.onDialog(dialog -> complaints.add(dialog.message()));
+      page.onRequest(
+          request ->
+              Optional.of(request.url())
+                  .filter(url -> !url.startsWith(run.server.url()))
+                  .ifPresent(complaints::add));
+      page.navigate(run.server.url());
+      page.locator("#token").fill("0123456789");
+      page.keyboard().press("Enter");
+
+      page.locator("#play:enabled").click();
+      page.locator("#time").getByText(Pattern.compile("^(0\\.[3-9]|[1-9])")).waitFor();
+      page.locator("#cdf-count").getByText(Pattern.compile("^[1-9]")).waitFor();
+      long paused = announced(page, "pause", () -> page.locator("#play").click());
+      page.locator("#phase[data-phase=paused]").waitFor();
+
+      page.locator("[aria-selected=true]").press("ArrowRight");
+      assertThat(page.locator("#link").inputValue()).isEqualTo("a:" + HOSTILE);
+      assertThat(page.locator("img").count()).isZero();
+      page.locator("#loss").fill("20");
+      long changed = announced(page, "change", () -> page.keyboard().press("Enter"));
+
+      Outside.await(() -> run.witness.frames.containsKey(changed));
+      float[] held = run.witness.frames.get(paused);
+      assertThat(run.witness.frames.get(paused - 1)).isNotEqualTo(held);
+      assertThat(run.witness.frames.get(changed - 1)).isEqualTo(held);
+      assertThat(run.witness.frames.get(changed))
+          .containsExactly(held[0], held[1], 0.1f * held[2], 0.1f * held[3]);
+      assertThat(page.locator("#devices").textContent()).contains("connected");
+    }
+    assertThat(complaints).isEmpty();
+  }
+
+  private static long announced(Page page, String action, Runnable gesture) {
+    gesture.run();
+    String said = page.locator("#message").getByText(action + " from frame").textContent();
+    return Long.parseLong(said.replaceAll("\\D", ""));
+  }
+}

@@ -1,0 +1,113 @@
+package io.fadectl.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.fadectl.Witness;
+import io.fadectl.bench.Bench;
+import io.fadectl.device.DeviceContext;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.job.Job;
+import io.fadectl.job.JobOptions;
+import io.fadectl.profile.Profile;
+import io.fadectl.schedule.LiveRun;
+import io.fadectl.schedule.RunReport;
+import io.fadectl.sim.Simulator;
+import io.fadectl.source.Programme;
+import io.fadectl.time.NanoClock;
+import io.fadectl.time.Times;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
+/** A job with its HTTP server, waiting for start, on a simulated device whose frames are kept. */
+final class Served implements AutoCloseable {
+  record Answer(int status, String body) {
+    JsonNode json() throws IOException {
+      assertThat(status).as(body).isEqualTo(200);
+      return new ObjectMapper().readTree(body);
+    }
+  }
+
+  final Witness witness = new Witness();
+  final Job job;
+  final WebServer server;
+  final CompletableFuture<RunReport> report;
+  private final Simulator.Simulation device;
+
+  Served(Profile profile, Optional<String> token) throws IOException {
+    device = LiveRun.simulate("tcp://:0", witness);
+    Programme programme = Programme.of(profile);
+    job =
+        new Job(
+            programme,
+            Bench.of(DeviceUri.parse(device.uri()), programme, DeviceContext.system()),
+            LiveRun.PATIENT,
+            new JobOptions(
+                Optional.empty(), true, true, Optional.empty(), false, Optional.empty(), List.of()),
+            NanoClock.system(),
+            text -> {});
+    server = new WebServer(job, "0", token);
+    report = CompletableFuture.supplyAsync(job::play, work -> Times.startDaemon("test-run", work));
+  }
+
+  Socket connect() throws IOException {
+    var socket = new Socket(InetAddress.getLoopbackAddress(), URI.create(server.url()).getPort());
+    socket.setSoTimeout(20_000);
+    return socket;
+  }
+
+  /** Sends a line such as "GET /", with a Host header unless the headers have one. */
+  Socket send(String line, String body, String... headers) throws IOException {
+    String head = Stream.of(headers).map(header -> header + "\r\n").collect(joining());
+    Socket socket = connect();
+    socket
+        .getOutputStream()
+        .write(
+            (line
+                    + " HTTP/1.1\r\n"
+                    + (head.contains("Host:") ? "" : "Host: localhost:1\r\n")
+                    + head
+                    + "Content-Length: "
+                    + body.getBytes(UTF_8).length
+                    + "\r\n\r\n"
+                    + body)
+                .getBytes(UTF_8));
+    return socket;
+  }
+
+  Answer ask(String line, String body, String... headers) throws IOException {
+    try (Socket socket = send(line, body, headers)) {
+      socket.setSoTimeout(20_000);
+      InputStream in = new BufferedInputStream(socket.getInputStream());
+      var head = new StringBuilder();
+      while (head.indexOf("\r\n\r\n") < 0) {
+        int next = in.read();
+        assertThat(next).as("after %s", head).isNotNegative();
+        head.append((char) next);
+      }
+      int length =
+          Integer.parseInt(head.toString().replaceFirst("(?s).*content-length: (\\d+).*", "$1"));
+      return new Answer(
+          Integer.parseInt(head.substring(9, 12)), new String(in.readNBytes(length), UTF_8));
+    }
+  }
+
+  @Override
+  public void close() {
+    job.stop();
+    report.join();
+    server.close();
+    device.close();
+  }
+}
