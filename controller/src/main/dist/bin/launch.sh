@@ -11,6 +11,11 @@ if [[ "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" != *-XX:+Use
   options+=(-XX:+UseSerialGC -Xmn32m)
 fi
 
+# Large pages make a network of many links a third faster. Where they are off, asking would warn.
+if grep -qs '\[madvise]' /sys/kernel/mm/transparent_hugepage/enabled; then
+  options+=(-XX:+UseTransparentHugePages)
+fi
+
 [[ -t 2 ]] && options+=(-Dfadectl.terminal=true)
 
 # Java reads arguments and file names in the locale's encoding, which the C locale makes ASCII.

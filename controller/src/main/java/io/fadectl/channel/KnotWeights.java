@@ -9,6 +9,7 @@ final class KnotWeights {
 
   private final long knotsPerNs;
   private final float[] weights = new float[SPAN];
+  private final float[][] window = new float[SPAN][];
   private long firstKnot;
 
   KnotWeights(double knotRateHz) {
@@ -38,27 +39,8 @@ final class KnotWeights {
     return weights[i];
   }
 
-  /** Interpolates a whole row. This loop is the largest that Java 17 still vectorises. */
   void interpolate(Rows knots, float[] out) {
-    float[] a = knots.get(firstKnot);
-    float[] b = knots.get(firstKnot + 1);
-    float[] c = knots.get(firstKnot + 2);
-    float[] d = knots.get(firstKnot + 3);
-    float[] e = knots.get(firstKnot + 4);
-    float[] f = knots.get(firstKnot + 5);
-    sum(a, b, c, d, e, f, weights, out);
-  }
-
-  private static void sum(
-      float[] a, float[] b, float[] c, float[] d, float[] e, float[] f, float[] w, float[] out) {
-    float wa = w[0];
-    float wb = w[1];
-    float wc = w[2];
-    float wd = w[3];
-    float we = w[4];
-    float wf = w[5];
-    for (int i = 0; i < out.length; i++) {
-      out[i] = wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i] + we * e[i] + wf * f[i];
-    }
+    knots.gather(firstKnot, window);
+    Sums.six(window, weights, out);
   }
 }

@@ -21,18 +21,17 @@ abstract class Rows {
    * @param span how many consecutive rows a reader uses at a time
    */
   Rows(int span, int width) {
-    int slots = Integer.highestOneBit(2 * span - 1);
-    rows = new float[slots][width];
-    indices = new long[slots];
+    rows = new float[span][width];
+    indices = new long[span];
     forget();
   }
 
   /** Overwrites the row. The result must depend on the index alone. */
   abstract void compute(long index, float[] row);
 
-  /** The row, valid until one that is a span or more away is asked for. */
+  /** The row at an index of 0 or more, valid until one that is a span or more away is asked for. */
   final float[] get(long index) {
-    int slot = (int) index & (rows.length - 1);
+    int slot = (int) (index % rows.length);
     if (indices[slot] != index) {
       compute(index, rows[slot]);
       indices[slot] = index;
@@ -48,24 +47,12 @@ abstract class Rows {
     Arrays.fill(indices, EMPTY);
   }
 
-  /** Sets out to the sum of weights[i] × row(first + i). The weights come in fours. */
-  final void filter(long first, float[] weights, float[] out) {
-    Arrays.fill(out, 0);
-    for (int i = 0; i < weights.length; i += 4) {
-      long at = first + i;
-      addFour(get(at), get(at + 1), get(at + 2), get(at + 3), weights, i, out);
-    }
-  }
-
-  /** Java 17 vectorises only short loops that use one index for all arrays. Measure any change. */
-  private static void addFour(
-      float[] a, float[] b, float[] c, float[] d, float[] weights, int offset, float[] out) {
-    float wa = weights[offset];
-    float wb = weights[offset + 1];
-    float wc = weights[offset + 2];
-    float wd = weights[offset + 3];
-    for (int i = 0; i < out.length; i++) {
-      out[i] += wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i];
+  /** Fills the window with consecutive rows. It is no longer than the span. */
+  final void gather(long first, float[][] window) {
+    int slot = (int) (first % rows.length);
+    for (int i = 0; i < window.length; i++) {
+      window[i] = indices[slot] == first + i ? rows[slot] : get(first + i);
+      slot = slot + 1 == rows.length ? 0 : slot + 1;
     }
   }
 }

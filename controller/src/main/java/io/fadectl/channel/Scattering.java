@@ -20,6 +20,7 @@ final class Scattering {
 
   private static final int DOUBLE_STRIDE = 4;
   private static final int SINGLE_FILTER_LENGTH = 96;
+  private static final int BATCH = 4;
   private static final int RATIO_STEPS = 1024;
   private static final float[] DOUBLE_FILTER =
       Filters.doppler((double) DOUBLE_STRIDE / KNOTS_PER_PERIOD, 0, 64);
@@ -62,28 +63,44 @@ final class Scattering {
 
   private static Rows knots(float[] filter, int stride, long[] keys, float[] amplitudes) {
     return new Upsampled(
-        new Shaped(new WhiteNoise(filter.length, keys, amplitudes), filter), stride);
+        new Shaped(new WhiteNoise(filter.length + BATCH - 1, keys, amplitudes), filter), stride);
   }
 
+  /** Makes several rows in one pass over the noise, which is too large for the L1 cache. */
   private static final class Shaped extends Rows {
     private final Rows noise;
     private final float[] weights;
+    private final float[][] window;
+    private final float[][] batch;
+    private long batchStart = -1;
 
     Shaped(Rows noise, float[] weights) {
       super(INTERPOLATOR_LENGTH, noise.width());
       this.noise = noise;
       this.weights = weights;
+      window = new float[weights.length + BATCH - 1][];
+      batch = new float[BATCH][noise.width()];
     }
 
     @Override
     void compute(long index, float[] row) {
-      noise.filter(index, weights, row);
+      if (batchStart < 0 || index < batchStart || index >= batchStart + BATCH) {
+        batchStart = index;
+        noise.gather(index, window);
+        for (int at = 0; at < weights.length; at += 4) {
+          for (int i = 0; i < BATCH; i++) {
+            Sums.four(window, at + i, weights, at, batch[i]);
+          }
+        }
+      }
+      System.arraycopy(batch[(int) (index - batchStart)], 0, row, 0, row.length);
     }
   }
 
   private static final class Upsampled extends Rows {
     private final Rows slow;
     private final int stride;
+    private final float[][] window = new float[INTERPOLATOR_LENGTH][];
 
     Upsampled(Rows slow, int stride) {
       super(KnotWeights.SPAN, slow.width());
@@ -93,12 +110,14 @@ final class Scattering {
 
     @Override
     void compute(long knot, float[] row) {
-      long first = knot / stride;
+      slow.gather(knot / stride, window);
       int quarter = (int) (knot % stride) * (DOUBLE_STRIDE / stride);
       if (quarter == 0) {
-        System.arraycopy(slow.get(first + INTERPOLATOR_LENGTH / 2 - 1), 0, row, 0, row.length);
+        System.arraycopy(window[INTERPOLATOR_LENGTH / 2 - 1], 0, row, 0, row.length);
       } else {
-        slow.filter(first, INTERPOLATORS[quarter], row);
+        for (int at = 0; at < INTERPOLATOR_LENGTH; at += 4) {
+          Sums.four(window, at, INTERPOLATORS[quarter], at, row);
+        }
       }
     }
   }
