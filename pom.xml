@@ -106,6 +106,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>-Dio.netty.leakDetection.level=paranoid</argLine>
+            <forkCount>2</forkCount>
             <trimStackTrace>false</trimStackTrace>
             <properties>
               <configurationParameters>

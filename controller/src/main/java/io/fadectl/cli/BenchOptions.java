@@ -10,10 +10,8 @@ import io.fadectl.device.SafeState;
 import io.fadectl.input.TextFile;
 import io.fadectl.schedule.RunOptions;
 import io.fadectl.source.Programme;
-import io.fadectl.text.Quantity;
 import io.fadectl.text.Words;
 import io.fadectl.time.NanoClock;
-import io.fadectl.time.Times;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -103,9 +101,7 @@ final class BenchOptions {
   RunOptions runOptions(Bench bench) {
     RunOptions defaults = RunOptions.DEFAULT;
     return new RunOptions(
-        Subcommand.option(
-                "--lead", lead, text -> Quantity.parseNs(text, Times.MS, 60 * Times.SECOND))
-            .orElse(defaults.leadNs()),
+        Subcommand.leadNs(lead),
         Subcommand.option("--safe-state", safeState, text -> Words.choice(text, SafeState.class))
             .or(bench::safeState)
             .orElse(defaults.safeState()),

@@ -26,6 +26,7 @@ import picocli.CommandLine.ParameterException;
     abbreviateSynopsis = true,
     usageHelpAutoWidth = true,
     subcommands = {
+      InitCommand.class,
       CheckCommand.class,
       GenerateCommand.class,
       RunCommand.class,
@@ -40,7 +41,8 @@ import picocli.CommandLine.ParameterException;
       ValidateCommand.class,
       SimCommand.class,
       DevicesCommand.class,
-      ProbeCommand.class
+      ProbeCommand.class,
+      BenchCommand.class
     },
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {

@@ -5,6 +5,7 @@ import io.fadectl.bench.Bench;
 import io.fadectl.job.Job;
 import io.fadectl.job.JobOptions;
 import io.fadectl.job.JunitXml;
+import io.fadectl.schedule.Cue;
 import io.fadectl.schedule.RunReport;
 import io.fadectl.source.Programme;
 import io.fadectl.text.Words;
@@ -13,6 +14,8 @@ import io.fadectl.trace.Json;
 import io.fadectl.trace.OutputFile;
 import io.fadectl.web.WebServer;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -29,6 +32,13 @@ final class PlayOptions {
 
   @Mixin private BenchOptions benchOptions = new BenchOptions();
   @Mixin private LoopOption loopOption = new LoopOption();
+
+  @Option(
+      names = "--start-at",
+      paramLabel = "INSTANT",
+      description =
+          "Time zero on this host's clock, such as 2030-01-31T14:00:00Z, or in seconds since 1970.")
+  private @Nullable String startAt;
 
   @Option(
       names = "--report",
@@ -123,11 +133,22 @@ final class PlayOptions {
     return new JobOptions(
         loopOption.of(scenario.times(), asked),
         http.isGiven(),
-        http.waitsForStart(),
+        cue(http),
         Optional.ofNullable(recordPath),
         force,
         Subcommand.option("--expect-digest", expectedDigest, PlayOptions::digest),
         test);
+  }
+
+  private Cue cue(HttpOptions http) {
+    if (startAt != null && http.waitsForStart()) {
+      throw new InputException("give either --start-at or --paused");
+    }
+    return Subcommand.<Cue>option(
+            "--start-at",
+            startAt,
+            text -> new Cue.At(StartTime.parse(text, Clock.system(ZoneId.systemDefault()))))
+        .orElse(http.waitsForStart() ? Cue.When.RELEASED : Cue.When.READY);
   }
 
   private static String digest(String text) {

@@ -3,8 +3,10 @@ package io.fadectl.cli;
 import io.fadectl.InputException;
 import io.fadectl.profile.LinkPattern;
 import io.fadectl.profile.Profile;
+import io.fadectl.schedule.RunOptions;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Quantity;
+import io.fadectl.time.Times;
 import io.fadectl.trace.OutputFile;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -76,6 +78,11 @@ abstract class Subcommand implements Callable<Integer> {
 
   static Optional<Long> timeNs(String name, @Nullable String text, long leastNs) {
     return option(name, text, time -> Quantity.parseNs(time, leastNs, Profile.MAX_TIME_NS));
+  }
+
+  static long leadNs(@Nullable String text) {
+    return option("--lead", text, time -> Quantity.parseNs(time, Times.MS, 60 * Times.SECOND))
+        .orElse(RunOptions.DEFAULT.leadNs());
   }
 
   static Optional<Long> seed(@Nullable String text) {

@@ -12,6 +12,7 @@ import io.fadectl.job.Job;
 import io.fadectl.job.JobOptions;
 import io.fadectl.profile.Folder;
 import io.fadectl.profile.Profile;
+import io.fadectl.schedule.Cue;
 import io.fadectl.schedule.RunOptions;
 import io.fadectl.source.Programme;
 import io.fadectl.text.Quantity;
@@ -132,7 +133,13 @@ public final class Scenario {
             bench,
             bench.safeState().map(options::withSafeState).orElse(options),
             new JobOptions(
-                Optional.empty(), true, true, recording, false, Optional.empty(), List.of()),
+                Optional.empty(),
+                true,
+                Cue.When.RELEASED,
+                recording,
+                false,
+                Optional.empty(),
+                List.of()),
             NanoClock.system(),
             Scenario::warn));
   }

@@ -75,9 +75,7 @@ public final class Job {
         Optional.of(options.command()).filter(words -> !words.isEmpty()).map(UserCommand::new);
     run = new Run(script.programme(), bench, runOptions, clock, log);
     recorder.ifPresent(run::setListener);
-    if (options.waitsForStart()) {
-      run.hold();
-    }
+    run.setCue(options.cue());
   }
 
   /** Plays on the calling thread; see {@link Run#play}. */

@@ -1,6 +1,7 @@
 package io.fadectl.job;
 
 import io.fadectl.live.Loop;
+import io.fadectl.schedule.Cue;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -9,14 +10,14 @@ import java.util.Optional;
  * What a job does beside playing.
  *
  * @param steerable whether it takes actions, as far as its bench allows
- * @param waitsForStart whether nothing is played until {@link Job#start}
+ * @param cue a job that waits to be released is begun by {@link Job#start}
  * @param overwrite whether the recording may replace a file
  * @param command the user's test and its arguments; may be empty
  */
 public record JobOptions(
     Optional<Loop> loop,
     boolean steerable,
-    boolean waitsForStart,
+    Cue cue,
     Optional<Path> recording,
     boolean overwrite,
     Optional<String> expectedDigest,

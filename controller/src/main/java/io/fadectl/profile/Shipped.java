@@ -31,6 +31,11 @@ public final class Shipped {
     return stem.matches("[a-z0-9-]+") ? read(stem + ".yaml") : Optional.empty();
   }
 
+  /** The JSON Schema of a profile. */
+  public static String profileSchema() {
+    return read("schemas/profile.schema.json").orElseThrow().text();
+  }
+
   static Optional<TextFile> scenario(String name) {
     return SCENARIOS.contains(name) ? read("fading/" + name + ".yaml") : Optional.empty();
   }

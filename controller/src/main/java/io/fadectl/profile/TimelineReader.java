@@ -32,11 +32,13 @@ final class TimelineReader {
     }
     var targets = new LinkTargets(links);
     Map<Integer, List<Timeline.Event>> events = new HashMap<>();
+    // Finding links takes a pass over all of them, and most events repeat a few targets.
+    Map<String, List<Integer>> found = new HashMap<>();
     long total = 0;
     for (Value item : items) {
       Mapping entry = item.mapping(KEYS);
       Timeline.Event event = event(entry);
-      List<Integer> chosen = chosen(entry, targets);
+      List<Integer> chosen = chosen(entry, targets, found);
       try {
         targets.check(chosen, event.change());
       } catch (InputException e) {
@@ -55,14 +57,16 @@ final class TimelineReader {
     return planned;
   }
 
-  private static List<Integer> chosen(Mapping entry, LinkTargets targets) {
+  private static List<Integer> chosen(
+      Mapping entry, LinkTargets targets, Map<String, List<Integer>> found) {
     Optional<Value> node = entry.find("node");
     if (node.isPresent() == entry.find("link").isPresent()) {
       throw entry.error("give either link, such as tx1:rx1 or '*' for all, or node");
     }
-    return node.isPresent()
-        ? node.get().as(targets::touching)
-        : entry.require("link").as(targets::matching);
+    Value target = node.orElseGet(() -> entry.require("link"));
+    return found.computeIfAbsent(
+        node.isPresent() + target.text(),
+        key -> target.as(node.isPresent() ? targets::touching : targets::matching));
   }
 
   private static Timeline.Event event(Mapping entry) {

@@ -2,10 +2,12 @@ package io.fadectl.schedule;
 
 import io.fadectl.Futures;
 import io.fadectl.bench.Bench;
+import io.fadectl.device.PlaybackDevice;
 import io.fadectl.source.Programme;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import io.fadectl.trace.FrameDigest;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +22,13 @@ public final class Run {
   /** Between the last device being ready and time zero, beside one lead: for the first frames. */
   private static final long START_MARGIN_NS = 200 * Times.MS;
 
+  /**
+   * How long before a set instant devices are configured: short, as their clocks drift meanwhile.
+   */
+  private static final Duration SET_UP = Duration.ofSeconds(10);
+
+  private static final Duration SET_UP_TO_LOAD_FILES = Duration.ofMinutes(2);
+
   private final Programme programme;
   private final Bench bench;
   private final RunOptions options;
@@ -29,6 +38,7 @@ public final class Run {
 
   private final AtomicBoolean held = new AtomicBoolean();
   private volatile RunListener listener = RunListener.NONE;
+  private volatile Cue cue = Cue.When.READY;
   private volatile boolean interrupted;
   private volatile long endedNs = Long.MAX_VALUE;
   private volatile @Nullable Instant startedAt;
@@ -84,9 +94,10 @@ public final class Run {
     listener = newListener;
   }
 
-  /** Before {@link #play}: makes it check the devices, and then wait for {@link #release}. */
-  public void hold() {
-    held.set(true);
+  /** Before {@link #play}. */
+  public void setCue(Cue newCue) {
+    cue = newCue;
+    held.set(newCue == Cue.When.RELEASED);
   }
 
   /** Lets a held run begin, and says whether it was held. */
@@ -148,7 +159,7 @@ public final class Run {
     }
     var books = new Books(programme, sessions, listener);
     FrameDigest.warmUp();
-    awaitRelease();
+    awaitCue();
     if (canGoOn()) {
       onEveryDevice(Session::configure);
     }
@@ -158,9 +169,7 @@ public final class Run {
     listener.ready(report());
     // What set-up left behind is collected now, and not in a pause during the run.
     System.gc();
-    long waitNs = START_MARGIN_NS + Math.min(options.leadNs(), Times.SECOND);
-    master.setTimeZero(master.host().nowNs() + waitNs);
-    startedAt = Instant.now().plusNanos(waitNs);
+    setTimeZero();
     books.start();
     try {
       onEveryDevice(
@@ -174,16 +183,36 @@ public final class Run {
     }
   }
 
-  private void awaitRelease() {
-    if (held.get()) {
+  private void awaitCue() {
+    if (isEarly()) {
       onEveryDevice(Session::hangUp);
-      while (held.get() && !stopping.get()) {
-        Times.sleep(Times.MS);
+      while (isEarly() && !stopping.get()) {
+        Times.sleep(5 * Times.MS);
       }
       if (!stopping.get()) {
         onEveryDevice(Session::connect);
       }
     }
+  }
+
+  private boolean isEarly() {
+    if (cue instanceof Cue.At at) {
+      boolean loadsFiles =
+          bench.stations().stream().anyMatch(station -> station.device() instanceof PlaybackDevice);
+      return Instant.now().plus(loadsFiles ? SET_UP_TO_LOAD_FILES : SET_UP).isBefore(at.instant());
+    }
+    return held.get();
+  }
+
+  private void setTimeZero() {
+    Instant now = Instant.now();
+    long nowNs = master.host().nowNs();
+    Instant zero =
+        cue instanceof Cue.At at
+            ? at.instant()
+            : now.plusNanos(START_MARGIN_NS + Math.min(options.leadNs(), Times.SECOND));
+    master.setTimeZero(nowNs + Duration.between(now, zero).toNanos());
+    startedAt = zero;
   }
 
   private boolean canGoOn() {

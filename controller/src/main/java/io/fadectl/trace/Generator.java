@@ -95,6 +95,10 @@ public final class Generator implements AutoCloseable {
     }
   }
 
+  public int blockFrames() {
+    return blockFrames;
+  }
+
   /** Hands count frames over, in order and a block at a time, on any of the threads. */
   public void generate(long firstFrame, long count, Blocks taker) {
     List<Runnable> tasks = new ArrayList<>();

@@ -17,6 +17,7 @@ import io.fadectl.live.Loop;
 import io.fadectl.live.Script;
 import io.fadectl.profile.Profile;
 import io.fadectl.recording.Recording;
+import io.fadectl.schedule.Cue;
 import io.fadectl.schedule.Run;
 import io.fadectl.schedule.RunOptions;
 import io.fadectl.schedule.RunReport;
@@ -165,7 +166,7 @@ class JobTest {
         new JobOptions(
             loop,
             true,
-            false,
+            Cue.When.READY,
             Optional.of(folder.resolve("r")),
             false,
             Optional.empty(),

@@ -13,6 +13,7 @@ import io.fadectl.device.DeviceUri;
 import io.fadectl.job.Job;
 import io.fadectl.job.JobOptions;
 import io.fadectl.profile.Profile;
+import io.fadectl.schedule.Cue;
 import io.fadectl.schedule.LiveRun;
 import io.fadectl.schedule.RunReport;
 import io.fadectl.sim.Simulator;
@@ -54,7 +55,13 @@ final class Served implements AutoCloseable {
             Bench.of(DeviceUri.parse(device.uri()), programme, DeviceContext.system()),
             LiveRun.PATIENT,
             new JobOptions(
-                Optional.empty(), true, true, Optional.empty(), false, Optional.empty(), List.of()),
+                Optional.empty(),
+                true,
+                Cue.When.RELEASED,
+                Optional.empty(),
+                false,
+                Optional.empty(),
+                List.of()),
             NanoClock.system(),
             text -> {});
     server = new WebServer(job, "0", token);

@@ -1,0 +1,17 @@
+@echo off
+rem Runs fadectl. JAVA_HOME picks the JRE, JAVA_OPTS adds JVM options, and FADECTL_CLASSPATH adds drivers.
+rem launch.sh gives the reasons for the options.
+setlocal
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME:"=%\bin\java"
+"%JAVA%" -version >nul 2>&1
+if errorlevel 1 (
+  echo fadectl: cannot find Java; install it, 17 or later, or set JAVA_HOME 1>&2
+  exit /b 2
+)
+set "LIBRARIES=%~dp0..\lib\*"
+if defined FADECTL_CLASSPATH set "LIBRARIES=%LIBRARIES%;%FADECTL_CLASSPATH%"
+"%JAVA%" -XX:+IgnoreUnrecognizedVMOptions -XX:-UsePerfData --enable-native-access=ALL-UNNAMED ^
+  -Dio.netty.noUnsafe=true --sun-misc-unsafe-memory-access=allow -XX:+UseSerialGC -Xmn32m %JAVA_OPTS% ^
+  -cp "%LIBRARIES%" io.fadectl.cli.Main %*
+exit /b %errorlevel%

@@ -1,0 +1,130 @@
+package io.fadectl.cli;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.fadectl.Profiles;
+import io.fadectl.Witness;
+import io.fadectl.schedule.LiveRun;
+import io.fadectl.time.Times;
+import java.nio.FloatBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Several controllers on one scenario, the machine's own measure, and files beyond the limits. */
+class ScaleTest {
+  @TempDir Path folder;
+
+  @Test
+  void twoControllersThatShareAnInstantEqualOne() throws Exception {
+    Instant zero = Instant.now().plusSeconds(3).truncatedTo(ChronoUnit.MILLIS);
+    List<Witness> devices = List.of(new Witness(), new Witness());
+    List<String> shares = List.of("source:*", "relay:*");
+    List<CompletableFuture<Cli.Result>> runs = new ArrayList<>();
+    try (var first = LiveRun.simulate("tcp://:0", devices.get(0));
+        var second = LiveRun.simulate("tcp://:0", devices.get(1))) {
+      for (int i = 0; i < 2; i++) {
+        Object[] args = {
+          "run",
+          "relay",
+          "--duration=0.2s",
+          "--lead=500ms",
+          "--start-at",
+          zero,
+          "--links",
+          shares.get(i),
+          "--device",
+          (i == 0 ? first : second).uri(),
+          "--report",
+          folder.resolve(i + ".json")
+        };
+        runs.add(
+            CompletableFuture.supplyAsync(
+                () -> Cli.run(args), work -> Times.startDaemon("test-run", work)));
+      }
+      runs.forEach(run -> run.join().expect(0));
+    }
+    assertThat(Instant.now()).isAfter(zero);
+    FloatBuffer joined = FloatBuffer.allocate(200 * 12);
+    LongStream.range(0, 200)
+        .forEach(frame -> devices.forEach(device -> joined.put(device.frames.get(frame))));
+    assertThat(joined.array())
+        .isEqualTo(Profiles.frames(Profiles.lasting(Profiles.shipped("relay"), 0.2, 1000)));
+    assertThat(Cli.json(folder.resolve("1.json")).get("started_at").asText())
+        .isEqualTo(zero.toString());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "2030-01-31T13:00:00.25Z",
+        "2030-01-31 14:00:00,25",
+        "2030-01-31T08:00:00.25-05:00",
+        "@1896094800.25"
+      })
+  void anInstantHasSeveralSpellings(String text) {
+    Instant instant = Instant.parse("2030-01-31T13:00:00.25Z");
+    assertThat(StartTime.parse(text, Clock.fixed(instant.minusSeconds(1), ZoneOffset.ofHours(1))))
+        .isEqualTo(instant);
+    assertThatThrownBy(
+            () -> StartTime.parse(text, Clock.fixed(instant.plusSeconds(1), ZoneOffset.ofHours(1))))
+        .hasMessageContaining("has passed");
+  }
+
+  @Test
+  void benchPlaysTheProfileThatItMeasures() throws Exception {
+    JsonNode result =
+        new ObjectMapper()
+            .readTree(
+                Cli.run("bench", "relay", "--duration=50ms", "--lead=500ms", "--json")
+                    .expect(0)
+                    .out());
+    assertThat(result.at("/streaming/0/frames_planned").asInt()).isEqualTo(50);
+    assertThat(result.at("/generation/0/taps_per_second").asDouble())
+        .isCloseTo(
+            6000 * result.at("/generation/0/times_real_time").asDouble(), withinPercentage(1e-6));
+  }
+
+  static Stream<Arguments> excessiveProfiles() {
+    String aliases =
+        IntStream.range(1, 40)
+            .mapToObj(i -> "k" + i + ": &a" + i + " [*a" + (i - 1) + ", *a" + (i - 1) + "]")
+            .collect(joining("\n", "k0: &a0 x\n", ""));
+    return Stream.of(
+        Arguments.of("with aliases written out", aliases),
+        Arguments.of("values", "nodes: [" + "a,".repeat(4_000_000) + "]"),
+        Arguments.of("levels deep", "nodes: " + "[".repeat(4_000_000)),
+        Arguments.of("8 MiB", "#".repeat(9 << 20)),
+        Arguments.of("links times taps", Profiles.gridText(512, 1, 512, 1, Profiles.taps(17))));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("excessiveProfiles")
+  void whatIsBeyondALimitIsRefusedInASmallHeap(String limit, String yaml) throws Exception {
+    Path file = Files.writeString(folder.resolve("p.yaml"), yaml);
+    try (var check =
+        Cli.startOn(System.getProperty("java.home"), List.of("-Xmx256m"), folder, "check", file)) {
+      assertThat(check.expect(2).output()).contains("p.yaml", limit);
+    }
+  }
+}
