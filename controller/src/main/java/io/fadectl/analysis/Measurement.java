@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -33,7 +34,7 @@ public record Measurement(
    *
    * @param taps whether an array's last axis holds taps, which are added up, and not tones
    */
-  public static Measurement read(Path path, boolean taps) {
+  public static Measurement read(Path path, boolean taps, Consumer<String> warnings) {
     if (Files.isDirectory(path)) {
       return Touchstone.readFolder(path);
     }
@@ -41,7 +42,9 @@ public record Measurement(
       throw new InputException(
           path + " is a single instant; name the folder that has a file for each time sample");
     }
-    return ArrayFile.handles(path) ? of(ArrayFile.open(path), taps) : MeasurementCsv.read(path);
+    return ArrayFile.handles(path)
+        ? of(ArrayFile.open(path), taps)
+        : MeasurementCsv.read(path, warnings);
   }
 
   private static Measurement of(ArrayFile file, boolean saidToBeTaps) {

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -48,8 +49,8 @@ final class MeasurementCsv {
     timeColumn = find(name -> TIME.matcher(name).matches());
   }
 
-  static Measurement read(Path path) {
-    try (BufferedReader text = TextFile.stream(path)) {
+  static Measurement read(Path path, Consumer<String> warnings) {
+    try (BufferedReader text = TextFile.stream(path, warnings)) {
       Predicate<List<String>> isHeader =
           names ->
               names.stream()
@@ -91,7 +92,7 @@ final class MeasurementCsv {
     Map<String, double[]> sums = new LinkedHashMap<>();
     table.forEachRow(
         row -> {
-          String link = Csv.plain(row.verbatim(linkColumn));
+          String link = Csv.plain(row.name(linkColumn));
           noteTime(row);
           tones.add(row.text(toneColumn));
           if (tapColumn < 0) {

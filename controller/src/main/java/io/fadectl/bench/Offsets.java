@@ -37,7 +37,7 @@ public final class Offsets {
     Map<String, Double> offsetsDb = new HashMap<>();
     table.forEachRow(
         row -> {
-          String link = Csv.plain(row.verbatim(table.column("link")));
+          String link = Csv.plain(row.name(table.column("link")));
           if (offsetsDb.put(link, row.number(table.column("offset_db"), -200, 200)) != null) {
             throw row.error("link " + Words.quote(link) + " is repeated; remove one row");
           }

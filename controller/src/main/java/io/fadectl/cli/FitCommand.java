@@ -96,7 +96,7 @@ final class FitCommand extends Subcommand {
             option("--pure-tolerance", pureTolerance, text -> Numbers.parse(text, 0, 0.5))
                 .orElse(paper.pureTolerance()));
     Optional<Long> intervalNs = timeNs("--interval", interval, 1);
-    Measurement measurement = Measurement.read(input, taps);
+    Measurement measurement = Measurement.read(input, taps, this::warn);
     Estimate estimate = Estimate.of(measurement, options);
 
     estimate.warnings().forEach(this::warn);

@@ -1,5 +1,7 @@
 package io.fadectl.input;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.fadectl.InputException;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Words;
@@ -7,13 +9,16 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table as a spreadsheet saves it: commas, semicolons or tabs between cells, perhaps a title or
@@ -22,11 +27,19 @@ import org.apache.commons.csv.CSVRecord;
 public final class Table {
   private static final int MAX_TITLE_LINES = 100;
 
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("(?m)^([A-Z/0]+[!?]|N/A|NV)[,;\\t|]");
+  private static final Pattern GROUPED = Pattern.compile("\\s*[-+−]?[1-9]\\d{0,2}\\.\\d{3}\\s*");
+
   private final String file;
   private final char delimiter;
   private final List<String> columns;
   private final int headerLine;
   private final BufferedReader rest;
+  private boolean hasDecimalComma;
+
+  /** The first number whose point could be a thousands separator. */
+  private @Nullable String grouped;
 
   private Table(
       String file, char delimiter, List<String> columns, int headerLine, BufferedReader rest) {
@@ -96,14 +109,46 @@ public final class Table {
             .get();
     try (CSVParser parser = format.parse(rest)) {
       for (CSVRecord record : parser) {
+        checkComments(record.getComment(), parser);
         if (!record.stream().allMatch(cell -> Numbers.plain(cell).isEmpty())) {
           action.accept(new Row(record, headerLine + parser.getCurrentLineNumber()));
         }
       }
+      checkComments(parser.getTrailerComment(), parser);
     } catch (IOException | UncheckedIOException e) {
       throw new InputException(
           file + ": not a valid table below the header: " + Words.reason(e), e);
     }
+  }
+
+  /** A spreadsheet's error in the first column begins with a # too, and must not cost its row. */
+  private void checkComments(@Nullable String comments, CSVParser parser) {
+    Matcher error = SPREADSHEET_ERROR.matcher(requireNonNullElse(comments, ""));
+    if (error.find()) {
+      throw new InputException(
+              "a row above this line begins with the spreadsheet error #"
+                  + error.group(1)
+                  + "; put a number there")
+          .at(file + ":" + (headerLine + parser.getCurrentLineNumber()));
+    }
+  }
+
+  /** Where commas do not separate the cells, a comma in a number is its decimal mark. */
+  private String withDecimalPoint(String number) {
+    if (delimiter == ',') {
+      return number;
+    }
+    hasDecimalComma |= number.indexOf(',') >= 0;
+    if (grouped == null && number.indexOf('.') >= 0 && GROUPED.matcher(number).matches()) {
+      grouped = number;
+    }
+    if (hasDecimalComma && grouped != null) {
+      throw new InputException(
+          "the table has decimal commas, so "
+              + Words.quote(grouped)
+              + " is ambiguous; save it without thousands separators");
+    }
+    return number.replace(',', '.');
   }
 
   /** One row, whose complaints name its line. */
@@ -121,11 +166,15 @@ public final class Table {
 
     /** The cell's text; empty if the row or the table lacks the column. */
     public String text(int column) {
-      return Numbers.plain(verbatim(column));
+      return Numbers.plain(cell(column));
     }
 
-    /** The same without any tidying, for names. */
-    public String verbatim(int column) {
+    /** The same with no more tidying than a profile gives its nodes' names. */
+    public String name(int column) {
+      return Yaml.withPlainSpaces(Normalizer.normalize(cell(column), Normalizer.Form.NFC)).strip();
+    }
+
+    private String cell(int column) {
       return column >= 0 && column < cells.size() ? cells.get(column) : "";
     }
 
@@ -136,18 +185,15 @@ public final class Table {
             "the row ends before the column " + columns.get(column) + "; is the file truncated?");
       }
       try {
-        return Numbers.measured(
-            delimiter == ',' ? cells.get(column) : cells.get(column).replace(',', '.'));
+        return Numbers.measured(withDecimalPoint(cells.get(column)));
       } catch (InputException e) {
         throw error(columns.get(column) + ": " + e.getMessage());
       }
     }
 
-    /** Where commas do not separate the cells, a comma in a number is its decimal mark. */
     public double number(int column, double least, double most) {
       try {
-        String text = text(column);
-        return Numbers.parse(delimiter == ',' ? text : text.replace(',', '.'), least, most);
+        return Numbers.parse(withDecimalPoint(text(column)), least, most);
       } catch (InputException e) {
         throw error(columns.get(column) + ": " + e.getMessage());
       }

@@ -6,13 +6,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fadectl.InputException;
 import io.fadectl.text.Words;
-import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,13 +48,7 @@ public record TextFile(String name, String text) {
    * Takes UTF-8 and UTF-16 with or without a byte-order mark; else Windows-1252, with a warning.
    */
   public static TextFile decode(String name, byte[] bytes, Consumer<String> warnings) {
-    String text;
-    try {
-      text = unicodeOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      warnings.accept(name + " is not UTF-8, so it was read as Windows-1252");
-      text = new String(bytes, WINDOWS);
-    }
+    String text = new String(bytes, charsetOf(name, bytes, warnings));
     if (text.indexOf(0) >= 0) {
       throw new InputException(name + ": this is not a text file");
     }
@@ -62,13 +57,27 @@ public record TextFile(String name, String text) {
     return new TextFile(name, Normalizer.normalize(text, Normalizer.Form.NFC));
   }
 
-  /** Opens a file of any size. Bytes that are not valid Unicode become replacement characters. */
-  public static BufferedReader stream(Path path) throws IOException {
-    var in = new BufferedInputStream(Files.newInputStream(path));
-    in.mark(4);
-    Charset charset = unicodeOf(in.readNBytes(4));
-    in.reset();
-    return new BufferedReader(new InputStreamReader(in, charset));
+  /** Opens a file of any size, in the encoding that {@link #decode} finds for its first 8 MiB. */
+  public static BufferedReader stream(Path path, Consumer<String> warnings) throws IOException {
+    InputStream in = Files.newInputStream(path);
+    byte[] start = in.readNBytes(MAX_BYTES);
+    Charset charset = charsetOf(path.toString(), start, warnings);
+    return new BufferedReader(
+        new InputStreamReader(
+            new SequenceInputStream(new ByteArrayInputStream(start), in), charset));
+  }
+
+  /** The bytes may end within a character if there are as many as the limit. */
+  private static Charset charsetOf(String name, byte[] bytes, Consumer<String> warnings) {
+    Charset unicode = unicodeOf(bytes);
+    if (unicode
+        .newDecoder()
+        .decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(bytes.length), bytes.length < MAX_BYTES)
+        .isError()) {
+      warnings.accept(name + " is not UTF-8, so it was read as Windows-1252");
+      return WINDOWS;
+    }
+    return unicode;
   }
 
   /** The Unicode encoding that a file's first bytes point to. */

@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
@@ -26,6 +27,7 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
  * or count, and its nodes take too much memory for the largest profiles.
  */
 final class Yaml {
+  private static final Pattern ODD_SPACES = Pattern.compile("[\\u00a0\\u2002-\\u200a\\u202f]");
   private static final int MAX_DEPTH = 20;
   private static final int MAX_VALUES = 1_000_000;
 
@@ -41,8 +43,7 @@ final class Yaml {
   private Yaml(TextFile source) {
     file = source.name();
     var settings = LoadSettings.builder().setCodePointLimit(TextFile.MAX_BYTES).build();
-    // Spaces pasted from a document look like YAML's own, so they must act like them.
-    String text = source.text().replaceAll("[\\u00a0\\u2002-\\u200a\\u202f]", " ");
+    String text = withPlainSpaces(source.text());
     events = new Parse(settings).parseString(text).iterator();
   }
 
@@ -68,6 +69,11 @@ final class Yaml {
     } catch (YamlEngineException e) {
       throw new InputException("not valid YAML: " + Words.reason(e), e).at(file.name());
     }
+  }
+
+  /** Spaces pasted from a document look like plain ones, so they must act like them. */
+  static String withPlainSpaces(String text) {
+    return ODD_SPACES.matcher(text).replaceAll(" ");
   }
 
   private Value document() {

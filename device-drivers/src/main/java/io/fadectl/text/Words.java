@@ -2,6 +2,7 @@ package io.fadectl.text;
 
 import io.fadectl.InputException;
 import java.net.UnknownHostException;
+import java.nio.channels.ClosedChannelException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
@@ -104,6 +105,9 @@ public final class Words {
     }
     if (failure instanceof AccessDeniedException) {
       return "permission denied";
+    }
+    if (failure instanceof ClosedChannelException) {
+      return "the connection is closed";
     }
     if (failure instanceof UnknownHostException) {
       return "unknown host";
