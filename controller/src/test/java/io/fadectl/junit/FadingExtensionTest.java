@@ -53,12 +53,14 @@ class FadingExtensionTest {
     @FadingTest(profile = "relay")
     void fails(Emulation channel) {
       assertThat(channel.link("source:*").setFading("rdr")).isZero();
-      channel.play();
-      channel.pause();
+      channel.node("relay").block();
+channel.node("relay").unblock();
+channel.play(); channel.pause();
       channel.seek(Duration.ofSeconds(30));
       channel.step(2);
       assertThat(channel.time()).isEqualTo(Duration.ofMillis(30_002));
-      throw new AssertionError("no packets");
+      assertThat(channel.stop().reportJson()).containsSubsequence("\"blocked\" : true", "\"blocked\" : false");
+throw new AssertionError("no packets");
     }
 
     @FadingTest(profile = "relay", duration = "1 s")

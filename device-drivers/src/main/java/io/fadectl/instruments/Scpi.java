@@ -163,4 +163,18 @@ public final class Scpi implements AutoCloseable {
     }
     return errors;
   }
+
+  /** Throws unless an emulation is in the state that a command should have left it in. */
+  public static void expectState(String state, String wanted, String command)
+      throws DeviceException {
+    if (!state.equals(wanted)) {
+      throw new DeviceException(
+          "'"
+              + command
+              + "': the emulation is "
+              + Words.quote(state)
+              + ", and should be "
+              + wanted);
+    }
+  }
 }

@@ -9,6 +9,7 @@ import io.fadectl.text.Words;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import io.fadectl.transport.Connection;
+import io.fadectl.transport.Endpoint;
 import io.fadectl.transport.SerialEndpoint;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -53,6 +54,15 @@ final class Exchange implements AutoCloseable {
     this.baud = baud;
     this.clock = clock;
     framing = Framing.of(baud, maxReplyBytes);
+  }
+
+  static Exchange open(Endpoint endpoint, long timeoutNs, NanoClock clock, int maxReplyBytes)
+      throws DeviceException {
+    try {
+      return new Exchange(endpoint.connect(timeoutNs), endpoint.baud(), clock, maxReplyBytes);
+    } catch (IOException e) {
+      throw new DeviceException(e);
+    }
   }
 
   /** Sends a message that has no reply. */

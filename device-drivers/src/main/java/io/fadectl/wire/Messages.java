@@ -5,6 +5,7 @@ import io.fadectl.device.Limits;
 import io.fadectl.device.RunSetup;
 import io.fadectl.device.SafeState;
 import io.fadectl.proto.Configure;
+import io.fadectl.proto.Hello;
 import io.fadectl.proto.Link;
 import io.fadectl.proto.Range;
 import io.fadectl.time.Period;
@@ -99,5 +100,10 @@ public final class Messages {
         link.getName(),
         link.getChannel(),
         link.getDelaysPsList().stream().map(ps -> ps / PS_PER_NS).toList());
+  }
+
+  /** A Hello with the versions that this release speaks. */
+  static Hello.Builder hello() {
+    return Hello.newBuilder().setMinVersion(VERSION).setMaxVersion(VERSION);
   }
 }

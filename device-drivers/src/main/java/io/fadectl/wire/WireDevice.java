@@ -126,16 +126,8 @@ public class WireDevice implements TimedDevice {
   @Override
   public String connect(long timeoutNs) throws DeviceException {
     long helloNs = endpoint.baud().isPresent() ? timeoutNs : Math.min(timeoutNs, NETWORK_HELLO_NS);
-    try {
-      exchange = new Exchange(endpoint.connect(helloNs), endpoint.baud(), clock, MAX_REPLY_BYTES);
-    } catch (IOException e) {
-      throw new DeviceException(e);
-    }
-    Hello.Builder hello =
-        Hello.newBuilder()
-            .setMinVersion(Messages.VERSION)
-            .setMaxVersion(Messages.VERSION)
-            .setControllerId(controllerId);
+    exchange = Exchange.open(endpoint, helloNs, clock, MAX_REPLY_BYTES);
+    Hello.Builder hello = Messages.hello().setControllerId(controllerId);
     Welcome answer = call(ToDevice.newBuilder().setHello(hello), helloNs).message().getWelcome();
     if (answer.getVersion() != Messages.VERSION) {
       throw DeviceException.refusal(

@@ -57,17 +57,8 @@ final class WireSounder implements Sounder {
           .setReceiverPort(pair.receiverPort())
           .setSimulatedNoisePower(pair.noisePower());
     }
-    try {
-      exchange =
-          new Exchange(endpoint.connect(Times.SECOND), endpoint.baud(), clock, MAX_REPLY_BYTES);
-    } catch (IOException e) {
-      throw new DeviceException(e);
-    }
-    Hello.Builder hello =
-        Hello.newBuilder()
-            .setMinVersion(Messages.VERSION)
-            .setMaxVersion(Messages.VERSION)
-            .setSounderOnly(true);
+    exchange = Exchange.open(endpoint, Times.SECOND, clock, MAX_REPLY_BYTES);
+    Hello.Builder hello = Messages.hello().setSounderOnly(true);
     Welcome welcome = call(ToDevice.newBuilder().setHello(hello)).getWelcome();
     int most = Messages.bounded(welcome.getLimits().getMaxTones());
     if (wanted.tones() > most) {

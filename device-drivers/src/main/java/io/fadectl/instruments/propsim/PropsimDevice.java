@@ -169,7 +169,7 @@ final class PropsimDevice implements PlaybackDevice {
   private void open(RunSetup run) throws DeviceException {
     scpi().setAndWait("DIAG:SIMU:CLOSE", loadTimeoutNs);
     scpi().setAndWait("CALC:FILT:FILE " + file, loadTimeoutNs);
-    expect(STOPPED, "CALC:FILT:FILE " + file);
+    Scpi.expectState(state(), STOPPED, "CALC:FILT:FILE " + file);
     double[] size = scpi().queryNumbers("DIAG:SIMU:MOD:INFO?");
     if (size.length != 3 || size[2] < 1 || size[2] > Propsim.LIMITS.channels()) {
       throw new DeviceException(
@@ -189,20 +189,7 @@ final class PropsimDevice implements PlaybackDevice {
 
   private void transition(String command, String wanted) throws DeviceException {
     scpi().setAndWait(command, Dialogue.REPLY_NS);
-    expect(wanted, command);
-  }
-
-  private void expect(String wanted, String command) throws DeviceException {
-    String state = state();
-    if (!state.equals(wanted)) {
-      throw new DeviceException(
-          "'"
-              + command
-              + "': the emulation is "
-              + Words.quote(state)
-              + ", and should be "
-              + wanted);
-    }
+    Scpi.expectState(state(), wanted, command);
   }
 
   private String state() throws DeviceException {

@@ -112,7 +112,7 @@ final class VertexDevice implements PlaybackDevice {
   @Override
   public void checkPlaying() throws DeviceException {
     scpi().check("PLAY", "OERR?");
-    expect("PLAYING", "PLAY");
+    Scpi.expectState(state(), "PLAYING", "PLAY");
   }
 
   @Override
@@ -166,20 +166,7 @@ final class VertexDevice implements PlaybackDevice {
 
   private void transition(String command, String wanted) throws DeviceException {
     scpi().set(command);
-    expect(wanted, command);
-  }
-
-  private void expect(String wanted, String command) throws DeviceException {
-    String state = state();
-    if (!state.equals(wanted)) {
-      throw new DeviceException(
-          "'"
-              + command
-              + "': the emulation is "
-              + Words.quote(state)
-              + ", and should be "
-              + wanted);
-    }
+    Scpi.expectState(state(), wanted, command);
   }
 
   private String state() throws DeviceException {
