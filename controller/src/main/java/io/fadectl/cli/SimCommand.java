@@ -10,7 +10,6 @@ import io.fadectl.iq.Log;
 import io.fadectl.iq.Network;
 import io.fadectl.sim.Observer;
 import io.fadectl.text.Words;
-import io.fadectl.time.Times;
 import io.fadectl.trace.Capture;
 import java.nio.file.Path;
 import java.util.List;
@@ -101,7 +100,7 @@ final class SimCommand extends Subcommand {
       radios.stop();
     }
     if (radios.isEndless()) {
-      Times.startDaemon("fadectl-run-end", () -> radios.endAt(taps.awaitEndNs()));
+      taps.onEnd(radios::endAt);
     }
     return IqFlags.run(radios, log, this);
   }

@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,7 @@ public final class AppliedTaps implements Observer, Taps {
   /** Counted from the run's first frame. */
   private long count;
 
+  private LongConsumer endListener = lengthNs -> {};
   private boolean over;
   private boolean overrun;
 
@@ -72,6 +74,9 @@ public final class AppliedTaps implements Observer, Taps {
   /** No more frames will come. */
   public synchronized void close() {
     over = true;
+    if (setup != null) {
+      endListener.accept(setup.period().timeNs(count));
+    }
     notifyAll();
   }
 
@@ -81,10 +86,12 @@ public final class AppliedTaps implements Observer, Taps {
     return setup != null;
   }
 
-  /** Waits for the run to end, and gives its length. */
-  public synchronized long awaitEndNs() {
-    Monitors.await(this, () -> over);
-    return period().timeNs(count);
+  /** Is told the run's length in nanoseconds, before any sample beyond it gets its taps. */
+  public synchronized void onEnd(LongConsumer listener) {
+    endListener = listener;
+    if (over) {
+      close();
+    }
   }
 
   /** The device does not know the links' mean gains, so an SNR refers to a gain of 1. */

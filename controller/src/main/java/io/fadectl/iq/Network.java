@@ -31,6 +31,8 @@ public final class Network {
 
   private static final long POLL_NS = 20 * Times.MS;
 
+  private static final long NO_LIMIT = 1L << 62;
+
   private interface Work {
     void run() throws IOException;
   }
@@ -42,7 +44,7 @@ public final class Network {
   private final Map<Radio, Pump> senders = new LinkedHashMap<>();
   private final Map<Radio, Pump> receivers = new LinkedHashMap<>();
   private final Map<Pump, Long> stalledAtSample = new HashMap<>();
-  private volatile long limitSamples = Long.MAX_VALUE;
+  private volatile long limitSamples = NO_LIMIT;
   private volatile boolean stopped;
   private volatile @Nullable RuntimeException bug;
 
@@ -85,7 +87,8 @@ public final class Network {
 
   /** Gives no receiver more samples than fall in this time. Any thread may call it. */
   public void endAt(long durationNs) {
-    limitSamples = (long) Math.ceil(durationNs * wiring.sampleRateHz / 1e9 - 1e-6);
+    limitSamples =
+        Math.min(NO_LIMIT, (long) Math.ceil(durationNs * wiring.sampleRateHz / 1e9 - 1e-6));
   }
 
   /** Takes no more samples. Those already taken still go out, to ports that take them. */

@@ -80,6 +80,8 @@ final class Pump {
         waitingSinceNs = NOT_WAITING;
         moved(count);
       }
+      // A pipe that has had nothing yet is opened here, which waits for a reader.
+      waitingSinceNs = clock.nowNs();
       output.commit();
     } finally {
       waitingSinceNs = NOT_WAITING;

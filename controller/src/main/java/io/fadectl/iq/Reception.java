@@ -16,10 +16,15 @@ final class Reception {
   private final Oscillator oscillator;
   private final Optional<Noise> noise;
   private final int removedLatency;
+
+  /** How far past a limit the input is read. A peer may have nothing more, so it is not asked. */
+  private final int lookAhead;
+
   private final List<SampleQueue> links;
   private final SampleQueue result;
   private final float[][] inputs;
   private final float[] output = new float[2 * CHUNK_SAMPLES];
+  private long given;
 
   /** The links are in the order of {@link Wiring#into}. */
   Reception(Wiring wiring, Radio radio, List<SampleQueue> links, SampleQueue result) {
@@ -29,21 +34,26 @@ final class Reception {
     oscillator = new Oscillator(-radio.oscillatorHz(), wiring.sampleRateHz);
     noise = wiring.noise(radio);
     removedLatency = wiring.removesLatency() ? wiring.latency : 0;
+    lookAhead = wiring.isEndless() ? 0 : removedLatency;
     inputs = new float[links.size()][2 * CHUNK_SAMPLES];
   }
 
   /** Runs until every sender has ended, or the limit is reached. One that has ended is silent. */
   void run(LongSupplier limit) {
     long taken = 0;
-    long given = 0;
-    for (int count = next(limit.getAsLong()); count > 0; count = next(limit.getAsLong() - taken)) {
+    while (true) {
+      int count = next(limit.getAsLong() - taken + lookAhead);
+      if (count == 0) {
+        break;
+      }
       taken += count;
-      given += receive(count, limit.getAsLong() - given);
+      receive(count, limit);
     }
     for (float[] input : inputs) {
       Arrays.fill(input, 0);
     }
-    receive(removedLatency, Math.min(taken, limit.getAsLong()) - given);
+    long total = Math.min(taken, limit.getAsLong());
+    receive(removedLatency, () -> total);
   }
 
   /** Fetches as many samples as all senders have, and says how many that is. */
@@ -65,17 +75,17 @@ final class Reception {
     return any ? count : 0;
   }
 
-  /** Passes on the outcome of count samples, but no more than the room, and says how many. */
-  private int receive(int count, long room) {
+  /** Passes on the outcome of count samples. The limit may be set while their taps are awaited. */
+  private void receive(int count, LongSupplier limit) {
     long first = antenna.nextIndex();
     antenna.receive(inputs, count, output);
     oscillator.shift(first, count, output);
     noise.ifPresent(source -> source.add(first, count, output));
     int early = removedLatency == 0 ? 0 : (int) Math.max(0, Math.min(count, -first));
-    int length = (int) Math.max(0, Math.min(room, count - early));
+    int length = (int) Math.max(0, Math.min(limit.getAsLong() - given, count - early));
+    given += length;
     if (!result.put(output, early, length)) {
       links.forEach(SampleQueue::close);
     }
-    return length;
   }
 }

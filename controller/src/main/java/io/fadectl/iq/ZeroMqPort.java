@@ -11,7 +11,6 @@ import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.zeromq.SocketType;
 import org.zeromq.ZContext;
 import org.zeromq.ZMQ;
@@ -53,20 +52,28 @@ record ZeroMqPort(String address) implements Port {
 
   /** Connects to the sender, now or whenever it appears. */
   SampleInput input(Log log) {
-    return new Requester(new Peer("the sender at " + address, log));
+    return new Requester(log);
   }
 
   /** Binds for the receiver. */
   SampleOutput output(Log log) {
-    return new Replier(new Peer("the receiver at " + address, log), log);
+    return new Replier(log);
   }
 
-  /** A socket, and whether the other end has gone away. */
-  private final class Peer {
-    final ZContext context = new ZContext();
+  private ZMQ.Socket socket(ZContext context, SocketType type) {
+    ZMQ.Socket socket = context.createSocket(type);
+    socket.setReceiveTimeOut(POLL_MS);
+    socket.setSendTimeOut(POLL_MS);
+    socket.setMaxMsgSize(type == SocketType.REQ ? MAX_MESSAGE_BYTES : 1024);
+    socket.setHandshakeIvl(HANDSHAKE_MS);
+    socket.setIPv6(address.contains("["));
+    return socket;
+  }
+
+  /** Tells of the other end's going and coming back. */
+  private static final class Peer {
     private final String name;
     private final Log log;
-    private final AtomicBoolean left = new AtomicBoolean();
     private boolean away;
     private long samples;
 
@@ -75,25 +82,17 @@ record ZeroMqPort(String address) implements Port {
       this.log = log;
     }
 
-    ZMQ.Socket socket(SocketType type) {
-      ZMQ.Socket socket = context.createSocket(type);
-      socket.setReceiveTimeOut(POLL_MS);
-      socket.setSendTimeOut(POLL_MS);
-      socket.setMaxMsgSize(type == SocketType.REQ ? MAX_MESSAGE_BYTES : 1024);
-      socket.setHandshakeIvl(HANDSHAKE_MS);
-      socket.setIPv6(address.contains("["));
-      socket.setEventHook(event -> left.set(true), ZMQ.EVENT_DISCONNECTED);
-      return socket;
-    }
-
-    /** Says, once for each time, that the other end has gone. */
-    boolean hasLeft() {
-      boolean gone = left.getAndSet(false);
-      if (gone && !away && samples > 0) {
-        away = true;
-        log.note(name + " has gone, after " + Words.count(samples, "sample") + "; waiting for it");
+    void left(String otherCause) {
+      if (!away) {
+        log.note(
+            name
+                + " has gone"
+                + otherCause
+                + ", after "
+                + Words.count(samples, "sample")
+                + "; waiting for it");
       }
-      return gone;
+      away = true;
     }
 
     void count(int more) {
@@ -110,14 +109,16 @@ record ZeroMqPort(String address) implements Port {
   }
 
   private final class Requester implements SampleInput {
+    private final ZContext context = new ZContext();
     private final Peer peer;
     private ZMQ.Socket socket;
+    private Departures departures;
     private FloatBuffer reply = FloatBuffer.allocate(0);
     private boolean asked;
 
-    Requester(Peer peer) {
-      this.peer = peer;
-      socket = connect();
+    Requester(Log log) {
+      peer = new Peer("the sender at " + address, log);
+      connect();
     }
 
     @Override
@@ -132,18 +133,18 @@ record ZeroMqPort(String address) implements Port {
 
     @Override
     public void close() {
-      peer.context.close();
+      context.close();
     }
 
     private void fetch() throws IOException {
+      if (!asked && departures.take()) {
+        reconnect();
+      }
       asked = asked || socket.send(new byte[1]);
       byte[] bytes = asked ? socket.recv() : null;
       if (bytes == null) {
-        // A request dies with its connection, and a REQ socket would wait for the reply for ever.
-        if (peer.hasLeft()) {
-          socket.close();
-          socket = connect();
-          asked = false;
+        if (departures.take()) {
+          reconnect();
         }
         return;
       }
@@ -158,10 +159,18 @@ record ZeroMqPort(String address) implements Port {
       peer.count(bytes.length / 8);
     }
 
-    private ZMQ.Socket connect() {
-      ZMQ.Socket fresh = peer.socket(SocketType.REQ);
-      fresh.connect(address);
-      return fresh;
+    /** A request dies with its connection, and a REQ socket would wait for the reply for ever. */
+    private void reconnect() {
+      peer.left(asked ? ", or its reply was over 64 MiB" : "");
+      socket.close();
+      connect();
+    }
+
+    private void connect() {
+      socket = socket(context, SocketType.REQ);
+      departures = new Departures(socket);
+      socket.connect(address);
+      asked = false;
     }
   }
 
@@ -169,27 +178,32 @@ record ZeroMqPort(String address) implements Port {
     /** How long the last reply may take to leave. */
     private static final int LINGER_MS = 1000;
 
+    private final ZContext context = new ZContext();
     private final Peer peer;
     private final ZMQ.Socket socket;
+    private final Departures departures;
     private int wanted;
 
-    Replier(Peer peer, Log log) {
-      this.peer = peer;
-      peer.context.setLinger(LINGER_MS);
-      socket = peer.socket(SocketType.REP);
+    Replier(Log log) {
+      context.setLinger(LINGER_MS);
+      socket = socket(context, SocketType.REP);
+      departures = new Departures(socket);
       try {
         socket.bind(address.replaceFirst(":0$", ":*"));
       } catch (ZMQException e) {
-        peer.context.close();
+        context.close();
         throw new InputException(
             "cannot bind " + address + ": it is in use, or is not this machine's", e);
       }
+      peer = new Peer("the receiver at " + socket.getLastEndpoint(), log);
       log.note("serving samples on " + socket.getLastEndpoint());
     }
 
     @Override
     public int room() {
-      peer.hasLeft();
+      if (departures.take() && peer.samples > 0) {
+        peer.left("");
+      }
       byte[] request = wanted > 0 ? null : socket.recv();
       while (request != null && socket.hasReceiveMore()) {
         request = socket.recv();
@@ -215,7 +229,7 @@ record ZeroMqPort(String address) implements Port {
 
     @Override
     public void close() {
-      peer.context.close();
+      context.close();
     }
   }
 }

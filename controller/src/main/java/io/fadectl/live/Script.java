@@ -12,13 +12,14 @@ import io.fadectl.profile.Profile;
 import io.fadectl.source.Programme;
 import io.fadectl.text.Quantity;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * Which frame of a scenario each frame of a run shows, and with what conditions on its links.
@@ -34,8 +35,10 @@ public final class Script {
   /** The run's frames [from, to), between which no action falls. */
   record Stretch(long from, long to, Motion motion) {}
 
-  /** A link's history, newest first. */
-  private record Imposed(long frame, Condition condition, @Nullable Imposed earlier) {}
+  /** Actions are kept for good, so these bound a run's memory. The second counts each link. */
+  private static final int MAX_ACTIONS = 1 << 20;
+
+  private static final int MAX_LINK_CHANGES = 1 << 24;
 
   private final Programme scenario;
   private final FrameTimes times;
@@ -43,9 +46,10 @@ public final class Script {
   private final boolean steerable;
   private final long mostFrames;
   private final NavigableMap<Long, Motion> motions = new TreeMap<>();
-  private final @Nullable Imposed[] histories;
+  private final History[] histories;
   private final List<Action.Taken> taken = new ArrayList<>();
   private final Optional<LinkTargets> targets;
+  private long linkChanges;
   private long committed;
   private long stopFrame = Long.MAX_VALUE;
   private volatile int revision;
@@ -60,7 +64,8 @@ public final class Script {
         loop.isEmpty() && !steerable
             ? times.count()
             : times.period().countBefore(loop.map(Loop::durationNs).orElse(Profile.MAX_TIME_NS));
-    histories = new Imposed[scenario.links().size()];
+    histories =
+        Stream.generate(History::new).limit(scenario.links().size()).toArray(History[]::new);
     targets = scenario.profile().filter(any -> steerable).map(p -> new LinkTargets(p.links()));
     motions.put(0L, new Motion(0, 0, true));
   }
@@ -96,6 +101,10 @@ public final class Script {
     if (frame >= endFrame()) {
       throw new IllegalStateException("the run has sent its last frame");
     }
+    if (taken.size() >= MAX_ACTIONS || linkChanges >= MAX_LINK_CHANGES) {
+      throw new IllegalStateException(
+          "the run has taken as many changes as it can keep; start another");
+    }
     Motion motion = motions.lastEntry().getValue();
     if (action instanceof Action.Alter alter) {
       impose(alter, frame);
@@ -125,11 +134,7 @@ public final class Script {
   }
 
   public synchronized Condition condition(int link, long frame) {
-    Imposed entry = histories[link];
-    while (entry != null && entry.frame() > frame) {
-      entry = entry.earlier();
-    }
-    return entry == null ? Condition.NORMAL : entry.condition();
+    return histories[link].at(frame);
   }
 
   public long scenarioNs(long frame) {
@@ -226,9 +231,11 @@ public final class Script {
     List<Integer> chosen =
         alter.isNode() ? links.touching(alter.target()) : links.matching(alter.target());
     links.check(chosen, alter.change());
+    Map<Condition, Condition> shared = new HashMap<>();
     for (int link : chosen) {
-      histories[link] =
-          new Imposed(frame, alter.change().applyTo(condition(link, frame)), histories[link]);
+      histories[link].add(
+          frame, shared.computeIfAbsent(condition(link, frame), alter.change()::applyTo));
     }
+    linkChanges += chosen.size();
   }
 }

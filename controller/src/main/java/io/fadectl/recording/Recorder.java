@@ -49,6 +49,7 @@ public final class Recorder implements RunListener {
   private final Queue<RecordingV1.Fault> faults = new ConcurrentLinkedQueue<>();
   private byte[] scratch = new byte[0];
   private int actionsWritten;
+  private volatile boolean begun;
   private volatile long framesWritten;
   private volatile @Nullable FileChannel file;
   private volatile @Nullable String failure;
@@ -63,6 +64,13 @@ public final class Recorder implements RunListener {
     if (!overwrite && Files.isRegularFile(path)) {
       throw exists();
     }
+    if (OutputFile.isStream(path)) {
+      // Opening a pipe waits for its reader, which no device should have to do.
+      open(StandardOpenOption.APPEND);
+    } else {
+      // A draft beside it shows whether the folder takes a file.
+      OutputFile.open(path).close();
+    }
     floatsPerFrame = script.scenario().floatsPerFrame();
     long frames =
         Math.min(
@@ -74,22 +82,15 @@ public final class Recorder implements RunListener {
 
   @Override
   public synchronized void ready(RunReport report) {
+    if (file == null) {
+      open(overwrite ? StandardOpenOption.TRUNCATE_EXISTING : StandardOpenOption.CREATE_NEW);
+    }
     try {
-      file =
-          overwrite || OutputFile.isStream(path)
-              ? FileChannel.open(
-                  path,
-                  StandardOpenOption.WRITE,
-                  StandardOpenOption.CREATE,
-                  StandardOpenOption.TRUNCATE_EXISTING)
-              : FileChannel.open(path, StandardOpenOption.WRITE, StandardOpenOption.CREATE_NEW);
       write(Blocks.preamble());
       append(RecordingV1.Block.newBuilder().setHeader(Schema.header(script, report)));
-    } catch (FileAlreadyExistsException e) {
-      throw exists();
+      begun = true;
     } catch (IOException e) {
-      close();
-      throw new InputException("cannot write " + path + ": " + Words.reason(e), e);
+      throw unwritable(e);
     }
   }
 
@@ -124,7 +125,7 @@ public final class Recorder implements RunListener {
 
   /** Closes the recording with the run's report, and says why it is incomplete if it is. */
   public Optional<String> finish(RunReport report) {
-    if (file == null) {
+    if (!begun) {
       return Optional.empty();
     }
     Thread closer = Times.startDaemon("fadectl-recorder", () -> appendEnd(report));
@@ -224,6 +225,20 @@ public final class Recorder implements RunListener {
 
   private void fail(String cause) {
     failure = requireNonNullElse(failure, cause);
+  }
+
+  private void open(StandardOpenOption how) {
+    try {
+      file = FileChannel.open(path, StandardOpenOption.WRITE, StandardOpenOption.CREATE, how);
+    } catch (FileAlreadyExistsException e) {
+      throw exists();
+    } catch (IOException e) {
+      throw unwritable(e);
+    }
+  }
+
+  private InputException unwritable(IOException cause) {
+    return new InputException("cannot write " + path + ": " + Words.reason(cause), cause);
   }
 
   private InputException exists() {

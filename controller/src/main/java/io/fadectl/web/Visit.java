@@ -3,15 +3,18 @@ package io.fadectl.web;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPipeline;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpMessage;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpUtil;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** One connection, which carries one request. That keeps clients countable and replies in order. */
 @SuppressWarnings("FutureReturnValueIgnored") // a write that fails closes its connection
@@ -20,6 +23,9 @@ final class Visit extends SimpleChannelInboundHandler<FullHttpRequest> {
 
   /** For sending the request, and again for taking the reply. */
   private static final long PATIENCE_SECONDS = 10;
+
+  private static final Reply TOO_LARGE =
+      Reply.error(413, "a body has at most " + MAX_BODY_BYTES + " bytes");
 
   private final Routes routes;
   private final Optional<Reply> turnedAway;
@@ -78,11 +84,18 @@ final class Visit extends SimpleChannelInboundHandler<FullHttpRequest> {
       super(MAX_BODY_BYTES, true);
     }
 
+    @Override
+    protected @Nullable Object newContinueResponse(
+        HttpMessage start, int limit, ChannelPipeline pipeline) {
+      return HttpUtil.is100ContinueExpected(start) && isContentLengthInvalid(start, limit)
+          ? TOO_LARGE.response()
+          : super.newContinueResponse(start, limit, pipeline);
+    }
+
     /** The rest of the body is thrown away as it comes: to close now would lose the reply. */
     @Override
     protected void handleOversizedMessage(ChannelHandlerContext context, HttpMessage oversized) {
-      context.writeAndFlush(
-          Reply.error(413, "a body has at most " + MAX_BODY_BYTES + " bytes").response());
+      context.writeAndFlush(TOO_LARGE.response());
     }
   }
 }

@@ -193,6 +193,14 @@ class EmulateTest {
   }
 
   @Test
+  void aDurationCutsTheOutputAndChangesNoSample() throws Exception {
+    String yaml = Profiles.gridText(1, 1, 1, 0, "taps: eva");
+    float[] x = Iq.random(5000, 9);
+    assertThat(Iq.emulate(folder, yaml, x, "--sample-rate=1MHz", "--duration=2ms"))
+        .isEqualTo(Arrays.copyOf(Iq.emulate(folder, yaml, x, "--sample-rate=1MHz"), 2 * 2000));
+  }
+
+  @Test
   void theSimulatedDeviceAppliesStreamedTapsInTheSameWay() throws Exception {
     float[] expected =
         Iq.emulate(

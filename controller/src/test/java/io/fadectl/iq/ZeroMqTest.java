@@ -7,6 +7,8 @@ import io.fadectl.Outside;
 import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
 import io.fadectl.time.Times;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -144,6 +146,30 @@ class ZeroMqTest {
     reply(second, Arrays.copyOfRange(x, 2000, 4000));
     assertThat(emulator.join().expect(1).err()).contains("restarted after 1000 samples");
     assertThat(Iq.read(folder.resolve("y"))).isEqualTo(x);
+  }
+
+  @Test
+  void aPortCheckIsNoRestart() throws Exception {
+    Files.writeString(folder.resolve("p.yaml"), FLAT);
+    int port = Outside.freePort();
+    var emulator =
+        emulate(
+            "--sample-rate=1MHz",
+            "--in",
+            Iq.write(folder.resolve("x"), Iq.random(3, 4)),
+            "--out=tcp://:" + port);
+    ZMQ.Socket receiver = receiver("tcp://127.0.0.1:" + port);
+    for (int sample = 0; sample < 3; sample++) {
+      receiver.send(new byte[] {1, 0, 0, 0});
+      assertThat(receiver.recv()).hasSize(8);
+      if (sample == 0) {
+        try (var check = new Socket(InetAddress.getLoopbackAddress(), port)) {
+          check.shutdownOutput();
+          check.getInputStream().readAllBytes();
+        }
+      }
+    }
+    emulator.join().expect(0);
   }
 
   @Test

@@ -54,13 +54,15 @@ class FadingExtensionTest {
     void fails(Emulation channel) {
       assertThat(channel.link("source:*").setFading("rdr")).isZero();
       channel.node("relay").block();
-channel.node("relay").unblock();
-channel.play(); channel.pause();
+      channel.node("relay").unblock();
+      channel.play();
+      channel.pause();
       channel.seek(Duration.ofSeconds(30));
       channel.step(2);
       assertThat(channel.time()).isEqualTo(Duration.ofMillis(30_002));
-      assertThat(channel.stop().reportJson()).containsSubsequence("\"blocked\" : true", "\"blocked\" : false");
-throw new AssertionError("no packets");
+      assertThat(channel.stop().reportJson())
+          .containsSubsequence("\"blocked\" : true", "\"blocked\" : false");
+      throw new AssertionError("no packets");
     }
 
     @FadingTest(profile = "relay", duration = "1 s")

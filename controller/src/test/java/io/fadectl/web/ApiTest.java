@@ -99,6 +99,10 @@ class ApiTest {
   @Test
   void bodiesAndClientsAreLimited() throws Exception {
     assertRefused(idle.ask("POST /api/start", " ".repeat(200_000)), 413, "16384 bytes");
+    assertRefused(
+        idle.ask("POST /api/start", " ".repeat(20_000), "Expect: 100-continue"),
+        413,
+        "16384 bytes");
     List<Socket> held = new ArrayList<>();
     try {
       while (held.size() < 32) {
