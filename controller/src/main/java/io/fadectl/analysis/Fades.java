@@ -15,11 +15,12 @@ import java.util.TreeSet;
 /** The deepest and the longest fades of one link. Its memory does not grow with the duration. */
 public record Fades(
     String link, double meanGainDb, long count, List<Fade> deepest, List<Fade> longest) {
-  /** The depth that stands for no signal at all. */
+  /** The mean gain of a link that is blocked throughout. */
   private static final double FLOOR_DB = -300;
 
   /**
-   * Consecutive frames below the threshold. Times are the scenario's.
+   * Consecutive frames below the threshold, while the link is not blocked. Times are the
+   * scenario's.
    *
    * @param depthDb of the weakest frame, relative to the link's mean over the whole search
    */
@@ -41,7 +42,14 @@ public record Fades(
   public static Fades find(Profile profile, Link link, Search search) {
     Programme alone = Programme.of(profile.withLinks(List.of(link)));
     var sum = new DoubleSummaryStatistics();
-    scan(alone, search, (frame, gain) -> sum.accept(gain));
+    scan(
+        alone,
+        search,
+        (frame, gain) -> {
+          if (gain > 0) {
+            sum.accept(gain);
+          }
+        });
     var tracker = new Tracker(alone.times(), sum.getAverage(), search);
     scan(alone, search, tracker);
     tracker.visit(alone.times().count(), Double.POSITIVE_INFINITY);
@@ -105,7 +113,7 @@ public record Fades(
 
     @Override
     public void visit(long frame, double gain) {
-      if (gain <= threshold) {
+      if (gain > 0 && gain <= threshold) {
         if (startFrame < 0 || gain < weakest) {
           weakest = gain;
           weakestFrame = frame;

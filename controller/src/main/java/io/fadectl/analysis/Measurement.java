@@ -27,6 +27,7 @@ public record Measurement(
     float[] magnitudes(int link);
   }
 
+  private static final int MOST_USUAL_TAPS = 24;
   private static final long MAX_VALUES_PER_LINK = 1 << 30;
 
   /**
@@ -43,11 +44,11 @@ public record Measurement(
           path + " is a single instant; name the folder that has a file for each time sample");
     }
     return ArrayFile.handles(path)
-        ? of(ArrayFile.open(path), taps)
+        ? of(ArrayFile.open(path), taps, warnings)
         : MeasurementCsv.read(path, warnings);
   }
 
-  private static Measurement of(ArrayFile file, boolean saidToBeTaps) {
+  private static Measurement of(ArrayFile file, boolean saidToBeTaps, Consumer<String> warnings) {
     JsonNode global = file.metadata().path("global");
     boolean taps = saidToBeTaps || global.has("fadectl:taps_per_link");
     if (file.rows() * file.columns() > MAX_VALUES_PER_LINK) {
@@ -61,6 +62,14 @@ public record Measurement(
       throw new InputException(file.path() + ": taps can be added up only if they are complex");
     }
     Optional<SoundingSidecar> sidecar = SoundingSidecar.read(file);
+    if (!taps
+        && sidecar.isEmpty()
+        && file.isComplex()
+        && file.columns() > 1
+        && file.columns() <= MOST_USUAL_TAPS) {
+      warnings.accept(
+          "the last axis is taken for " + file.columns() + " tones; if they are taps, add --taps");
+    }
     List<String> named =
         sidecar
             .map(SoundingSidecar::links)

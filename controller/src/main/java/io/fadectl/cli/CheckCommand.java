@@ -4,6 +4,7 @@ import io.fadectl.bench.Bench;
 import io.fadectl.bench.Station;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.RunSetup;
+import io.fadectl.fitting.FitCost;
 import io.fadectl.profile.Profile;
 import io.fadectl.schedule.Plan;
 import io.fadectl.schedule.RunOptions;
@@ -76,7 +77,9 @@ final class CheckCommand extends Subcommand {
                   + Quantity.FREQUENCY.format(setup.period().hz())
                   + ".");
       station.device().notes(setup).forEach(line -> out().println("  " + line));
-      List<String> cost = plan.fit().estimate().describe();
+      FitCost estimate = plan.fit().estimate();
+      estimate.problem().ifPresent(text -> warn(station.name() + ": " + text));
+      List<String> cost = estimate.describe();
       (cost.isEmpty() ? List.of("the fit changes nothing") : cost)
           .forEach(line -> out().println("  " + line));
     }

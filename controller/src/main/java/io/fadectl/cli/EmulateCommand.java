@@ -10,7 +10,10 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     name = "emulate",
-    description = "Applies the channel to IQ samples, for as long as they come or for --duration.")
+    description =
+        "Applies the channel to IQ samples, for as long as they come or for --duration; the"
+            + " profile's own duration does not count. In place of a profile, it also takes a"
+            + " recording or a file of taps.")
 final class EmulateCommand extends Subcommand {
   @Mixin private ProfileOptions profileOptions = new ProfileOptions();
   @Mixin private IqFlags iqFlags = new IqFlags();

@@ -59,6 +59,15 @@ final class ExportCommand extends Subcommand {
             option("--sample-rate", sampleRate, DelayLine::parseRateHz));
     out().print(result.note());
     err().println("wrote " + Words.count(result.files().size(), "file") + " to " + folder);
-    return Main.CLEAN;
+    if (!result.leftovers().isEmpty()) {
+      warn(
+          "the folder also has "
+              + Words.count(result.leftovers().size(), "file")
+              + " of this kind from before, such as "
+              + Words.quote(result.leftovers().get(0).getFileName().toString())
+              + "; do not copy those to the instrument");
+    }
+    result.cost().problem().ifPresent(problem -> err().println("fadectl: " + problem));
+    return result.cost().problem().isPresent() ? Main.DEGRADED : Main.CLEAN;
   }
 }

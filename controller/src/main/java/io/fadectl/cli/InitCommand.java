@@ -12,6 +12,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "init", description = "Writes a commented profile to start from.")
 final class InitCommand extends Subcommand {
   private static final String SCHEMA = "profile.schema.json";
+  private static final String SCHEMA_LINE = "# yaml-language-server: $schema=" + SCHEMA;
 
   @Parameters(
       arity = "0..1",
@@ -30,18 +31,23 @@ final class InitCommand extends Subcommand {
   @Override
   public Integer call() {
     Path target = Files.isDirectory(path) ? path.resolve("profile.yaml") : path;
-    if (!force && !OutputFile.isStream(target) && Files.exists(target)) {
+    boolean keep = !force && !OutputFile.isStream(target) && Files.exists(target);
+    if (keep && !schema) {
       throw new InputException(
           target + " exists; choose another name, or overwrite it with --force");
     }
-    String text = Shipped.profile("starter").orElseThrow().text();
-    OutputFile.write(
-        target, (schema ? "# yaml-language-server: $schema=" + SCHEMA + "\n" : "") + text);
     if (schema) {
       OutputFile.write(
           OutputFile.isStream(target) ? Path.of(SCHEMA) : target.resolveSibling(SCHEMA),
           Shipped.profileSchema());
     }
+    if (keep) {
+      err().println("wrote " + SCHEMA + "; to use it, begin " + target + " with: " + SCHEMA_LINE);
+      return Main.CLEAN;
+    }
+    OutputFile.write(
+        target,
+        (schema ? SCHEMA_LINE + "\n" : "") + Shipped.profile("starter").orElseThrow().text());
     if (!OutputFile.isStream(target)) {
       err()
           .println("wrote " + target + "; 'fadectl check' explains it, and 'fadectl run' plays it");

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.fadectl.InputException;
 import io.fadectl.channel.Channel;
 import io.fadectl.device.DeviceException;
+import io.fadectl.text.Words;
 import io.fadectl.wire.Messages;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -42,14 +43,16 @@ import picocli.CommandLine.ParameterException;
       SimCommand.class,
       DevicesCommand.class,
       ProbeCommand.class,
-      BenchCommand.class
+      BenchCommand.class,
+      CommandLine.HelpCommand.class
     },
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
       "0:clean",
       "1:finished, but frames were late or lost, or a check failed",
       "2:bad usage or input",
-      "3:device fault"
+      "3:device fault",
+      "130:stopped by SIGINT (143: by SIGTERM)"
     })
 public final class Main {
   static final int CLEAN = 0;
@@ -97,8 +100,15 @@ public final class Main {
       command.usage(command.getErr());
       return BAD_INPUT;
     }
-    command.getErr().println("fadectl: " + mistake.getMessage());
-    CommandLine.UnmatchedArgumentException.printSuggestions(mistake, command.getErr());
+    if (command.getParent() == null && !args[0].startsWith("-")) {
+      command
+          .getErr()
+          .println(
+              "fadectl: " + Words.unknown("command", args[0], command.getSubcommands().keySet()));
+    } else {
+      command.getErr().println("fadectl: " + mistake.getMessage());
+      CommandLine.UnmatchedArgumentException.printSuggestions(mistake, command.getErr());
+    }
     command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     return BAD_INPUT;
   }

@@ -110,12 +110,16 @@ final class SoundCommand extends Subcommand {
     Stream.of(output, truth, reportPath).filter(Objects::nonNull).forEach(profileOptions::protect);
     Subcommand.requireDistinct(
         Arrays.asList(output, SoundingSidecar.of(output), truth, through, reportPath));
+    Stream.of(output, truth).filter(Objects::nonNull).forEach(SoundingSidecar::checkFree);
     Programme programme = Programme.of(profile);
     NanoClock clock = NanoClock.system();
     Bench bench = benchOptions.bench(programme, clock, this::warn);
     if (!realTime && bench.isSelfContained()) {
       clock = new VirtualClock();
       bench = benchOptions.bench(programme, clock, warning -> {});
+    }
+    if (bench.isSelfContained()) {
+      options().drowning(profile).ifPresent(this::warn);
     }
     var sounding =
         new Sounding(profile, bench, benchOptions.runOptions(bench), options(), clock, this::warn);

@@ -29,8 +29,12 @@ public final class Export {
     OPENAIRLINK_CSV
   }
 
-  /** What was written, and the note that went with it. */
-  public record Result(List<Path> files, String note) {}
+  /**
+   * What was written, and the note that went with it.
+   *
+   * @param leftovers files of the same kind that were in the folder before, and still are
+   */
+  public record Result(List<Path> files, String note, FitCost cost, List<Path> leftovers) {}
 
   private Export() {}
 
@@ -71,7 +75,7 @@ public final class Export {
       FitCost cost = writeFrames(fit, format.open(setup, files));
       String note = note(programme, format.instructions(setup), cost);
       files.text(NOTE).append(note);
-      return new Result(files.commit(), note);
+      return new Result(files.commit(), note, cost, files.leftovers());
     }
   }
 

@@ -1,5 +1,7 @@
 package io.fadectl.export;
 
+import static java.util.stream.Collectors.toSet;
+
 import io.fadectl.InputException;
 import io.fadectl.text.Words;
 import io.fadectl.trace.OutputFile;
@@ -11,7 +13,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** The files of one export. They get their names together, when all of them are whole. */
 final class Outputs implements AutoCloseable {
@@ -48,6 +52,27 @@ final class Outputs implements AutoCloseable {
     texts.forEach(Text::flush);
     files.values().forEach(OutputFile::commit);
     return List.copyOf(files.keySet());
+  }
+
+  /** The folder's other files that have an extension of ours, and so could be taken for ours. */
+  List<Path> leftovers() {
+    Set<String> extensions =
+        files.keySet().stream()
+            .map(Outputs::extension)
+            .filter(e -> !e.equals("txt"))
+            .collect(toSet());
+    try (Stream<Path> present = Files.list(folder)) {
+      return present
+          .filter(path -> !files.containsKey(path) && extensions.contains(extension(path)))
+          .sorted()
+          .toList();
+    } catch (IOException e) {
+      throw new InputException("cannot list " + folder + ": " + Words.reason(e), e);
+    }
+  }
+
+  private static String extension(Path path) {
+    return path.getFileName().toString().replaceFirst(".*\\.", "");
   }
 
   @Override

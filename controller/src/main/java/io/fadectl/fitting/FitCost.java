@@ -1,9 +1,11 @@
 package io.fadectl.fitting;
 
+import io.fadectl.channel.Decibels;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Quantity;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +28,17 @@ public record FitCost(
     double largestDelayShiftNs,
     double delaySpreadBeforeNs,
     double delaySpreadAfterNs) {
+
+  /** Says so if a link is no longer itself: beside any dropped taps, half its power is error. */
+  public Optional<String> problem() {
+    return errorDb == null || Decibels.powerRatio(errorDb) < 0.5 + 2 * droppedPowerShare
+        ? Optional.empty()
+        : Optional.of(
+            "a link is outside what "
+                + numberFormat
+                + " can show, so most of it is lost; lower the path loss, and make that up with a"
+                + " fixed attenuator");
+  }
 
   /** A line for each kind of change; none if the channel passes as it is. */
   public List<String> describe() {

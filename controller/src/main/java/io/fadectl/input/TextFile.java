@@ -18,6 +18,8 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -48,10 +50,13 @@ public record TextFile(String name, String text) {
    * Takes UTF-8 and UTF-16 with or without a byte-order mark; else Windows-1252, with a warning.
    */
   public static TextFile decode(String name, byte[] bytes, Consumer<String> warnings) {
-    String text = new String(bytes, charsetOf(name, bytes, warnings));
+    List<String> doubts = new ArrayList<>();
+    String text = new String(bytes, charsetOf(name, bytes, doubts::add));
     if (text.indexOf(0) >= 0) {
-      throw new InputException(name + ": this is not a text file");
+      throw new InputException(
+          name + ": this is not a text file; a recording or a file of taps is for 'replay'");
     }
+    doubts.forEach(warnings);
     // An old editor ends a file with Ctrl-Z, and joined files have byte-order marks inside.
     text = text.replace("\uFEFF", "").replace("\u001a", "").replaceAll("\r*\n|\r", "\n");
     return new TextFile(name, Normalizer.normalize(text, Normalizer.Form.NFC));

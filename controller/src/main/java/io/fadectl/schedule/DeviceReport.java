@@ -83,6 +83,9 @@ public record DeviceReport(
     } else if (deviceDigest != null && sentDigest != null && !deviceDigest.equals(sentDigest)) {
       problems.add("the device's digest is not that of the frames it was to play");
     }
+    if (fit != null) {
+      fit.problem().ifPresent(problems::add);
+    }
     if (skewMs != null && Math.abs(skewMs) > maxSkewNs / 1e6) {
       problems.add(
           "its clock was "

@@ -1,14 +1,20 @@
 package io.fadectl.sounding;
 
+import io.fadectl.channel.Channel;
+import io.fadectl.channel.Condition;
 import io.fadectl.channel.Decibels;
 import io.fadectl.channel.Fading;
+import io.fadectl.channel.Link;
+import io.fadectl.channel.LinkState;
 import io.fadectl.profile.Node;
 import io.fadectl.profile.Profile;
 import io.fadectl.sounder.Sweep;
+import io.fadectl.text.Numbers;
 import io.fadectl.time.Period;
 import io.fadectl.time.Times;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.LongStream;
 
 /**
  * How a sounding is made.
@@ -32,7 +38,41 @@ public record SoundingOptions(
   /** No settling time is published for the switches that we drive, so theirs suits a relay. */
   private static final long RELAY_GUARD_NS = 25 * Times.MS;
 
+  /** Below this, noise fills in the deep fades. */
+  private static final double SOUND_SNR_DB = 20;
+
   private static final long SOLID_STATE_GUARD_NS = 4000;
+
+  /** Says so if a link sinks towards the simulated noise, which is set for its path loss alone. */
+  public Optional<String> drowning(Profile profile) {
+    Channel channel = profile.channel();
+    for (Link link : profile.links().stream().filter(link -> !link.isSteady()).toList()) {
+      var states = new LinkState.Reader(channel, link);
+      double dropDb =
+          LongStream.range(0, 100)
+              .mapToDouble(
+                  i ->
+                      -link.pathLossDb()
+                          - states
+                              .at(
+                                  profile.startNs() + profile.durationNs() / 100 * i,
+                                  Condition.NORMAL)
+                              .meanGainDb())
+              .max()
+              .orElseThrow();
+      if (dropDb > 1 && snrDb - dropDb < SOUND_SNR_DB) {
+        return Optional.of(
+            "link "
+                + link.name()
+                + " sinks by "
+                + Numbers.fixed(dropDb, 0)
+                + " dB while the sounder's noise stays; to fit or validate it, use --snr "
+                + Numbers.fixed(dropDb + DEFAULT.snrDb(), 0)
+                + " or more");
+      }
+    }
+    return Optional.empty();
+  }
 
   /** The links in their order, with senders and receivers on ports in the order of the nodes. */
   Sweep sweep(Profile profile, boolean timedSounder) {

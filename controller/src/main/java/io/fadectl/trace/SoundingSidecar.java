@@ -30,6 +30,15 @@ public record SoundingSidecar(
     return OutputFile.beside(sounding, ".json");
   }
 
+  /** Refuses a sounding's name if its sidecar would replace a file that is not one. */
+  public static void checkFree(Path sounding) {
+    Path path = of(sounding);
+    if (Files.isRegularFile(path) && !Json.read(path).has("frequencies_hz")) {
+      throw new InputException(
+          path + " would be replaced by the sidecar of " + sounding + "; choose another name");
+    }
+  }
+
   /** The sidecar of an array, if it has one. */
   public static Optional<SoundingSidecar> read(ArrayFile array) {
     Path path = of(array.path());

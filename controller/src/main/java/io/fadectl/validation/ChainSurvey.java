@@ -122,7 +122,7 @@ final class ChainSurvey {
     }
     return Check.worst(
         "Draws of " + fading.name(),
-        points,
+        points.stream().filter(point -> point.tolerance() < 1).toList(),
         point ->
             (point.x() < 0 ? "share of a = 1" : "distance of the CDF in " + label((int) point.x()))
                 + ": "

@@ -168,7 +168,18 @@ public record Observed(
     }
     Path gapsPath = Capture.sidecar(file.path());
     JsonNode gaps = Files.isRegularFile(gapsPath) ? Json.read(gapsPath) : Json.object();
-    double rateHz = gaps.path("update_rate_hz").asDouble(profile.period().hz());
+    JsonNode global = file.metadata().path("global");
+    double startS = global.path("fadectl:start_s").asDouble(profile.startNs() / 1e9);
+    if (startS != profile.startNs() / 1e9) {
+      throw new InputException(
+          file.path()
+              + " begins at another time; give --start "
+              + Numbers.format(startS, 15)
+              + "s");
+    }
+    double rateHz =
+        gaps.path("update_rate_hz")
+            .asDouble(global.path("core:sample_rate").asDouble(profile.period().hz()));
     if (Math.abs(rateHz / profile.period().hz() - 1) > 1e-6) {
       throw new InputException(
           file.path()

@@ -152,7 +152,7 @@ class GenerateTest {
         "generate relay -o /dev/full | No space left", "generate relay -o h.txt | give --format",
         "run relay --report absent/r.json | cannot write",
             "run relay --device sim: --bench b | either --device or --bench",
-        "genrate | Did you mean: fadectl generate", "sim --listen sim: | no simulated device"
+        "genrate | did you mean 'generate'?", "sim --listen sim: | no simulated device"
       })
   void badUsageGetsItsCauseAndExitCodeTwo(String line, String message) {
     assertThat(Cli.run((Object[]) line.split(" ", -1)).expect(2).err()).contains(message);

@@ -3,6 +3,7 @@ package io.fadectl.export;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fadectl.Outside;
+import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
 import java.io.File;
 import java.nio.file.Files;
@@ -10,7 +11,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -19,6 +22,37 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each format, read back by a parser in Python that shares nothing with the writers. */
 class ExportTest {
+  @Test
+  void aLinkThatRoundsToSilenceIsNoSuccess(@TempDir Path scratch) throws Exception {
+    Path profile =
+        Files.writeString(
+            scratch.resolve("p.yaml"), Profiles.gridText(1, 1, 1, 0, "path_loss: 110 dB"));
+    assertThat(
+            Cli.run("export", profile, "--duration=0.1s", "--format=vertex-iq", "-o", scratch)
+                .expect(1)
+                .err())
+        .contains("most of it is lost");
+  }
+
+  @Test
+  void filesOfAnEarlierExportAreNamed(@TempDir Path scratch) {
+    Function<String, String> export =
+        links ->
+            Cli.run(
+                    "export",
+                    "relay",
+                    "--duration=10ms",
+                    "--links",
+                    links,
+                    "--format=propsim-asc",
+                    "-o",
+                    scratch)
+                .expect(0)
+                .err();
+    assertThat(export.apply("*")).doesNotContain("from before");
+    assertThat(export.apply("source:relay")).contains("2 files of this kind from before");
+  }
+
   /** Delays that lie on every format's grid would not test the fit, so these do not. */
   private static final String PROFILE =
       """
