@@ -22,38 +22,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each format, read back by a parser in Python that shares nothing with the writers. */
 class ExportTest {
-  @Test
-  void aLinkThatRoundsToSilenceIsNoSuccess(@TempDir Path scratch) throws Exception {
-    Path profile =
-        Files.writeString(
-            scratch.resolve("p.yaml"), Profiles.gridText(1, 1, 1, 0, "path_loss: 110 dB"));
-    assertThat(
-            Cli.run("export", profile, "--duration=0.1s", "--format=vertex-iq", "-o", scratch)
-                .expect(1)
-                .err())
-        .contains("most of it is lost");
-  }
-
-  @Test
-  void filesOfAnEarlierExportAreNamed(@TempDir Path scratch) {
-    Function<String, String> export =
-        links ->
-            Cli.run(
-                    "export",
-                    "relay",
-                    "--duration=10ms",
-                    "--links",
-                    links,
-                    "--format=propsim-asc",
-                    "-o",
-                    scratch)
-                .expect(0)
-                .err();
-    assertThat(export.apply("*")).doesNotContain("from before");
-    assertThat(export.apply("source:relay")).contains("2 files of this kind from before");
-  }
-
-  /** Delays that lie on every format's grid would not test the fit, so these do not. */
   private static final String PROFILE =
       """
       duration: 0.2 s
@@ -80,6 +48,38 @@ class ExportTest {
 
   @TempDir Path folder;
 
+  @Test
+  void aLinkThatRoundsToSilenceIsNoSuccess() throws Exception {
+    Path profile =
+        Files.writeString(
+            folder.resolve("p.yaml"), Profiles.gridText(1, 1, 1, 0, "path_loss: 110 dB"));
+    assertThat(
+            Cli.run("export", profile, "--duration=0.1s", "--format=vertex-iq", "-o", folder)
+                .expect(1)
+                .err())
+        .contains("most of it is lost");
+  }
+
+  @Test
+  void filesOfAnEarlierExportAreNamed() {
+    Function<String, String> export =
+        links ->
+            Cli.run(
+                    "export",
+                    "relay",
+                    "--duration=10ms",
+                    "--links",
+                    links,
+                    "--format=propsim-asc",
+                    "-o",
+                    folder)
+                .expect(0)
+                .err();
+    assertThat(export.apply("*")).doesNotContain("from before");
+    assertThat(export.apply("source:relay")).contains("2 files of this kind from before");
+  }
+
+  /** Delays that lie on every format's grid would not test the fit, so these do not. */
   static Stream<Arguments> formats() {
     return Stream.of(
         Arguments.of(
