@@ -3,6 +3,7 @@ package io.fadectl.analysis;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /** One link's magnitudes as [time][tone], on their way to being its fast fading |G|. */
 final class FastFading {
@@ -127,7 +128,7 @@ final class FastFading {
   }
 
   private double correlation(int timeLag, int toneLag) {
-    var pairs = new org.apache.commons.math3.stat.regression.SimpleRegression();
+    var pairs = new SimpleRegression();
     int offset = timeLag * tones + toneLag;
     for (int i = 0; i + offset < values.length; i += 1 + values.length / MAX_PRODUCTS * 2) {
       if (i % tones + toneLag < tones) {

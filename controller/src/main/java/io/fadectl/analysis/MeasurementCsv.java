@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.fadectl.InputException;
 import io.fadectl.input.Table;
 import io.fadectl.input.TextFile;
-import io.fadectl.text.Words;
+import io.fadectl.text.FileErrors;
 import io.fadectl.trace.Csv;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -71,7 +71,7 @@ final class MeasurementCsv {
                   "columns such as time_s, link, re and im, or magnitude"));
       return reader.table.column("link") >= 0 ? reader.readLong() : reader.readWide();
     } catch (IOException e) {
-      throw new InputException("cannot read " + path + ": " + Words.reason(e), e);
+      throw FileErrors.unreadable(path, e);
     }
   }
 

@@ -3,6 +3,7 @@ package io.fadectl.analysis;
 import io.fadectl.InputException;
 import io.fadectl.channel.Decibels;
 import io.fadectl.input.TextFile;
+import io.fadectl.text.FileErrors;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Words;
 import java.io.IOException;
@@ -42,7 +43,7 @@ final class Touchstone {
               .sorted(Comparator.comparing(Touchstone::naturalKey))
               .toList();
     } catch (IOException | UncheckedIOException e) {
-      throw new InputException("cannot read " + folder + ": " + Words.reason(e), e);
+      throw FileErrors.unreadable(folder, e);
     }
     if (files.isEmpty()) {
       throw new InputException(

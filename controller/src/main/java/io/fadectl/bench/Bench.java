@@ -3,6 +3,7 @@ package io.fadectl.bench;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.Drivers;
+import io.fadectl.device.PlaybackDevice;
 import io.fadectl.device.SafeState;
 import io.fadectl.device.TimedDevice;
 import io.fadectl.sounder.Sounder;
@@ -61,5 +62,10 @@ public record Bench(
     return stations.size() == 1
         && DeviceUri.parse(stations.get(0).address()).scheme().equals("sim")
         && sounder.filter(Sounder::timed).isPresent();
+  }
+
+  /** The first station that plays exported files, if any does. */
+  public Optional<Station> playbackStation() {
+    return stations.stream().filter(s -> s.device() instanceof PlaybackDevice).findFirst();
   }
 }

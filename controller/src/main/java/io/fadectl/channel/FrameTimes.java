@@ -17,4 +17,13 @@ public record FrameTimes(long startNs, Period period, long count) {
   public long firstFrom(long timeNs) {
     return period.countBefore(timeNs - startNs);
   }
+
+  public long durationNs() {
+    return period.timeNs(count);
+  }
+
+  /** The scenario time at which the last frame's period is over. */
+  public long endNs() {
+    return timeNs(count);
+  }
 }

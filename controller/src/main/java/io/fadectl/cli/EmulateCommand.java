@@ -31,7 +31,7 @@ final class EmulateCommand extends Subcommand {
     long seed = programme.origin().map(Programme.Origin::seed).orElse(0L);
     Network network = iqFlags.network(new ProgrammeTaps(programme), seed, log, this);
     if (programme.profile().isEmpty()) {
-      network.endAt(programme.times().period().timeNs(programme.times().count()));
+      network.endAt(programme.times().durationNs());
     }
     profileOptions.interval().durationNs().ifPresent(network::endAt);
     try (var signal = new StopSignal(network::stop)) {

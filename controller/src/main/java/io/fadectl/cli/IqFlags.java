@@ -86,6 +86,8 @@ final class IqFlags {
       description = "Give up on a port that stalls for this long (default: never).")
   private @Nullable String timeout;
 
+  private @Nullable TextFile benchText;
+
   private record Setup(List<Radio> radios, IqOptions options) {}
 
   boolean isGiven() {
@@ -149,10 +151,7 @@ final class IqFlags {
         benchFile == null
             ? new RadioFile(Optional.empty(), pair(links, snrDb))
             : RadioFile.read(
-                TextFile.read(benchFile, links.isEmpty() ? command::warn : text -> {}),
-                benchFile.resolveSibling(""),
-                links,
-                snrDb);
+                benchText(benchFile, command), benchFile.resolveSibling(""), links, snrDb);
     List<Path> outputs = files(file.radios(), Radio::out);
     Subcommand.requireDistinct(new ArrayList<>(outputs));
     files(file.radios(), Radio::in)
@@ -167,6 +166,14 @@ final class IqFlags {
             Subcommand.option(
                 "--latency", latency, text -> Words.choice(text, IqOptions.Latency.class)),
             Subcommand.timeNs("--timeout", timeout, 1)));
+  }
+
+  /** The radios are checked before and after the links are known, but their file is read once. */
+  private TextFile benchText(Path file, Subcommand command) {
+    if (benchText == null) {
+      benchText = TextFile.read(file, command::warn);
+    }
+    return benchText;
   }
 
   private List<Radio> pair(Optional<List<Taps.Link>> links, Optional<Double> snrDb) {

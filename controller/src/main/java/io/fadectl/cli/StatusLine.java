@@ -56,7 +56,7 @@ final class StatusLine {
 
   private void print(Job job) {
     FrameTimes times = job.script().scenario().times();
-    long durationNs = times.period().timeNs(times.count());
+    long durationNs = times.durationNs();
     long intervalNs =
         Math.min(
             LONGEST_PLAIN_INTERVAL_NS, Math.max(1, durationNs / 20 / Times.SECOND) * Times.SECOND);
@@ -99,7 +99,7 @@ final class StatusLine {
             .min();
     return Numbers.fixed(job.script().scenarioNs(job.frame()) / 1e9, 1)
         + " of "
-        + Numbers.format(times.timeNs(times.count()) / 1e9, 9)
+        + Numbers.format(times.endNs() / 1e9, 9)
         + " s   "
         + (job.phase() == Job.Phase.PAUSED ? "(paused)  " : "")
         + Words.count(report.framesPlanned(), "frame")

@@ -1,8 +1,7 @@
 package io.fadectl.cli;
 
-import io.fadectl.InputException;
 import io.fadectl.device.DeviceContext;
-import io.fadectl.text.Words;
+import io.fadectl.text.FileErrors;
 import io.fadectl.time.NanoClock;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,7 +35,7 @@ final class TranscriptOption {
     } catch (IOException e) {
       // Only the first, empty write may end the command: a full disk must not stop a safe state.
       if (text.isEmpty()) {
-        throw new InputException("cannot write " + file + ": " + Words.reason(e), e);
+        throw FileErrors.unwritable(file, e);
       }
     }
   }

@@ -84,7 +84,7 @@ public final class Emulation implements AutoCloseable {
     long timeNs = Scenario.toNs("the time", time, 0);
     long lastNs = times.timeNs(times.count() - 1);
     // The scenario's very end has no frame of its own.
-    long wantedNs = timeNs <= times.timeNs(times.count()) ? Math.min(timeNs, lastNs) : timeNs;
+    long wantedNs = timeNs <= times.endNs() ? Math.min(timeNs, lastNs) : timeNs;
     awaitOrFail(() -> job.runTimeNs() >= 0 && time().toNanos() >= wantedNs);
   }
 

@@ -3,6 +3,7 @@ package io.fadectl.input;
 import static java.util.Objects.requireNonNullElse;
 
 import io.fadectl.InputException;
+import io.fadectl.text.FileErrors;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Words;
 import java.io.BufferedReader;
@@ -76,7 +77,7 @@ public final class Table {
         }
       }
     } catch (IOException e) {
-      throw new InputException("cannot read " + file + ": " + Words.reason(e), e);
+      throw FileErrors.unreadable(file, e);
     }
     throw new InputException(file + ":1: found no header row; it needs " + expected);
   }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fadectl.InputException;
-import io.fadectl.text.Words;
+import io.fadectl.text.FileErrors;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -42,7 +42,7 @@ public record TextFile(String name, String text) {
       }
       return decode(path.toString(), bytes, warnings);
     } catch (IOException e) {
-      throw new InputException("cannot read " + path + ": " + Words.reason(e), e);
+      throw FileErrors.unreadable(path, e);
     }
   }
 

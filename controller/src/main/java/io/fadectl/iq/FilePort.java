@@ -4,6 +4,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
+import io.fadectl.text.FileErrors;
 import io.fadectl.text.Words;
 import io.fadectl.trace.Json;
 import io.fadectl.trace.OutputFile;
@@ -68,7 +69,7 @@ public record FilePort(Path path) implements Port {
                 + " bytes");
       }
     } catch (IOException e) {
-      throw new InputException("cannot read " + data() + ": " + Words.reason(e), e);
+      throw FileErrors.unreadable(data(), e);
     }
     return new Reader(data(), sampleBytes);
   }

@@ -13,7 +13,7 @@ final class SampleGrid {
 
   private static final int KERNEL_LENGTH = 2 * (LOOK_AHEAD + 1);
 
-  /** Of the Kaiser window: the value with the least error over 80% of the band. */
+  /** Of the Kaiser window: it keeps the error under -45 dB over 80% of the band. */
   private static final double KAISER_BETA = 5;
 
   /** Moving a tap by less than this many samples costs under -55 dB. */

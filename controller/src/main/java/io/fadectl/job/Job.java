@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
 import io.fadectl.bench.Bench;
 import io.fadectl.bench.Station;
-import io.fadectl.device.PlaybackDevice;
 import io.fadectl.live.Action;
 import io.fadectl.live.Script;
 import io.fadectl.recording.Recorder;
@@ -60,10 +59,7 @@ public final class Job {
       NanoClock clock,
       Consumer<String> log) {
     this.options = options;
-    Optional<Station> playsFiles =
-        bench.stations().stream()
-            .filter(station -> station.device() instanceof PlaybackDevice)
-            .findFirst();
+    Optional<Station> playsFiles = bench.playbackStation();
     if (playsFiles.isPresent() && options.loop().isPresent()) {
       throw new InputException(
           playsFiles.get().name()

@@ -216,8 +216,7 @@ public final class Script {
   private long within(long scenarioFrame, boolean valid) {
     if (!valid || scenarioFrame >= times.count()) {
       throw new InputException(
-          "that leads outside the scenario, which ends at "
-              + Quantity.formatNs(times.timeNs(times.count())));
+          "that leads outside the scenario, which ends at " + Quantity.formatNs(times.endNs()));
     }
     return scenarioFrame;
   }

@@ -6,6 +6,7 @@ import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Picks links by name: "tx1:rx1", or with * for any text, as in "tx1:*" and "*". */
@@ -18,6 +19,11 @@ public final class LinkPattern {
     for (int i = 0; i < names.size(); i++) {
       positions.put(names.get(i), i);
     }
+  }
+
+  /** The position of the link with just this name. */
+  public Optional<Integer> position(String name) {
+    return Optional.ofNullable(positions.get(Normalizer.normalize(name, Normalizer.Form.NFC)));
   }
 
   /** The positions of the matching links, in order. It is an error if there are none. */

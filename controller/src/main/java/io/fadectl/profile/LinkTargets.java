@@ -4,9 +4,7 @@ import io.fadectl.InputException;
 import io.fadectl.channel.Change;
 import io.fadectl.channel.Link;
 import io.fadectl.text.Words;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,14 +13,10 @@ import java.util.stream.Stream;
 public final class LinkTargets {
   private final List<Link> links;
   private final LinkPattern patterns;
-  private final Map<String, Integer> positions = new HashMap<>();
 
   public LinkTargets(List<Link> links) {
     this.links = links;
     patterns = new LinkPattern(links.stream().map(Link::name).toList());
-    for (int i = 0; i < links.size(); i++) {
-      positions.put(links.get(i).name(), i);
-    }
   }
 
   /** The positions of the links that a name or pattern matches, in order. */
@@ -32,7 +26,7 @@ public final class LinkTargets {
       Link link = links.get(position);
       found.add(position);
       if (link.reciprocal()) {
-        found.add(positions.getOrDefault(link.receiver() + ":" + link.sender(), position));
+        patterns.position(link.receiver() + ":" + link.sender()).ifPresent(found::add);
       }
     }
     return List.copyOf(found);

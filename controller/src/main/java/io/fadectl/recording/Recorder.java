@@ -13,6 +13,7 @@ import io.fadectl.proto.RecordingV1;
 import io.fadectl.schedule.DeviceReport;
 import io.fadectl.schedule.RunListener;
 import io.fadectl.schedule.RunReport;
+import io.fadectl.text.FileErrors;
 import io.fadectl.text.Words;
 import io.fadectl.time.Times;
 import io.fadectl.trace.Json;
@@ -90,7 +91,7 @@ public final class Recorder implements RunListener {
       append(RecordingV1.Block.newBuilder().setHeader(Schema.header(script, report)));
       begun = true;
     } catch (IOException e) {
-      throw unwritable(e);
+      throw FileErrors.unwritable(path, e);
     }
   }
 
@@ -233,12 +234,8 @@ public final class Recorder implements RunListener {
     } catch (FileAlreadyExistsException e) {
       throw exists();
     } catch (IOException e) {
-      throw unwritable(e);
+      throw FileErrors.unwritable(path, e);
     }
-  }
-
-  private InputException unwritable(IOException cause) {
-    return new InputException("cannot write " + path + ": " + Words.reason(cause), cause);
   }
 
   private InputException exists() {

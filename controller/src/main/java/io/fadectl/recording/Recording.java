@@ -9,6 +9,7 @@ import io.fadectl.proto.RecordingV1;
 import io.fadectl.source.FrameSource;
 import io.fadectl.source.Programme;
 import io.fadectl.source.Stored;
+import io.fadectl.text.FileErrors;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Words;
 import java.io.IOException;
@@ -49,7 +50,7 @@ public final class Recording implements AutoCloseable {
     try (FileChannel file = FileChannel.open(path)) {
       return Blocks.hasMagic(file);
     } catch (IOException e) {
-      throw unreadable(path, e);
+      throw FileErrors.unreadable(path, e);
     }
   }
 
@@ -58,7 +59,7 @@ public final class Recording implements AutoCloseable {
     try {
       return new Recording(path, FileChannel.open(path));
     } catch (IOException e) {
-      throw unreadable(path, e);
+      throw FileErrors.unreadable(path, e);
     }
   }
 
@@ -130,7 +131,7 @@ public final class Recording implements AutoCloseable {
     try {
       file.close();
     } catch (IOException e) {
-      throw unreadable(path, e);
+      throw FileErrors.unreadable(path, e);
     }
   }
 
@@ -145,10 +146,6 @@ public final class Recording implements AutoCloseable {
         .asReadOnlyByteBuffer()
         .order(LITTLE_ENDIAN)
         .asFloatBuffer();
-  }
-
-  static InputException unreadable(Path path, IOException cause) {
-    return new InputException("cannot read " + path + ": " + Words.reason(cause), cause);
   }
 
   private String frames(FrameRange range) {
@@ -203,7 +200,7 @@ public final class Recording implements AutoCloseable {
                             new InputException(
                                 path + " has changed while it was played, at " + time(frame))));
       } catch (IOException e) {
-        throw unreadable(path, e);
+        throw FileErrors.unreadable(path, e);
       }
       from = shelf.firstFrame();
       to = shelf.endFrame();

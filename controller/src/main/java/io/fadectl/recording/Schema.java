@@ -121,7 +121,7 @@ final class Schema {
     FrameTimes times = times(header, header.getScenarioFrames());
     return whole
         .withSeed(header.getSeed())
-        .withTimes(times.startNs(), times.period().timeNs(times.count()), times.period())
+        .withTimes(times.startNs(), times.durationNs(), times.period())
         .withLinks(
             header.getLinksList().stream()
                 .map(link -> whole.links().get(patterns.select(link.getName()).get(0)))

@@ -10,6 +10,7 @@ import io.fadectl.profile.Profile;
 import io.fadectl.proto.RecordingV1;
 import io.fadectl.source.FrameSource;
 import io.fadectl.source.Programme;
+import io.fadectl.text.FileErrors;
 import io.fadectl.text.Numbers;
 import io.fadectl.text.Quantity;
 import io.fadectl.text.Words;
@@ -39,7 +40,7 @@ public final class Verification {
     try {
       compare(header.hasProfile() ? Optional.of(recompute()) : Optional.empty());
     } catch (IOException e) {
-      throw Recording.unreadable(recording.path, e);
+      throw FileErrors.unreadable(recording.path, e);
     }
   }
 

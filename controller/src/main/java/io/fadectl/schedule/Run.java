@@ -2,7 +2,6 @@ package io.fadectl.schedule;
 
 import io.fadectl.Futures;
 import io.fadectl.bench.Bench;
-import io.fadectl.device.PlaybackDevice;
 import io.fadectl.source.Programme;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -36,9 +36,9 @@ public final class Run {
   private final List<Session> sessions;
   private final AtomicBoolean stopping = new AtomicBoolean();
 
-  private final AtomicBoolean held = new AtomicBoolean();
+  private final AtomicReference<Cue> cue = new AtomicReference<>(Cue.When.READY);
   private volatile RunListener listener = RunListener.NONE;
-  private volatile Cue cue = Cue.When.READY;
+
   private volatile boolean interrupted;
   private volatile long endedNs = Long.MAX_VALUE;
   private volatile @Nullable Instant startedAt;
@@ -96,17 +96,16 @@ public final class Run {
 
   /** Before {@link #play}. */
   public void setCue(Cue newCue) {
-    cue = newCue;
-    held.set(newCue == Cue.When.RELEASED);
+    cue.set(newCue);
   }
 
   /** Lets a held run begin, and says whether it was held. */
   public boolean release() {
-    return held.getAndSet(false);
+    return cue.compareAndSet(Cue.When.RELEASED, Cue.When.READY);
   }
 
   public boolean isHeld() {
-    return held.get();
+    return cue.get() == Cue.When.RELEASED;
   }
 
   public boolean isStopping() {
@@ -196,19 +195,18 @@ public final class Run {
   }
 
   private boolean isEarly() {
-    if (cue instanceof Cue.At at) {
-      boolean loadsFiles =
-          bench.stations().stream().anyMatch(station -> station.device() instanceof PlaybackDevice);
+    if (cue.get() instanceof Cue.At at) {
+      boolean loadsFiles = bench.playbackStation().isPresent();
       return Instant.now().plus(loadsFiles ? SET_UP_TO_LOAD_FILES : SET_UP).isBefore(at.instant());
     }
-    return held.get();
+    return isHeld();
   }
 
   private void setTimeZero() {
     Instant now = Instant.now();
     long nowNs = master.host().nowNs();
     Instant zero =
-        cue instanceof Cue.At at
+        cue.get() instanceof Cue.At at
             ? at.instant()
             : now.plusNanos(START_MARGIN_NS + Math.min(options.leadNs(), Times.SECOND));
     master.setTimeZero(nowNs + Duration.between(now, zero).toNanos());

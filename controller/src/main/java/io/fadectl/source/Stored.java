@@ -46,7 +46,7 @@ public record Stored(
               + " runs from "
               + Quantity.formatNs(times.startNs())
               + " to "
-              + Quantity.formatNs(times.timeNs(times.count()))
+              + Quantity.formatNs(times.endNs())
               + "; play an interval within that");
     }
     return new FrameRange(first, count);
@@ -76,7 +76,7 @@ public record Stored(
         name,
         origin,
         carrierHz,
-        FrameTimes.covering(times.startNs(), times.period().timeNs(times.count()), period),
+        FrameTimes.covering(times.startNs(), times.durationNs(), period),
         chosen,
         taps,
         () -> picker(offsets, 2 * taps, period));

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
+import io.fadectl.text.FileErrors;
 import io.fadectl.text.Words;
 import java.io.IOException;
 import java.io.InputStream;
@@ -103,7 +104,7 @@ public final class ArrayFile {
     try {
       return Sigmf.isNamed(path) ? sigmf(path) : npy(path);
     } catch (IOException e) {
-      throw new InputException("cannot read " + path + ": " + Words.reason(e), e);
+      throw FileErrors.unreadable(path, e);
     }
   }
 

@@ -58,15 +58,8 @@ public final class Generator implements AutoCloseable {
         Math.max(LEAST_FRAMES, (threads == 1 ? FLOATS_PER_BLOCK : FLOATS_PER_SHARED_BLOCK) / width);
     blockFrames = (int) Math.min(times.count(), Math.min(wanted, Math.max(1, MOST_FLOATS / width)));
     buffers = new float[Math.min(2, threads)][blockFrames * width];
-    int parts =
-        threads == 1
-            ? 1
-            : (int)
-                Math.min(
-                    links,
-                    Math.max(
-                        threads,
-                        Math.min(PARTS_PER_THREAD * threads, width / LEAST_FLOATS_PER_PART)));
+    int worthwhile = Math.min(PARTS_PER_THREAD * threads, width / LEAST_FLOATS_PER_PART);
+    int parts = threads == 1 ? 1 : (int) Math.min(links, Math.max(threads, worthwhile));
     renderers = new Renderer[parts];
     pool = Executors.newFixedThreadPool(threads);
     runAll(

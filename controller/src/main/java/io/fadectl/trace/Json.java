@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fadectl.InputException;
+import io.fadectl.text.FileErrors;
 import io.fadectl.text.Words;
 import java.io.IOException;
 import java.io.InputStream;
@@ -52,7 +53,7 @@ public final class Json {
       throw new InputException("not valid JSON: " + Words.printable(e.getOriginalMessage()), e)
           .at(file + ":" + line);
     } catch (IOException e) {
-      throw new InputException("cannot read " + file + ": " + Words.reason(e), e);
+      throw FileErrors.unreadable(file, e);
     }
   }
 }

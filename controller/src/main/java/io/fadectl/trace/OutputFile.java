@@ -4,7 +4,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fadectl.InputException;
-import io.fadectl.text.Words;
+import io.fadectl.text.FileErrors;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -50,7 +50,7 @@ public final class OutputFile implements AutoCloseable {
     try {
       return new OutputFile(name);
     } catch (IOException e) {
-      throw failure(name, e);
+      throw FileErrors.unwritable(name, e);
     }
   }
 
@@ -81,7 +81,7 @@ public final class OutputFile implements AutoCloseable {
         channel.write(bytes);
       }
     } catch (IOException e) {
-      throw failure(name, e);
+      throw FileErrors.unwritable(name, e);
     }
   }
 
@@ -108,7 +108,7 @@ public final class OutputFile implements AutoCloseable {
         channel.write(bytes, bytes.position());
       }
     } catch (IOException e) {
-      throw failure(name, e);
+      throw FileErrors.unwritable(name, e);
     }
   }
 
@@ -120,7 +120,7 @@ public final class OutputFile implements AutoCloseable {
         Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
       }
     } catch (IOException e) {
-      throw failure(name, e);
+      throw FileErrors.unwritable(name, e);
     }
   }
 
@@ -135,7 +135,7 @@ public final class OutputFile implements AutoCloseable {
         Files.deleteIfExists(draft);
       }
     } catch (IOException e) {
-      throw failure(name, e);
+      throw FileErrors.unwritable(name, e);
     }
   }
 
@@ -150,9 +150,5 @@ public final class OutputFile implements AutoCloseable {
       path = path.resolveSibling(Files.readSymbolicLink(path));
     }
     return path;
-  }
-
-  private static InputException failure(Path name, IOException cause) {
-    return new InputException("cannot write " + name + ": " + Words.reason(cause), cause);
   }
 }

@@ -98,8 +98,8 @@ final class LinkWatch {
   /** Catches up with a frame of the run. */
   View at(long frame) {
     long last = frame / framesPerSample;
-    // Frame 0 can still be changed while the run waits, so it is taken in only later.
     nextSample = Math.max(nextSample, last - (long) SAMPLES_PER_STATE * STATE_SAMPLES);
+    // Frame 0 can still be changed while the run waits, so it is taken in only later.
     for (; frame > 0 && nextSample <= last; nextSample++) {
       take(nextSample);
     }

@@ -5,17 +5,17 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fadectl.channel.Channel;
 import io.fadectl.channel.Condition;
 import io.fadectl.channel.FrameTimes;
+import io.fadectl.channel.Link;
 import io.fadectl.channel.LinkState;
 import io.fadectl.job.Job;
 import io.fadectl.live.Action;
+import io.fadectl.profile.LinkPattern;
 import io.fadectl.profile.Profile;
 import io.fadectl.source.FrameSource;
 import io.fadectl.source.Programme;
 import io.fadectl.text.Words;
 import io.fadectl.trace.Json;
-import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +54,7 @@ final class Monitor {
   private final FrameSource source;
   private final float[] frame;
   private final List<LinkState.Reader> states;
-  private final Map<String, Integer> positions = new HashMap<>();
+  private final LinkPattern names;
   private final Map<Integer, LinkWatch> watches = new LinkedHashMap<>(16, 0.75f, true);
 
   Monitor(Job job) {
@@ -68,8 +68,7 @@ final class Monitor {
     Channel channel = profile.channel();
     states =
         first.stream().map(i -> new LinkState.Reader(channel, profile.links().get(i))).toList();
-    IntStream.range(0, profile.links().size())
-        .forEach(i -> positions.put(profile.links().get(i).name(), i));
+    names = new LinkPattern(profile.links().stream().map(Link::name).toList());
   }
 
   int shownLinks() {
@@ -84,7 +83,7 @@ final class Monitor {
             .put("phase", job.phase().toString())
             .put("frame", now)
             .put("time_s", job.script().scenarioNs(now) / 1e9)
-            .put("end_s", times.timeNs(times.count()) / 1e9)
+            .put("end_s", times.endNs() / 1e9)
             .put("links", profile.links().size())
             .put("steerable", job.script().isSteerable())
             .put("seed_text", Long.toString(profile.seed()));
@@ -124,11 +123,9 @@ final class Monitor {
 
   /** The position of a link. Any thread may ask. */
   int position(String name) {
-    Integer position = positions.get(Normalizer.normalize(name, Normalizer.Form.NFC));
-    if (position == null) {
-      throw new Refusal(404, "there is no link " + Words.quote(name));
-    }
-    return position;
+    return names
+        .position(name)
+        .orElseThrow(() -> new Refusal(404, "there is no link " + Words.quote(name)));
   }
 
   LinkWatch.View watch(int position) {

@@ -35,6 +35,7 @@ final class ScpiSwitch implements Switch {
   private final Endpoint endpoint;
   private final DeviceContext context;
   private final List<String> channels;
+  private final Type type;
   private @Nullable Scpi scpi;
 
   ScpiSwitch(DeviceUri uri, Endpoint endpoint, DeviceContext context) {
@@ -43,7 +44,7 @@ final class ScpiSwitch implements Switch {
     this.endpoint = endpoint;
     this.context = context;
     channels = channels(uri);
-    type(uri);
+    type = type(uri);
   }
 
   @Override
@@ -64,7 +65,7 @@ final class ScpiSwitch implements Switch {
   @Override
   public void select(int port) throws DeviceException {
     Scpi unit = requireNonNull(scpi);
-    if (type(uri) == Type.RELAYS) {
+    if (type == Type.RELAYS) {
       unit.set("ROUT:OPEN (@" + String.join(",", channels) + ")");
     }
     unit.setAndWait("ROUT:CLOS (@" + channels.get(port - 1) + ")", Dialogue.REPLY_NS);
