@@ -27,6 +27,16 @@ import org.xml.sax.InputSource;
 
 /** However badly a run ends, no RF is left on and no result is lost. */
 class BadEndTest {
+  private static final String FILL_PIPE =
+      """
+      pipe = os.open(sys.argv[1], os.O_WRONLY | os.O_NONBLOCK)
+      try:
+          while True:
+              os.write(pipe, b'x')
+      except BlockingIOError:
+          pass
+      """;
+
   @TempDir Path folder;
   private final Witness witness = new Witness();
 
@@ -124,6 +134,26 @@ class BadEndTest {
     }
 
     assertThat(warnings).singleElement().asString().contains("may lack lines");
+  }
+
+  @Test
+  @Tag("slow")
+  @SuppressWarnings("try") // the pipe only needs to be open
+  void aTranscriptThatNobodyReadsDoesNotHoldUpMuting() throws Exception {
+    Path pipe = folder.resolve("pipe");
+    Outside.run(List.of(Outside.program("mkfifo"), pipe.toString()));
+    try (var neverRead = new RandomAccessFile(pipe.toFile(), "rw");
+        var unit = LiveRun.simulate("minicircuits://:0", witness);
+        var run =
+            Cli.start(
+                folder, "run", slowProfile(1), "--transcript", pipe, "--device", unit.uri())) {
+      Outside.await(() -> !witness.frames.isEmpty() || !run.process().isAlive());
+      Outside.run(Outside.python("os", FILL_PIPE, pipe));
+      run.process().destroy();
+      run.expect(143);
+    }
+
+    assertThat(witness.notes).last().asString().startsWith("safe state (mute)");
   }
 
   @Test

@@ -1,5 +1,7 @@
 package io.fadectl.cli;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -19,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +31,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FileClashTest {
   private static final Executor NEW_THREAD = work -> new Thread(work).start();
 
-  @TempDir static Path folder;
+  @TempDir static Path originals;
+  @TempDir Path folder;
 
   @BeforeAll
   static void writeInputs() throws IOException {
@@ -37,7 +41,7 @@ class FileClashTest {
     write("d.csv", "delay_ns,power_db\n0,0\n50,-3\n");
     Files.copy(
         Profiles.ROOT.resolve("profiles/fading/single-mobile-small-scale.yaml"),
-        folder.resolve("f.yaml"));
+        originals.resolve("f.yaml"));
     write("bench.yaml", "devices: [{name: a, uri: 'sim:'}]");
     write("radios.yaml", "radios: [{node: t0, in: x.cf32}, {node: r0, out: radios.yaml}]");
     write("cal.csv", "link,offset_db\nt0:r0,1\n");
@@ -46,9 +50,9 @@ class FileClashTest {
     write("x.sigmf-data", "\0".repeat(80));
     write("x.sigmf-meta", "{\"global\": {\"core:sample_rate\": 1e6}}");
     assertThat(write("test.sh", "#!/bin/sh\n").toFile().setExecutable(true)).isTrue();
-    Files.createDirectory(folder.resolve("sweeps"));
+    Files.createDirectory(originals.resolve("sweeps"));
     write("sweeps/1.s2p", "# Hz S RI\n1e9 0 0 1 0 1 0 0 0\n");
-    Files.createDirectory(folder.resolve("export"));
+    Files.createDirectory(originals.resolve("export"));
     link("export/README.txt", "../d.csv");
     link("soft.csv", "d.csv");
     link("table.sigmf-meta", "f.yaml");
@@ -56,10 +60,21 @@ class FileClashTest {
     link("capture.gaps.json", "x.cf32");
     link("dangling", "new");
     link("here", ".");
+    run(originals, "generate @p.yaml -o @taps.sigmf-data").expect(0);
+    run(originals, "sound @p.yaml --unfaded --duration=2s --tones=3 -o @h.npy").expect(0);
+    assertThat(run(originals, "run @p.yaml --record @r.rec").exitCode()).isLessThan(2);
+  }
+
+  /** A command that does overwrite a file must fail its own test alone. */
+  @BeforeEach
+  void copyInputs() throws IOException {
+    try (Stream<Path> tree = Files.walk(originals)) {
+      for (Path file : tree.skip(1).toList()) {
+        Files.copy(
+            file, folder.resolve(originals.relativize(file)), NOFOLLOW_LINKS, COPY_ATTRIBUTES);
+      }
+    }
     Files.createLink(folder.resolve("hard.csv"), folder.resolve("d.csv"));
-    run("generate @p.yaml -o @taps.sigmf-data").expect(0);
-    run("sound @p.yaml --unfaded --duration=2s --tones=3 -o @h.npy").expect(0);
-    assertThat(run("run @p.yaml --record @r.rec").exitCode()).isLessThan(2);
   }
 
   @ParameterizedTest
@@ -161,13 +176,13 @@ class FileClashTest {
     assertThat(file).hasContent("afterwards");
   }
 
-  private static void assertRefused(String command, String reason) throws IOException {
+  private void assertRefused(String command, String reason) throws IOException {
     Map<Path, String> before = contents();
     assertThat(run(command).expect(2).err()).contains(reason);
     assertThat(contents()).isEqualTo(before);
   }
 
-  private static Map<Path, String> contents() throws IOException {
+  private Map<Path, String> contents() throws IOException {
     Map<Path, String> contents = new TreeMap<>();
     try (Stream<Path> tree = Files.walk(folder)) {
       for (Path file : tree.filter(Files::isRegularFile).toList()) {
@@ -179,16 +194,20 @@ class FileClashTest {
     return contents;
   }
 
-  private static Cli.Result run(String command) {
+  private Cli.Result run(String command) {
+    return run(folder, command);
+  }
+
+  private static Cli.Result run(Path folder, String command) {
     return Cli.run(
         Stream.of(command.split(" ", -1)).map(word -> word.replace("@", folder + "/")).toArray());
   }
 
   private static Path write(String name, String text) throws IOException {
-    return Files.writeString(folder.resolve(name), text);
+    return Files.writeString(originals.resolve(name), text);
   }
 
   private static void link(String name, String target) throws IOException {
-    Files.createSymbolicLink(folder.resolve(name), Path.of(target));
+    Files.createSymbolicLink(originals.resolve(name), Path.of(target));
   }
 }

@@ -21,13 +21,31 @@ class StandardOutputTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"check relay", "devices", "probe sim:", "run relay --duration=10ms", "--version"})
+      strings = {
+        "check relay",
+        "find relay --duration=1s --json",
+        "devices",
+        "probe sim:",
+        "run relay --duration=10ms",
+        "--version"
+      })
   void resultsThatCannotBeWrittenFailTheCommand(String command) throws IOException {
+    assertFailsOnBrokenOutput(command.split(" ", -1));
+  }
+
+  @Test
+  void aFitThatCannotBeWrittenFailsTheCommand() throws IOException {
+    Path sounding = folder.resolve("h.npy");
+    Cli.run("sound", "relay", "--link=source:relay", "--duration=60s", "--tones=9", "-o", sounding)
+        .expect(0);
+    assertFailsOnBrokenOutput("fit", sounding.toString(), "--json");
+  }
+
+  private static void assertFailsOnBrokenOutput(String... args) throws IOException {
     Writer broken = Writer.nullWriter();
     broken.close();
     var err = new StringWriter();
-    assertThat(Main.run(new PrintWriter(broken), new PrintWriter(err), command.split(" ", -1)))
-        .isEqualTo(2);
+    assertThat(Main.run(new PrintWriter(broken), new PrintWriter(err), args)).isEqualTo(2);
     assertThat(err.toString()).containsOnlyOnce("cannot write the standard output");
   }
 

@@ -60,10 +60,12 @@ class LevelCommandsTest {
   }
 
   @Test
-  void aStrongOpeningDoesNotHideAStepIntoSilence() throws IOException {
+  void aStrongOpeningDoesNotHideAStepIntoSilence() throws Exception {
     Path profile = profile("fading: rayleigh", "{at: 180 ms, link: 't0:r0', loss: 90 dB}");
-    assertThat(Cli.run("run", profile, "--duration=1.8s", "--device=x310://:1").expect(2).err())
-        .contains("link t0:r0 is planned at -105 dB at 180 ms (with 15 dB of back-off)");
+    try (var unit = LiveRun.simulate("x310://:0", new Witness())) {
+      assertThat(Cli.run("run", profile, "--duration=1.8s", "--device", unit.uri()).expect(2).err())
+          .contains("link t0:r0 is planned at -105 dB at 180 ms (with 15 dB of back-off)");
+    }
   }
 
   /** A third of the frames round to zero, yet rounding noise keeps the mean power within 1 dB. */
