@@ -70,8 +70,14 @@ final class GaussianProcesses {
   private final int rows;
   private final int blockSamples;
 
-  /** Shifts the ends of blocks, so that the links of a network do not all fill up at one frame. */
-  private final int stagger;
+  /**
+   * After a jump, a block is this many times as long as all before it, up to its full length. So
+   * the look-ahead builds up gradually. The factor differs from batch to batch, so that the links
+   * of a network do not all compute a long block at one frame, then or later.
+   */
+  private final double growth;
+
+  private long samplesSinceJump;
 
   /** The knots [firstKnot, endKnot), each with a pair of floats for every process. */
   private final float[] knots;
@@ -93,7 +99,7 @@ final class GaussianProcesses {
         Math.min(
             Math.min(MOST_BLOCK_SAMPLES, work.mostBlockKnots / shaping.stride()),
             BLOCK_FLOATS / strips[0].floats);
-    stagger = (int) (Hash.uniform(0, work.users++) * blockSamples);
+    growth = 1 + Hash.uniform(0, work.users++);
     rows = KEPT_KNOTS + blockSamples * shaping.stride();
     // Many strips each keep their knots together, or storing one would miss the cache at every
     // knot.
@@ -140,6 +146,7 @@ final class GaussianProcesses {
     if (knot < firstKnot || knot >= endKnot + (long) LONGEST_SKIP * stride) {
       firstKnot = knot - knot % stride;
       endKnot = firstKnot;
+      samplesSinceJump = 0;
       append(1 + KEPT_KNOTS / stride, true);
     }
     while (knot >= endKnot) {
@@ -148,7 +155,7 @@ final class GaussianProcesses {
         System.arraycopy(knots, at + dropped * pitch, knots, at, KEPT_KNOTS * pitch);
       }
       firstKnot += dropped;
-      append(blockSamples - (int) ((endKnot / stride + stagger) % blockSamples), false);
+      append((int) Math.min(blockSamples, growth * samplesSinceJump), false);
     }
   }
 
@@ -168,6 +175,7 @@ final class GaussianProcesses {
       strip.interpolate(samples, (int) (endKnot - firstKnot));
     }
     endKnot += (long) samples * stride;
+    samplesSinceJump += samples;
   }
 
   /** A few of the processes. Each of its steps leaves its result in the workspace for the next. */

@@ -17,13 +17,10 @@ import java.util.Optional;
  * track.
  */
 public final class Renderer {
-  /**
-   * The floats that a channel's processes may compute ahead, for each of G1 and G2. More is no
-   * faster, and lengthens the first fill, which all links do at the same frame.
-   */
-  private static final int LOOK_AHEAD_FLOATS = 1 << 23;
-
+  /** The length of the processes' blocks if a frame has {@link #HUGE_FRAME_FLOATS} or more. */
   private static final int LEAST_BLOCK_KNOTS = 32;
+
+  private static final double HUGE_FRAME_FLOATS = 1 << 21;
 
   private final int fromLink;
   private final int floatsPerFrame;
@@ -43,9 +40,7 @@ public final class Renderer {
     this.fromLink = fromLink;
     floatsPerFrame = channel.shape().floats();
     tileOf = new Tile[toLink - fromLink];
-    var work =
-        new GaussianProcesses.Workspace(
-            Math.max(LEAST_BLOCK_KNOTS, LOOK_AHEAD_FLOATS / floatsPerFrame));
+    var work = new GaussianProcesses.Workspace(mostBlockKnots(floatsPerFrame));
     List<List<Integer>> groups = groups(channel, fromLink, toLink);
     int linksPerTile = Tile.SHARED_FLOATS / channel.shape().floatsPerRow();
     for (int from = 0, to = 1; from < groups.size(); from = to++) {
@@ -85,6 +80,14 @@ public final class Renderer {
       }
       from += frames;
     }
+  }
+
+  /**
+   * Twice as long a block saves up to a fifth of the time, and takes twice the memory. The square
+   * root shares the cost of a larger network between the two.
+   */
+  private static int mostBlockKnots(int floatsPerFrame) {
+    return (int) (LEAST_BLOCK_KNOTS * Math.max(1, Math.sqrt(HUGE_FRAME_FLOATS / floatsPerFrame)));
   }
 
   /** The positions of links that can be computed together: on one grid, or all without fading. */
