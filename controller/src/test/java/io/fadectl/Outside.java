@@ -70,6 +70,13 @@ public final class Outside {
     }
   }
 
+  /** Makes a named pipe called "pipe" in the folder. */
+  public static Path namedPipe(Path folder) throws Exception {
+    Path pipe = folder.resolve("pipe");
+    run(List.of(program("mkfifo"), pipe.toString()));
+    return pipe;
+  }
+
   /** A loopback port that was free a moment ago, for peers that cannot pick their own. */
   public static int freePort() throws IOException {
     try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {

@@ -122,8 +122,7 @@ class BadEndTest {
   @Test
   @SuppressWarnings("try") // the pipe only needs to be open
   void aTranscriptThatNobodyReadsHoldsUpNoCaller() throws Exception {
-    Path pipe = folder.resolve("pipe");
-    Outside.run(List.of(Outside.program("mkfifo"), pipe.toString()));
+    Path pipe = Outside.namedPipe(folder);
     List<String> warnings = new CopyOnWriteArrayList<>();
     try (var neverRead = new RandomAccessFile(pipe.toFile(), "rw")) {
       var transcript = new Transcript(pipe, warnings::add);
@@ -140,8 +139,7 @@ class BadEndTest {
   @Tag("slow")
   @SuppressWarnings("try") // the pipe only needs to be open
   void aTranscriptThatNobodyReadsDoesNotHoldUpMuting() throws Exception {
-    Path pipe = folder.resolve("pipe");
-    Outside.run(List.of(Outside.program("mkfifo"), pipe.toString()));
+    Path pipe = Outside.namedPipe(folder);
     try (var neverRead = new RandomAccessFile(pipe.toFile(), "rw");
         var unit = LiveRun.simulate("minicircuits://:0", witness);
         var run =

@@ -108,8 +108,7 @@ class GenerateTest {
 
   @Test
   void aPipeIsWrittenAndNotReplaced() throws Exception {
-    Path pipe = folder.resolve("pipe");
-    Outside.run(List.of(Outside.program("mkfifo"), pipe.toString()));
+    Path pipe = Outside.namedPipe(folder);
     var reader = new FutureTask<>(() -> Files.readAllBytes(pipe));
     Times.startDaemon("reader", reader);
     Cli.run("generate", "relay", "--duration=1s", "-o", pipe).expect(0);

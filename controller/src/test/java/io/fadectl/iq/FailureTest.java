@@ -49,7 +49,7 @@ class FailureTest {
   @ValueSource(booleans = {false, true})
   void aTapsFileThatChangesLeavesTheOldOutput(boolean truncate) throws Exception {
     Path taps = taps();
-    Path in = pipe();
+    Path in = Outside.namedPipe(folder);
     Path out = Files.writeString(folder.resolve("y.cf32"), "earlier");
     var result =
         inBackground(
@@ -79,7 +79,7 @@ class FailureTest {
   @ValueSource(booleans = {false, true})
   void anInputThatChangesIsNamed(boolean truncate) throws Exception {
     Path in = Iq.write(folder.resolve("x.cf32"), Iq.constant(SAMPLES, 1));
-    Path out = pipe();
+    Path out = Outside.namedPipe(folder);
     var result =
         inBackground(
             () ->
@@ -193,16 +193,6 @@ class FailureTest {
     return TapsFile.read(
         taps,
         new TapsFile.Description(Optional.of(Period.ofHz(1000)), List.of(), Optional.empty()));
-  }
-
-  private Path pipe() throws Exception {
-    Path pipe = folder.resolve("pipe");
-    assertThat(
-            new ProcessBuilder(Outside.program("mkfifo").toString(), pipe.toString())
-                .start()
-                .waitFor())
-        .isZero();
-    return pipe;
   }
 
   /** Cuts the second half off, or rewrites it in place with zeros. */

@@ -83,8 +83,7 @@ class SampleFilesTest {
 
   @Test
   void aPipeTakesTheFormatOptionAndRefusesAHeader() throws Exception {
-    Path pipe = folder.resolve("pipe");
-    Outside.run(List.of(Outside.program("mkfifo"), pipe.toString()));
+    Path pipe = Outside.namedPipe(folder);
     emulate(write("x.cf32", Iq.bytes(TONE)), "x.wav").expect(0);
 
     feed(pipe, integers(TONE, 8, true, LITTLE_ENDIAN));

@@ -217,8 +217,7 @@ class RecordingTest {
   /** The pipe takes nothing until the device has played everything, and then breaks. */
   @Test
   void aStuckDiskDelaysNoFrameAndIsReported() throws Exception {
-    Path pipe = folder.resolve("pipe");
-    Outside.run(List.of(Outside.program("mkfifo"), pipe.toString()));
+    Path pipe = Outside.namedPipe(folder);
     var witness = new Witness();
     try (var sim = LiveRun.simulate("tcp://:0", witness)) {
       var run =
