@@ -7,10 +7,10 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks a package or type that is public only so that fadectl's own packages can reach it. It may
- * change or vanish in any release. Every public type without this mark keeps working.
+ * Marks a package, type or member that is public only so that fadectl's own packages can reach it.
+ * It may change or vanish in any release. Every public type without this mark keeps working.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
-@Target({ElementType.PACKAGE, ElementType.TYPE})
+@Target({ElementType.PACKAGE, ElementType.TYPE, ElementType.CONSTRUCTOR, ElementType.METHOD})
 public @interface Internal {}

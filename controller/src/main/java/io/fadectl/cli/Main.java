@@ -25,6 +25,7 @@ import io.fadectl.cli.commands.SweepCommand;
 import io.fadectl.cli.commands.ValidateCommand;
 import io.fadectl.cli.commands.VerifyCommand;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.console.Flags;
 import io.fadectl.cli.console.StandardOutput;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.device.DeviceException;
@@ -163,9 +164,13 @@ public final class Main {
   }
 
   private static int failed(Exception failure, PrintWriter err) {
-    if (failure instanceof InputException || failure instanceof DeviceException) {
-      err.println("fadectl: " + failure.getMessage());
-      return failure instanceof InputException ? ExitCode.BAD_INPUT : ExitCode.DEVICE_FAULT;
+    if (failure instanceof InputException input) {
+      err.println("fadectl: " + input.unworded().text(Flags.WORDING));
+      return ExitCode.BAD_INPUT;
+    }
+    if (failure instanceof DeviceException device) {
+      err.println("fadectl: " + device.unworded().text(Flags.WORDING));
+      return ExitCode.DEVICE_FAULT;
     }
     err.println("fadectl: this is a bug in fadectl; please report it with what follows");
     failure.printStackTrace(err);

@@ -92,6 +92,27 @@ public record StoredFrames(
         topologyReader);
   }
 
+  /**
+   * The first frame as a static channel, which fills any interval. By default that is one frame.
+   */
+  public StoredFrames held(Interval interval) {
+    float[] frame = new float[shape().floats()];
+    open().render(0, 1, frame);
+    FrameSource repeating =
+        (first, count, out) -> {
+          for (int i = 0; i < count; i++) {
+            System.arraycopy(frame, 0, out, i * frame.length, frame.length);
+          }
+        };
+    var filled =
+        new FrameTimes(
+            interval.startNs().orElse(times.startNs()),
+            times.period(),
+            interval.durationNs().map(times.period()::countBefore).orElse(1L));
+    return new StoredFrames(
+        name, origin, carrierHz, filled, links, tapsPerLink, () -> repeating, topologyReader);
+  }
+
   /** At another rate, each frame repeats the latest stored frame at or before its time. */
   @Override
   public StoredFrames select(List<Integer> positions, Period period) {

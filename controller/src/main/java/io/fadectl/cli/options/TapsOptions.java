@@ -1,6 +1,7 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.InputException;
+import io.fadectl.cli.console.Flags;
 import io.fadectl.formats.rays.Band;
 import io.fadectl.formats.rays.RayFile;
 import io.fadectl.formats.taps.CommonGain;
@@ -85,11 +86,12 @@ public final class TapsOptions {
     }
     StoredFrames frames =
         ImportedTaps.read(
-            path,
-            given(period),
-            Subcommand.option("--gain", gain, CommonGain::parse),
-            interval,
-            command::complain);
+                path,
+                given(period),
+                Subcommand.option("--gain", gain, CommonGain::parse),
+                interval,
+                note -> command.complain(note.text(Flags.WORDING)))
+            .frames();
     return use.apply(StoredChannel.select(frames, pickLinks, Optional.empty()));
   }
 

@@ -1,12 +1,13 @@
 package io.fadectl.formats.taps;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.formats.arrays.ArrayContainer;
 import io.fadectl.formats.arrays.ArrayFile;
 import io.fadectl.formats.arrays.BinaryFormat;
 import io.fadectl.formats.rays.RayFile;
 import io.fadectl.formats.samples.Sigmf;
-import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.Interval;
 import io.fadectl.frames.StoredFrames;
 import io.fadectl.model.FrameTimes;
@@ -22,13 +23,24 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Opens any file of taps or of a ray tracer's paths, known by its content, and says how. */
-public final class ImportedTaps {
+public final class ImportedTaps implements AutoCloseable {
   /** Below this, 16-bit taps have no room left for fades. */
   private static final double WEAK_DB = -60;
 
   private static final Pattern ARRAY_NAME = Pattern.compile("(?is).*\\.(npz|mat|h5|hdf5)");
 
-  private ImportedTaps() {}
+  private final StoredFrames frames;
+
+  private ImportedTaps(StoredFrames frames) {
+    this.frames = frames;
+  }
+
+  public StoredFrames frames() {
+    return frames;
+  }
+
+  @Override
+  public void close() {}
 
   /** A known format that cannot be read counts too, so that it is refused by its name. */
   public static boolean handles(Path path) {
@@ -39,36 +51,40 @@ public final class ImportedTaps {
   }
 
   /** The frames within the interval. A single snapshot is a static channel, and fills any. */
-  public static StoredFrames read(
+  public static ImportedTaps read(
       Path path,
       RayFile.Given given,
       Optional<CommonGain> gain,
       Interval interval,
-      Consumer<String> notes) {
+      Consumer<Message> notes) {
     StoredFrames whole;
     if (isPlain(path, given)) {
       whole =
           TapsFile.read(
               path, new TapsFile.Description(given.period(), given.delaysNs(), given.carrierHz()));
-      notes.accept(reading(path, "taps", whole));
+      notes.accept(Message.plain(reading(path, "taps", whole)));
     } else {
       RayFile rays = RayFile.read(path, given);
       whole = frames(path, rays);
-      notes.accept(reading(path, rays.format(), whole) + "; " + rays.layout());
+      notes.accept(Message.of("%s; %s", reading(path, rays.format(), whole), rays.layout()));
     }
     String strongest = "the strongest link is at " + level(CommonGain.strongestDb(whole));
     if (gain.isPresent()) {
-      notes.accept(strongest + ", and every link gets a gain of " + level(gain.get().db(whole)));
+      notes.accept(
+          Message.of(
+              "%s, and every link gets a gain of %s", strongest, level(gain.get().db(whole))));
       whole = gain.get().apply(whole);
     } else if (CommonGain.strongestDb(whole) < WEAK_DB) {
       notes.accept(
-          strongest
-              + ", which integers may round to silence; --gain auto or, say, --gain 60dB raises all"
-              + " links alike");
+          Message.of("%s, which integers may round to silence", strongest)
+              .remedy(
+                  "%s or, say, %s raises all links alike",
+                  Setting.GAIN.to("auto"), Setting.GAIN.to("60dB")));
     }
-    return whole.times().count() == 1
-        ? held(whole, interval)
-        : whole.window(whole.range(interval.startNs(), interval.durationNs()));
+    return new ImportedTaps(
+        whole.times().count() == 1
+            ? whole.held(interval)
+            : whole.window(whole.range(interval.startNs(), interval.durationNs())));
   }
 
   /** Whether it is [frames, links, taps] in a format that is read in place. */
@@ -99,29 +115,6 @@ public final class ImportedTaps {
         LinkPowers.describe(path, rays.links(), rays.delaysNs(), taps, rays.frames(), rays.open()),
         taps,
         rays::open);
-  }
-
-  private static StoredFrames held(StoredFrames snapshot, Interval interval) {
-    FrameTimes own = snapshot.times();
-    float[] frame = new float[snapshot.shape().floats()];
-    snapshot.open().render(0, 1, frame);
-    FrameSource repeating =
-        (first, count, out) -> {
-          for (int i = 0; i < count; i++) {
-            System.arraycopy(frame, 0, out, i * frame.length, frame.length);
-          }
-        };
-    return new StoredFrames(
-        snapshot.name(),
-        snapshot.origin(),
-        snapshot.carrierHz(),
-        new FrameTimes(
-            interval.startNs().orElse(own.startNs()),
-            own.period(),
-            interval.durationNs().map(own.period()::countBefore).orElse(1L)),
-        snapshot.links(),
-        snapshot.tapsPerLink(),
-        () -> repeating);
   }
 
   private static String reading(Path path, String format, StoredFrames frames) {

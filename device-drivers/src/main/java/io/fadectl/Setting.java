@@ -1,0 +1,49 @@
+package io.fadectl;
+
+import java.util.Locale;
+
+/**
+ * Something that a user sets, whether by a flag or by a method. Code that several front ends share
+ * names a setting by its constant, and a {@link Wording} spells it.
+ */
+@Internal
+public enum Setting {
+  SEED,
+  START,
+  DURATION,
+  RATE,
+  LINKS,
+  LOOP,
+  DELAYS,
+  CARRIER,
+  BANDWIDTH,
+  GAIN,
+  DEVICE,
+  BENCH,
+  CALIBRATION,
+  LEAD,
+  SAFE_STATE,
+  ON_FAULT,
+  RECONNECT_FOR,
+  MAX_SKEW,
+  ALLOW_UNDERSAMPLING,
+  HEADROOM,
+  MAX_DROPPED_POWER,
+  LEVEL_TOLERANCE,
+  IN_FORMAT,
+  LOSS_LINKS,
+  RESUME,
+  FORCE;
+
+  /** A setting with a value that would work, written as on the command line: "10ms". */
+  public record Value(Setting setting, String text) {}
+
+  public Value to(Object value) {
+    return new Value(this, value.toString());
+  }
+
+  /** As in "safe-state". */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}
