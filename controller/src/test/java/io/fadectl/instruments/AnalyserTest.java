@@ -6,7 +6,8 @@ import io.fadectl.Outside;
 import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
 import io.fadectl.device.DeviceUri;
-import io.fadectl.formats.arrays.ArrayFile;
+import io.fadectl.formats.measurements.MeasuredArray;
+import io.fadectl.formats.measurements.MeasurementFile;
 import io.fadectl.instruments.parts.Simulations;
 import io.fadectl.sim.DeviceObserver;
 import java.io.BufferedReader;
@@ -38,7 +39,7 @@ class AnalyserTest {
       String before = ask(uri, SETTINGS + sweepMode);
       assertThat(sound(uri + "?power=-20dBm", "3.8 GHz").expect(0).err())
           .doesNotContain("not confirmed");
-      ArrayFile measured = ArrayFile.open(folder.resolve("h.npy"));
+      MeasuredArray measured = MeasurementFile.readSounding(folder.resolve("h.npy"));
       assertThat(Math.hypot(measured.real(0, 0, 0), measured.imaginary(0, 0, 0)))
           .as("the cables' gain")
           .isBetween(0.4999, 0.5001);

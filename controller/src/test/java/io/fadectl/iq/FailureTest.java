@@ -9,9 +9,12 @@ import io.fadectl.Outside;
 import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
 import io.fadectl.cli.Main;
-import io.fadectl.formats.taps.TapsFile;
+import io.fadectl.formats.rays.Band;
+import io.fadectl.formats.rays.RayFile;
+import io.fadectl.formats.taps.ImportedTaps;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
+import io.fadectl.frames.Interval;
 import io.fadectl.frames.StoredFrames;
 import io.fadectl.iq.ports.FilePort;
 import io.fadectl.iq.ports.IqLog;
@@ -190,9 +193,12 @@ class FailureTest {
   }
 
   private static StoredFrames read(Path taps) {
-    return TapsFile.read(
-        taps,
-        new TapsFile.Description(Optional.of(Period.ofHz(1000)), List.of(), Optional.empty()));
+    var band = new Band(Optional.empty(), Optional.empty(), false);
+    var given =
+        new RayFile.Given(
+            Optional.of(Period.ofHz(1000)), Optional.empty(), List.of(), Optional.empty(), band);
+    var whole = new Interval(Optional.empty(), Optional.empty());
+    return ImportedTaps.read(taps, given, Optional.empty(), whole, note -> {}).frames();
   }
 
   /** Cuts the second half off, or rewrites it in place with zeros. */

@@ -1,12 +1,16 @@
 package io.fadectl.formats.arrays;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.Signature;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Words;
 import io.fadectl.text.FileClaims;
 import io.jhdf.HdfFile;
 import io.jhdf.exceptions.HdfFilterException;
 import io.jhdf.exceptions.UnsupportedHdfException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -25,39 +29,46 @@ public final class ArrayContainer implements AutoCloseable {
   private static final int MAX_LISTED = 12;
 
   private final Path path;
-  private final BinaryFormat format;
+  private final Signature format;
   private final List<Variable> variables;
-  private final Runnable close;
+  private final Closeable file;
 
-  private ArrayContainer(Path path, BinaryFormat format, List<Variable> variables, Runnable close) {
+  private ArrayContainer(Path path, Signature format, List<Variable> variables, Closeable file) {
     this.path = path;
     this.format = format;
     this.variables = variables.stream().filter(each -> !each.shape().contains(0L)).toList();
-    this.close = close;
+    this.file = file;
   }
 
-  /** Whether the file's first bytes are those of a format that {@link #open} reads. */
+  /** Whether it is for {@link #open} to read or to refuse, by its content or its name. */
   public static boolean recognises(Path path) {
-    return BinaryFormat.of(path).filter(BinaryFormat::holdsArrays).isPresent();
+    return path.toString().matches("(?is).*\\.(npy|npz|h5|hdf5)")
+        || Signature.of(path).filter(Signature::isForeignBinary).isPresent();
   }
 
   public static ArrayContainer open(Path path) {
     if (!Files.exists(path)) {
       throw FileErrors.unreadable(path, new NoSuchFileException(path.toString()));
     }
-    BinaryFormat format =
-        BinaryFormat.of(path)
+    Signature format =
+        Signature.of(path)
+            .filter(Signature::isForeignBinary)
             .orElseThrow(
                 () -> new InputException(path + ": this is not a NumPy, MATLAB or HDF5 file"));
-    if (!format.holdsArrays()) {
-      throw format.refusal(path);
+    Optional<String> complaint = format.complaintAsArrays();
+    if (complaint.isPresent()) {
+      throw new InputException(path + " " + complaint.get());
     }
     return decode(
         path.toString(),
         format,
         () ->
             switch (format) {
-              case NPY -> new ArrayContainer(path, format, NumpyFile.npy(path), () -> {});
+              case NPY -> {
+                ArrayFile only = NumpyFile.npy(path);
+                var variable = new Variable("", only.shape(), only.type().complex(), only::map);
+                yield new ArrayContainer(path, format, List.of(variable), () -> {});
+              }
               case NPZ -> new ArrayContainer(path, format, NumpyFile.npz(path), () -> {});
               case MAT_5 -> new ArrayContainer(path, format, MatlabFile.variables(path), () -> {});
               default -> hdf5(path, format);
@@ -68,7 +79,7 @@ public final class ArrayContainer implements AutoCloseable {
     return path;
   }
 
-  public BinaryFormat format() {
+  public Signature format() {
     return format;
   }
 
@@ -117,15 +128,20 @@ public final class ArrayContainer implements AutoCloseable {
 
   @Override
   public void close() {
-    close.run();
+    try {
+      file.close();
+    } catch (IOException e) {
+      throw FileErrors.unreadable(path, e);
+    }
   }
 
-  private static ArrayContainer hdf5(Path path, BinaryFormat format) {
-    var file = new HdfFile(FileClaims.input(path));
+  /** The library is given an open file, as it leaves its own open if it refuses the content. */
+  private static ArrayContainer hdf5(Path path, Signature format) throws IOException {
+    FileChannel file = FileChannel.open(FileClaims.input(path));
     try {
-      return new ArrayContainer(
-          path, format, Hdf5File.variables(file, format == BinaryFormat.MAT_73), file::close);
-    } catch (RuntimeException e) {
+      List<Variable> variables = Hdf5File.variables(new HdfFile(file), format == Signature.MAT_73);
+      return new ArrayContainer(path, format, variables, file);
+    } catch (RuntimeException | Error e) {
       file.close();
       throw e;
     }
@@ -135,7 +151,7 @@ public final class ArrayContainer implements AutoCloseable {
    * The libraries trust the sizes and addresses in a file, so damage shows as any exception at all,
    * as one vast allocation or as endless recursion. None of these leaves anything behind.
    */
-  private static <T> T decode(String place, BinaryFormat format, Callable<T> decoder) {
+  private static <T> T decode(String place, Signature format, Callable<T> decoder) {
     try {
       return decoder.call();
     } catch (Exception | OutOfMemoryError | StackOverflowError | InternalError e) {
@@ -153,7 +169,7 @@ public final class ArrayContainer implements AutoCloseable {
                   ? Words.printable(String.valueOf(root.getMessage()))
                   : "it is damaged or truncated";
       throw new InputException(
-          "%s: cannot read this %s file: %s".formatted(place, format.description(), cause), e);
+          "%s: cannot read it as %s: %s".formatted(place, format.description(), cause), e);
     }
   }
 }

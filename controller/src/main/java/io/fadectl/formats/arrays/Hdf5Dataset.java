@@ -1,6 +1,7 @@
 package io.fadectl.formats.arrays;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.samples.Datatype;
 import io.fadectl.notation.Words;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
@@ -36,10 +37,10 @@ final class Hdf5Dataset {
       Map.of("r", "i", "re", "im", "real", "imag", "i", "q");
 
   /** A number at some bytes from the start of each element. */
-  private record Field(NumberType type, int offset) {
+  private record Field(Datatype type, int offset) {
     LongToDoubleFunction in(ByteBuffer elements, int elementBytes) {
       ByteBuffer ordered = elements.slice().order(type.order());
-      return at -> type.read(ordered, (int) (at * elementBytes) + offset);
+      return at -> type.number(ordered, (int) (at * elementBytes) + offset);
     }
   }
 
@@ -100,17 +101,16 @@ final class Hdf5Dataset {
   }
 
   private Optional<Field> field(DataType stored, int offset) {
-    NumberType type;
+    Optional<Datatype> type = Optional.empty();
     if (stored instanceof FloatingPoint floating) {
-      type = new NumberType('f', stored.getSize(), floating.getByteOrder());
+      type = Datatype.of('f', stored.getSize(), false, floating.getByteOrder());
     } else if (stored instanceof FixedPoint fixed
         && fixed.getBitPrecision() == 8 * stored.getSize()) {
-      type = new NumberType(fixed.isSigned() ? 'i' : 'u', stored.getSize(), fixed.getByteOrder());
-    } else {
-      return Optional.empty();
+      type =
+          Datatype.of(fixed.isSigned() ? 'i' : 'u', stored.getSize(), false, fixed.getByteOrder());
     }
-    boolean fits = offset >= 0 && offset <= dataset.getDataType().getSize() - type.bytes();
-    return type.isKnown() && fits ? Optional.of(new Field(type, offset)) : Optional.empty();
+    boolean fits = offset >= 0 && offset <= dataset.getDataType().getSize() - stored.getSize();
+    return type.filter(known -> fits).map(known -> new Field(known, offset));
   }
 
   private Variable variable(String name, Field real, @Nullable Field imaginary) {

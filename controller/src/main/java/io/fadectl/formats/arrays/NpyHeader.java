@@ -3,6 +3,7 @@ package io.fadectl.formats.arrays;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.samples.Datatype;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -70,8 +71,8 @@ record NpyHeader(int bytes, String descr, List<Long> shape, boolean fortranOrder
     return parsedType().isPresent();
   }
 
-  /** The type of a real number, or of each part of a complex one. Anything else is refused. */
-  NumberType type() {
+  /** Anything but plain numbers is refused. */
+  Datatype type() {
     String fault =
         isPickled()
             ? "it is a pickled array, which can run code when it is loaded"
@@ -85,19 +86,18 @@ record NpyHeader(int bytes, String descr, List<Long> shape, boolean fortranOrder
 
   /** The size of the numbers that follow. */
   double dataBytes() {
-    return (double) NumericArray.count(shape) * type().bytes() * (isComplex() ? 2 : 1);
+    return (double) NumericArray.count(shape) * type().sampleBytes();
   }
 
-  private Optional<NumberType> parsedType() {
+  private Optional<Datatype> parsedType() {
     Matcher parts = NUMBERS.matcher(descr);
     if (!parts.matches()) {
       return Optional.empty();
     }
-    return Optional.of(
-            new NumberType(
-                isComplex() ? 'f' : parts.group(2).charAt(0),
-                Integer.parseInt(parts.group(3)) / (isComplex() ? 2 : 1),
-                parts.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN))
-        .filter(NumberType::isKnown);
+    return Datatype.of(
+        isComplex() ? 'f' : parts.group(2).charAt(0),
+        Integer.parseInt(parts.group(3)) / (isComplex() ? 2 : 1),
+        isComplex(),
+        parts.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
   }
 }

@@ -1,5 +1,6 @@
 package io.fadectl.formats.arrays;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.LongToDoubleFunction;
@@ -42,6 +43,15 @@ public final class NumericArray {
     return (long) shape.stream().mapToDouble(size -> size).reduce(1, (a, b) -> a * b);
   }
 
+  /** A shape with axes of length 1 added up to the rank. MATLAB drops those. */
+  public static List<Long> padded(List<Long> shape, int rank) {
+    List<Long> longer = new ArrayList<>(shape);
+    while (longer.size() < rank) {
+      longer.add(1L);
+    }
+    return longer;
+  }
+
   public List<Long> shape() {
     return shape;
   }
@@ -55,10 +65,13 @@ public final class NumericArray {
     return strides[axis];
   }
 
-  /** The place of an element, given an index from 0 for each axis. */
+  /**
+   * The place of an element, given an index from 0 for each axis. Missing indices are 0. Further
+   * ones do not count, so they may be those of the {@link #padded} shape.
+   */
   public long offset(long... index) {
     long offset = 0;
-    for (int axis = 0; axis < strides.length; axis++) {
+    for (int axis = 0; axis < Math.min(index.length, strides.length); axis++) {
       offset += Objects.checkIndex(index[axis], shape.get(axis)) * strides[axis];
     }
     return offset;
@@ -66,6 +79,11 @@ public final class NumericArray {
 
   public double real(long offset) {
     return real.applyAsDouble(offset);
+  }
+
+  /** The real part of the element at those indices. */
+  public double realAt(long... index) {
+    return real(offset(index));
   }
 
   /** It is 0 in a real array. */

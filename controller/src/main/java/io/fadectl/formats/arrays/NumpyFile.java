@@ -1,7 +1,9 @@
 package io.fadectl.formats.arrays;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.samples.SampleFile;
 import io.fadectl.text.FileClaims;
+import io.fadectl.text.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -16,19 +18,23 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
-/** Lists the one array of a .npy file, which is read in place, or those of a .npz archive. */
+/** Finds the one array of a .npy file, which is read in place, or those of a .npz archive. */
 final class NumpyFile {
   private NumpyFile() {}
 
-  static List<Variable> npy(Path path) throws IOException {
+  static ArrayFile npy(Path path) throws IOException {
     try (FileChannel file = FileChannel.open(FileClaims.input(path))) {
       NpyHeader header = NpyHeader.read(Channels.newInputStream(file));
       requireWhole(header, file.size());
-      NumericArray array =
-          shaped(
-              PackedNumbers.map(file, header.bytes(), (long) header.dataBytes(), header.type()),
-              header);
-      return List.of(new Variable("", header.shape(), header.isComplex(), () -> array));
+      var span = new SampleFile.Span(header.bytes(), (long) header.dataBytes());
+      return new ArrayFile(
+          path,
+          header.type(),
+          List.of(span),
+          header.shape(),
+          header.fortranOrder(),
+          false,
+          Json.object());
     }
   }
 
@@ -67,7 +73,7 @@ final class NumpyFile {
       if (in.getChecksum().getValue() != entry.getCrc()) {
         throw new InputException("it is damaged: its checksum is wrong");
       }
-      return shaped(numbers, header);
+      return numbers.shaped(header.shape(), header.fortranOrder(), false);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -79,9 +85,5 @@ final class NumpyFile {
           "the file is truncated: its header promises the shape %s, and it holds %s bytes"
               .formatted(header.shape(), fileBytes - header.bytes()));
     }
-  }
-
-  private static NumericArray shaped(PackedNumbers numbers, NpyHeader header) {
-    return numbers.shaped(header.shape(), header.fortranOrder(), header.isComplex());
   }
 }

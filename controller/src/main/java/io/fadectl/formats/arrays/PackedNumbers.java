@@ -1,63 +1,74 @@
 package io.fadectl.formats.arrays;
 
+import io.fadectl.formats.samples.Datatype;
+import io.fadectl.formats.samples.SampleFile;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongToDoubleFunction;
 
 /** Numbers of one type that follow one another, in memory or in a mapped file of any length. */
 final class PackedNumbers {
-  private static final int SEGMENT_BITS = 30;
-  private static final long SEGMENT_BYTES = 1L << SEGMENT_BITS;
+  private static final long SEGMENT_NUMBERS = 1 << 27;
 
-  private final NumberType type;
+  private final Datatype type;
   private final ByteBuffer[] segments;
 
-  private interface Storage {
-    ByteBuffer segment(long from, int length) throws IOException;
-  }
+  /** The index of each segment's first number. */
+  private final long[] firsts;
 
-  private PackedNumbers(NumberType type, long bytes, Storage storage) throws IOException {
+  private PackedNumbers(Datatype type, List<ByteBuffer> parts) {
     this.type = type;
-    segments = new ByteBuffer[(int) (((bytes - 1) >> SEGMENT_BITS) + 1)];
-    for (int i = 0; i < segments.length; i++) {
-      long from = i * SEGMENT_BYTES;
-      segments[i] =
-          storage.segment(from, (int) Math.min(bytes - from, SEGMENT_BYTES)).order(type.order());
+    segments = parts.stream().map(part -> part.order(type.order())).toArray(ByteBuffer[]::new);
+    firsts = new long[segments.length];
+    for (int i = 1; i < firsts.length; i++) {
+      firsts[i] = firsts[i - 1] + segments[i - 1].capacity() / type.bytes();
     }
   }
 
-  static PackedNumbers map(FileChannel file, long offset, long bytes, NumberType type)
+  static PackedNumbers map(FileChannel file, List<SampleFile.Span> spans, Datatype type)
       throws IOException {
-    return new PackedNumbers(
-        type,
-        bytes,
-        (from, length) -> file.map(FileChannel.MapMode.READ_ONLY, offset + from, length));
+    long mostBytes = SEGMENT_NUMBERS * type.bytes();
+    List<ByteBuffer> parts = new ArrayList<>();
+    for (SampleFile.Span span : spans) {
+      for (long from = 0; from < span.bytes(); from += mostBytes) {
+        long length = Math.min(mostBytes, span.bytes() - from);
+        parts.add(file.map(FileChannel.MapMode.READ_ONLY, span.offset() + from, length));
+      }
+    }
+    return new PackedNumbers(type, parts);
   }
 
-  static PackedNumbers read(InputStream in, int bytes, NumberType type) throws IOException {
-    return new PackedNumbers(
-        type,
-        bytes,
-        (from, length) -> {
-          byte[] segment = new byte[length];
-          new DataInputStream(in).readFully(segment);
-          return ByteBuffer.wrap(segment);
-        });
+  static PackedNumbers read(InputStream in, int bytes, Datatype type) throws IOException {
+    byte[] all = new byte[bytes];
+    new DataInputStream(in).readFully(all);
+    return new PackedNumbers(type, List.of(ByteBuffer.wrap(all)));
   }
 
-  double get(long index) {
-    long position = index * type.bytes();
-    return type.read(
-        segments[(int) (position >> SEGMENT_BITS)], (int) (position & (SEGMENT_BYTES - 1)));
+  /**
+   * The numbers as an array. In a complex one, real and imaginary parts alternate.
+   *
+   * @param scaled whether integers stand for values from -1 to 1
+   */
+  NumericArray shaped(List<Long> shape, boolean columnMajor, boolean scaled) {
+    LongToDoubleFunction number = scaled ? index -> type.scale(get(index)) : this::get;
+    return type.complex()
+        ? new NumericArray(
+            shape,
+            columnMajor,
+            at -> number.applyAsDouble(2 * at),
+            at -> number.applyAsDouble(2 * at + 1))
+        : new NumericArray(shape, columnMajor, number, null);
   }
 
-  /** The numbers as an array. In a complex one, real and imaginary parts alternate. */
-  NumericArray shaped(List<Long> shape, boolean columnMajor, boolean complex) {
-    return complex
-        ? new NumericArray(shape, columnMajor, at -> get(2 * at), at -> get(2 * at + 1))
-        : new NumericArray(shape, columnMajor, this::get, null);
+  private double get(long index) {
+    int found = Arrays.binarySearch(firsts, index);
+    int segment = found >= 0 ? found : -found - 2;
+    return type.number(segments[segment], (int) (index - firsts[segment]) * type.bytes());
   }
 }

@@ -1,8 +1,8 @@
 package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.Signature;
 import io.fadectl.formats.arrays.ArrayContainer;
-import io.fadectl.formats.arrays.BinaryFormat;
 import io.fadectl.formats.arrays.NumericArray;
 import io.fadectl.formats.arrays.Variable;
 import java.nio.file.Path;
@@ -28,7 +28,7 @@ final class MeasuredVariable {
     NumericArray array =
         chosen.size() == 1 ? container.read(chosen.get(0)) : join(container, chosen);
     String name = chosen.stream().map(Variable::name).collect(Collectors.joining(" and "));
-    boolean npy = container.format() == BinaryFormat.NPY;
+    boolean npy = container.format() == Signature.NPY;
     MeasuredArray read = ArrayLayout.arrange(path, name, array, options.axes(), npy);
     Optional<SoundingSidecar> sidecar = SoundingSidecar.read(read);
     if (sidecar.isPresent()) {

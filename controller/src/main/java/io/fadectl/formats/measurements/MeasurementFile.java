@@ -2,10 +2,10 @@ package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
 import io.fadectl.formats.arrays.ArrayContainer;
-import io.fadectl.formats.arrays.BinaryFormat;
-import io.fadectl.notation.Words;
+import io.fadectl.formats.arrays.ArrayFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** Reads a measurement in any format, which it tells by the content and the name. */
@@ -20,6 +20,13 @@ public final class MeasurementFile {
     return options.taps() ? array.withColumnAxis(ArrayAxis.TAP) : array;
   }
 
+  /** Reads a NumPy or SigMF file whose axes are known to be [time, links, tones]. */
+  public static MeasuredArray readSounding(Path path) {
+    ArrayFile file = ArrayFile.open(path).withThreeAxes();
+    List<ArrayAxis> axes = List.of(ArrayAxis.TIME, ArrayAxis.LINK, ArrayAxis.TONE);
+    return ArrayLayout.arrange(file.path(), "", file.map(), axes, true);
+  }
+
   private static MeasuredArray byFormat(Path path, ReadOptions options, Consumer<String> warnings) {
     if (Files.isDirectory(path) || Touchstone.recognises(path)) {
       refuseSelection(options, path, "Touchstone");
@@ -29,8 +36,7 @@ public final class MeasurementFile {
       refuseSelection(options, path, "a recording");
       return MeasuredSamples.read(path);
     }
-    if (BinaryFormat.of(path).isPresent()
-        || Words.lower(path.toString()).matches("(?s).*\\.(npy|npz|h5|hdf5)")) {
+    if (ArrayContainer.recognises(path)) {
       ReadOptions.refuse(options.columns(), "--columns", path, "not a table");
       ReadOptions.refuse(options.groupBy(), "--group-by", path, "not a table");
       try (var container = ArrayContainer.open(path)) {

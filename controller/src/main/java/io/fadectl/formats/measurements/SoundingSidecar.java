@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fadectl.InputException;
-import io.fadectl.formats.arrays.ArrayFile;
 import io.fadectl.text.FileClaims;
 import io.fadectl.text.Json;
 import io.fadectl.text.OutputFile;
@@ -105,16 +104,8 @@ public record SoundingSidecar(
   }
 
   /** The sidecar of an array, if it has one. */
-  public static Optional<SoundingSidecar> read(ArrayFile array) {
-    return read(array.path(), array.rows(), array.links(), array.columns());
-  }
-
   public static Optional<SoundingSidecar> read(MeasuredArray array) {
-    return read(array.path(), array.rows(), array.links(), array.columns());
-  }
-
-  private static Optional<SoundingSidecar> read(Path array, long rows, int links, int columns) {
-    Path path = of(array);
+    Path path = of(array.path());
     JsonNode json = Files.isRegularFile(path) ? Json.read(path) : Json.object();
     if (!json.has("frequencies_hz")) {
       return Optional.empty();
@@ -135,14 +126,14 @@ public record SoundingSidecar(
             json.path("complete").asBoolean(true),
             json.path("sounder").asText(),
             Optional.ofNullable(json.get("turns")).map(Turns::read));
-    if (sidecar.timesS().size() != rows
-        || sidecar.links().size() != links
-        || sidecar.frequenciesHz().size() != columns
-        || !sidecar.turns().map(turns -> turns.fits(rows, links)).orElse(true)) {
+    if (sidecar.timesS().size() != array.rows()
+        || sidecar.links().size() != array.links()
+        || sidecar.frequenciesHz().size() != array.columns()
+        || !sidecar.turns().map(turns -> turns.fits(array.rows(), array.links())).orElse(true)) {
       throw new InputException(
           path
               + ": its times, links and frequencies do not match the shape of "
-              + array
+              + array.path()
               + "; correct or remove it");
     }
     return Optional.of(sidecar);

@@ -1,14 +1,11 @@
 package io.fadectl.formats.measurements;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.fadectl.InputException;
+import io.fadectl.formats.Signature;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Words;
-import io.fadectl.text.FileClaims;
 import io.fadectl.text.TextFile;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,10 +25,6 @@ import org.apache.commons.math3.util.ResizableDoubleArray;
  * names. Each S_ij with i > j is a link, and subfolders give links of their own.
  */
 final class Touchstone {
-  private static final int START_BYTES = 1 << 14;
-  private static final Pattern CONTENT =
-      Pattern.compile("(?im)^ *(\\[version] +2\\.\\d|# *[kmg]?hz +s +(ri|ma|db)\\b)");
-
   /** Each link's values, ordered [time][tone][real, imaginary]. */
   private final Map<String, ResizableDoubleArray> links = new LinkedHashMap<>();
 
@@ -40,14 +33,7 @@ final class Touchstone {
   private Touchstone() {}
 
   static boolean recognises(Path file) {
-    if (TouchstoneFile.isNamed(file) || !Files.isRegularFile(file)) {
-      return TouchstoneFile.isNamed(file);
-    }
-    try (InputStream in = Files.newInputStream(FileClaims.input(file))) {
-      return CONTENT.matcher(new String(in.readNBytes(START_BYTES), ISO_8859_1)).find();
-    } catch (IOException e) {
-      throw FileErrors.unreadable(file, e);
-    }
+    return TouchstoneFile.isNamed(file) || Signature.TOUCHSTONE.matches(file);
   }
 
   static MeasuredArray read(Path folder) {

@@ -1,6 +1,8 @@
 package io.fadectl.formats.rays;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.model.numerics.WindowedSinc;
 import java.util.Optional;
 
@@ -15,7 +17,8 @@ public record Band(
     Optional<Double> bandwidthHz, Optional<Double> sampleRateHz, boolean looksAhead) {
   public Band {
     if (bandwidthHz.orElse(0.0) > sampleRateHz.orElse(Double.POSITIVE_INFINITY)) {
-      throw new InputException("--bandwidth cannot be more than the sample rate");
+      throw new InputException(
+          Message.of("%s cannot be more than the sample rate", Setting.BANDWIDTH));
     }
   }
 

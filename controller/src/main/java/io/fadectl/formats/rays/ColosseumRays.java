@@ -32,8 +32,7 @@ final class ColosseumRays {
         Optional.empty(),
         Optional.empty(),
         (frame, link) -> {
-          double levelDb =
-              ArrayIndexer.real(levelsDb, pairs.get(link).sender(), pairs.get(link).receiver());
+          double levelDb = levelsDb.realAt(pairs.get(link).sender(), pairs.get(link).receiver());
           if (levelDb > 0) {
             throw new InputException(
                 "chMatrix has " + levelDb + " dB; it must hold gains of at most 0 dB, not losses");
@@ -98,8 +97,7 @@ final class ColosseumRays {
   private static long offset(NumericArray field, AntennaIndices pair, int step, long tap) {
     int last = field.shape().size() - 1;
     int tapAxis = field.shape().get(last) > 1 ? last : last - 1;
-    return ArrayIndexer.offset(field, pair.sender(), pair.receiver(), step)
-        + tap * field.stride(tapAxis);
+    return field.offset(pair.sender(), pair.receiver(), step) + tap * field.stride(tapAxis);
   }
 
   /** From the first. */

@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -27,8 +26,6 @@ import java.util.stream.IntStream;
  */
 final class QdJson {
   static final String NAME = "qdOutput.json";
-  static final Pattern START =
-      Pattern.compile("[\\s\\[]*\\{\\s*\"((PAA_)?[TR]X|Delay|Gain|Phase|AO[AD](EL|AZ))\"");
 
   private final JsonParser json;
 

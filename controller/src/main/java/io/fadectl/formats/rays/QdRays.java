@@ -1,16 +1,15 @@
 package io.fadectl.formats.rays;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.LinkId;
+import io.fadectl.formats.Signature;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Numbers;
-import io.fadectl.text.FileClaims;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.Period;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,8 +27,6 @@ final class QdRays {
   /** Where a scenario has its settings, seen from Output/Ns3/QdFiles. */
   private static final String SETTINGS = "../../../Input/paraCfgCurrent.txt";
 
-  private static final int START_BYTES = 4096;
-
   private final Path path;
   private final List<QdLink> links = new ArrayList<>();
   private final Path settingsFile;
@@ -38,7 +35,8 @@ final class QdRays {
   private QdRays(Path path) throws IOException {
     this.path = path;
     for (Path file : files(path)) {
-      links.addAll(begins(file, QdJson.START) ? QdJson.read(file) : List.of(QdText.read(file)));
+      links.addAll(
+          Signature.QD_JSON.matches(file) ? QdJson.read(file) : List.of(QdText.read(file)));
     }
     links.sort(
         Comparator.comparingInt(QdLink::sender)
@@ -57,7 +55,9 @@ final class QdRays {
         return !files(path).isEmpty();
       }
       return Files.isRegularFile(path)
-          && (isTextName(path) || begins(path, QdJson.START) || begins(path, QdText.START));
+          && (isTextName(path)
+              || Signature.QD_JSON.matches(path)
+              || Signature.QD_TEXT.matches(path));
     } catch (IOException e) {
       throw FileErrors.unreadable(path, e);
     }
@@ -75,11 +75,12 @@ final class QdRays {
   private RayTrace trace(Optional<Period> period, Optional<Double> givenHz) {
     int steps = links.isEmpty() ? 0 : links.get(0).steps().size();
     if (steps == 0 || links.stream().anyMatch(link -> link.steps().size() != steps)) {
-      throw error("its links must all have the same number of time steps, and at least one");
+      throw error(
+          Message.of("its links must all have the same number of time steps, and at least one"));
     }
     List<LinkId> names = names();
     if (Set.copyOf(names).size() < names.size()) {
-      throw error("it has a link twice");
+      throw error(Message.of("it has a link twice"));
     }
     double carrierHz =
         givenHz
@@ -87,8 +88,10 @@ final class QdRays {
             .orElseThrow(
                 () ->
                     error(
-                        "the phases of Q-D paths depend on the carrier, which the file does not"
-                            + " give; add, say, --carrier 60GHz"));
+                        Message.of(
+                                "the phases of Q-D paths depend on the carrier, which the file does"
+                                    + " not give")
+                            .remedy("add, say, %s", Setting.CARRIER.to("60GHz"))));
     boolean needsSettings = givenHz.isEmpty() || period.isEmpty();
     return new RayTrace(
         "NIST Q-D paths"
@@ -104,8 +107,12 @@ final class QdRays {
     Optional<Double> divisions = setting("numberOfTimeDivisions", 1, 1e9);
     if (divisions.isPresent() && divisions.get() != steps) {
       throw error(
-          "it has %s time steps, and %s says %s; if those are another run's settings, give --rate and --carrier"
-              .formatted(steps, settingsFile, divisions.get().longValue()));
+          Message.of(
+                  "it has %s time steps, and %s says %s",
+                  steps, settingsFile, divisions.get().longValue())
+              .remedy(
+                  "if those are another run's settings, give %s and %s",
+                  Setting.RATE, Setting.CARRIER));
     }
     return divisions
         .filter(count -> count > 1)
@@ -160,13 +167,7 @@ final class QdRays {
     return QdText.NAME.matcher(file.getFileName().toString()).matches();
   }
 
-  private static boolean begins(Path file, Pattern start) throws IOException {
-    try (InputStream in = Files.newInputStream(FileClaims.input(file))) {
-      return start.matcher(new String(in.readNBytes(START_BYTES), ISO_8859_1)).lookingAt();
-    }
-  }
-
-  private InputException error(String cause) {
+  private InputException error(Message cause) {
     return new InputException(cause).at(path.toString());
   }
 }

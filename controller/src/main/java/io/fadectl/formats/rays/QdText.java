@@ -23,10 +23,6 @@ import org.jspecify.annotations.Nullable;
 final class QdText {
   static final Pattern NAME = Pattern.compile("(?i)Tx(\\d{1,6})Rx(\\d{1,6})\\.txt");
 
-  /** Steps without paths, then a count and a line of delays. */
-  static final Pattern START =
-      Pattern.compile("[0\\s]*[1-9]\\d* *\\r?\\n *(\\d*\\.\\d+|\\d[\\d.]*[eE]-\\d+|0) *[,\\r\\n]");
-
   private static final int ANGLE_LINES = 4;
 
   private final LineNumberReader text;

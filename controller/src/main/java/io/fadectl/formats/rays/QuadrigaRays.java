@@ -25,11 +25,11 @@ final class QuadrigaRays {
       Optional<NumericArray> imaginary,
       NumericArray delay,
       Optional<Double> carrierHz) {
-    List<Long> shape = ArrayIndexer.padded(coeff, RANK);
-    boolean individual = ArrayIndexer.padded(delay, RANK).equals(shape);
+    List<Long> shape = NumericArray.padded(coeff.shape(), RANK);
+    boolean individual = NumericArray.padded(delay.shape(), RANK).equals(shape);
     if (shape.size() > RANK
         || delay.isComplex()
-        || !(individual || ArrayIndexer.padded(delay, 2).equals(shape.subList(2, RANK)))
+        || !(individual || NumericArray.padded(delay.shape(), 2).equals(shape.subList(2, RANK)))
         || !imaginary.orElse(coeff).shape().equals(coeff.shape())) {
       throw new InputException(
           "coeff of %s and delay of %s are not one channel of QuaDRiGa, which has [rx_ant, tx_ant, path, snapshot] and either the same or [path, snapshot]"
@@ -48,16 +48,11 @@ final class QuadrigaRays {
                     path -> {
                       AntennaIndices pair = pairs.get(link);
                       long[] index = {pair.receiverAntenna(), pair.senderAntenna(), path, frame};
-                      double delayS =
-                          individual
-                              ? ArrayIndexer.real(delay, index)
-                              : ArrayIndexer.real(delay, path, frame);
+                      double delayS = individual ? delay.realAt(index) : delay.realAt(path, frame);
                       return imaginary.isPresent()
                           ? new Ray(
-                              delayS * 1e9,
-                              ArrayIndexer.real(coeff, index),
-                              ArrayIndexer.real(imaginary.get(), index))
-                          : Ray.of(delayS, coeff, ArrayIndexer.offset(coeff, index));
+                              delayS * 1e9, coeff.realAt(index), imaginary.get().realAt(index))
+                          : Ray.of(delayS, coeff, coeff.offset(index));
                     }));
   }
 }

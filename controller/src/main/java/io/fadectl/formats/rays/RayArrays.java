@@ -1,6 +1,8 @@
 package io.fadectl.formats.rays;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.LinkId;
 import io.fadectl.formats.arrays.ArrayContainer;
 import io.fadectl.formats.arrays.NumericArray;
@@ -89,12 +91,14 @@ final class RayArrays {
               + file.listing());
     }
     NumericArray taps = file.read(complex.get(0));
-    List<Long> shape = ArrayIndexer.padded(taps, 3);
+    List<Long> shape = NumericArray.padded(taps.shape(), 3);
     List<Double> delays = delaysNs.isEmpty() ? List.of(0.0) : delaysNs;
     if (delays.size() != shape.get(2) || delaysFile.isPresent()) {
       throw new InputException(
-          "as [frames, links, taps], %s has %s; list a delay for each, as in --delays 0ns,50ns"
-              .formatted(complex.get(0), Words.count(shape.get(2), "tap")));
+          Message.of(
+                  "as [frames, links, taps], %s has %s",
+                  complex.get(0).toString(), Words.count(shape.get(2), "tap"))
+              .remedy("list a delay for each, as in %s", Setting.DELAYS.to("0ns,50ns")));
     }
     return new RayTrace(
         complex.get(0) + " taps",
@@ -108,11 +112,7 @@ final class RayArrays {
         (frame, link) ->
             IntStream.range(0, delays.size())
                 .mapToObj(
-                    tap ->
-                        Ray.of(
-                            delays.get(tap) / 1e9,
-                            taps,
-                            ArrayIndexer.offset(taps, frame, link, tap))));
+                    tap -> Ray.of(delays.get(tap) / 1e9, taps, taps.offset(frame, link, tap))));
   }
 
   /**
@@ -143,8 +143,8 @@ final class RayArrays {
             .resolveSibling(own.replaceFirst("(?<![A-Za-z])" + gainsName + "(?![A-Za-z])", name));
     if (delaysFile.isEmpty() && (beside.equals(file.path()) || !Files.exists(beside))) {
       throw new InputException(
-          "it has a ray tracer's %s without its %s; give the file with that, as in --delays %s.npy"
-              .formatted(gainsName, name, name));
+          Message.of("it has a ray tracer's %s without its %s", gainsName, name)
+              .remedy("give the file with that, as in %s", Setting.DELAYS.to(name + ".npy")));
     }
     try (ArrayContainer other = ArrayContainer.open(delaysFile.orElse(beside))) {
       Variable delays =

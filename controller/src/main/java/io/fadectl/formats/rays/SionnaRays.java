@@ -32,7 +32,7 @@ final class SionnaRays {
   private SionnaRays(NumericArray a, NumericArray tau) {
     this.a = a;
     this.tau = tau;
-    List<Long> whole = ArrayIndexer.padded(a, RANK);
+    List<Long> whole = NumericArray.padded(a.shape(), RANK);
     inParts = whole.size() == RANK + 1 && !a.isComplex() && whole.get(0) == 2;
     batched = whole.size() == RANK + 1 && !inParts;
     if (batched && whole.get(0) > 1) {
@@ -76,7 +76,7 @@ final class SionnaRays {
     List<Long> wanted =
         Stream.concat(batched ? Stream.of(1L) : Stream.empty(), axes.stream().map(shape::get))
             .toList();
-    return ArrayIndexer.padded(tau, wanted.size()).equals(wanted);
+    return NumericArray.padded(tau.shape(), wanted.size()).equals(wanted);
   }
 
   private Ray ray(AntennaIndices pair, long path, int frame) {
@@ -84,8 +84,8 @@ final class SionnaRays {
       pair.receiver(), pair.receiverAntenna(), pair.sender(), pair.senderAntenna(), path, frame
     };
     long[] tauIndex = tauAxes.stream().mapToLong(axis -> index[axis]).toArray();
-    double delayS = ArrayIndexer.real(tau, batched ? inFirst(tauIndex) : tauIndex);
-    long offset = ArrayIndexer.offset(a, batched || inParts ? inFirst(index) : index);
+    double delayS = tau.realAt(batched ? inFirst(tauIndex) : tauIndex);
+    long offset = a.offset(batched || inParts ? inFirst(index) : index);
     return inParts
         ? new Ray(delayS * 1e9, a.real(offset), a.real(offset + a.stride(0)))
         : Ray.of(delayS, a, offset);

@@ -5,6 +5,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.fadectl.InputException;
 import io.fadectl.notation.Words;
+import io.jhdf.object.datatype.FloatingPoint;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
@@ -14,8 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * How a sample is stored. Integers stand for values from -1 to 1, so that a signal has the same
- * level in every datatype.
+ * How a sample, or an element of an array, is stored.
  *
  * @param bytes of one real number; a complex sample has two, the real part first
  */
@@ -23,7 +23,7 @@ public record Datatype(Kind kind, int bytes, boolean complex, ByteOrder order) {
   public static final Datatype CF32 = new Datatype(Kind.FLOAT, 4, true, LITTLE_ENDIAN);
   public static final Datatype CS16 = new Datatype(Kind.SIGNED, 2, true, LITTLE_ENDIAN);
 
-  private static final Pattern NAME = Pattern.compile("([cr])(f32|f64|[iu](?:8|16|32))(_le|_be)?");
+  private static final Pattern NAME = Pattern.compile("([cr])([fiu])(8|16|32|64)(_le|_be)?");
 
   /** What GNU Radio, UHD, SoapySDR and rtl_sdr call the datatypes of SigMF. */
   private static final Map<String, String> OTHER_NAMES =
@@ -64,21 +64,26 @@ public record Datatype(Kind kind, int bytes, boolean complex, ByteOrder order) {
     if (!parts.matches()) {
       return Optional.empty();
     }
-    Kind kind =
-        switch (parts.group(2).charAt(0)) {
-          case 'f' -> Kind.FLOAT;
-          case 'i' -> Kind.SIGNED;
-          default -> Kind.UNSIGNED;
-        };
-    int bytes = Integer.parseInt(parts.group(2).substring(1)) / Byte.SIZE;
-    ByteOrder order = bytes > 1 && "_be".equals(parts.group(3)) ? BIG_ENDIAN : LITTLE_ENDIAN;
-    return Optional.of(new Datatype(kind, bytes, parts.group(1).equals("c"), order));
+    int bytes = Integer.parseInt(parts.group(3)) / Byte.SIZE;
+    ByteOrder order = bytes > 1 && "_be".equals(parts.group(4)) ? BIG_ENDIAN : LITTLE_ENDIAN;
+    return of(parts.group(2).charAt(0), bytes, parts.group(1).equals("c"), order);
+  }
+
+  /**
+   * Empty unless it has 1, 2, 4 or 8 bytes, of which a float needs at least 2.
+   *
+   * @param letter f, i or u: floating, signed or unsigned
+   */
+  public static Optional<Datatype> of(char letter, int bytes, boolean complex, ByteOrder order) {
+    Kind kind = letter == 'f' ? Kind.FLOAT : letter == 'i' ? Kind.SIGNED : Kind.UNSIGNED;
+    boolean known = bytes == 2 || bytes == 4 || bytes == 8 || (bytes == 1 && kind != Kind.FLOAT);
+    return known ? Optional.of(new Datatype(kind, bytes, complex, order)) : Optional.empty();
   }
 
   /** A complex datatype that a user has typed. */
   public static Datatype parse(String text) {
     return named(text)
-        .filter(Datatype::complex)
+        .filter(Datatype::isWritableIq)
         .orElseThrow(
             () ->
                 new InputException(
@@ -88,30 +93,44 @@ public record Datatype(Kind kind, int bytes, boolean complex, ByteOrder order) {
   }
 
   /** The complex datatype that a file's extension names, as in "tone.cu8". */
-  static Optional<Datatype> ofExtension(Path file) {
+  public static Optional<Datatype> ofExtension(Path file) {
     String name = file.toString();
     int dot = name.lastIndexOf('.');
-    return dot < 0 ? Optional.empty() : named(name.substring(dot + 1)).filter(Datatype::complex);
+    return dot < 0
+        ? Optional.empty()
+        : named(name.substring(dot + 1)).filter(Datatype::isWritableIq);
   }
 
   public int sampleBytes() {
     return complex ? 2 * bytes : bytes;
   }
 
-  /** The real number at a position in a buffer that has this datatype's byte order. */
-  public double value(ByteBuffer from, int at) {
+  /** The real number at a position in a buffer that has this datatype's byte order, as stored. */
+  public double number(ByteBuffer from, int at) {
     if (kind == Kind.FLOAT) {
-      return bytes == Float.BYTES ? from.getFloat(at) : from.getDouble(at);
+      return switch (bytes) {
+        case 2 -> FloatingPoint.toFloat(from.getShort(at));
+        case 4 -> from.getFloat(at);
+        default -> from.getDouble(at);
+      };
     }
-    int code =
+    double signed =
         switch (bytes) {
           case 1 -> from.get(at);
           case 2 -> from.getShort(at);
           case 3 -> from.get(at + 2) << 16 | from.getChar(at); // only WAV has it: little-endian
-          default -> from.getInt(at);
+          case 4 -> from.getInt(at);
+          default -> (double) from.getLong(at);
         };
-    long unsigned = code & (2 * fullScale() - 1);
-    return ((kind == Kind.SIGNED ? code : unsigned) - zeroCode()) / fullScale();
+    return kind != Kind.SIGNED && signed < 0 ? signed + 2 * fullScale() : signed;
+  }
+
+  /**
+   * What a stored number means as a sample. Integers stand for values from -1 to 1, so that a
+   * signal has the same level in every datatype.
+   */
+  public double scale(double number) {
+    return kind == Kind.FLOAT ? number : (number - zeroCode()) / fullScale();
   }
 
   /** Converts count real numbers from the buffer's position on, and moves past them. */
@@ -121,7 +140,7 @@ public record Datatype(Kind kind, int bytes, boolean complex, ByteOrder order) {
       from.asFloatBuffer().get(into, 0, count);
     } else {
       for (int i = 0; i < count; i++) {
-        into[i] = (float) value(from, start + i * bytes);
+        into[i] = (float) scale(number(from, start + i * bytes));
       }
     }
     from.position(start + count * bytes);
@@ -137,9 +156,9 @@ public record Datatype(Kind kind, int bytes, boolean complex, ByteOrder order) {
       }
       return false;
     }
-    long lowest = kind == Kind.SIGNED ? -fullScale() : 0;
+    double lowest = kind == Kind.SIGNED ? -fullScale() : 0;
     double wanted = Math.rint((double) value * fullScale() + zeroCode());
-    long code = Math.max(lowest, Math.min(lowest + 2 * fullScale() - 1, (long) wanted));
+    long code = (long) Math.max(lowest, Math.min(lowest + 2 * fullScale() - 1, wanted));
     switch (bytes) {
       case 1 -> into.put((byte) code);
       case 2 -> into.putShort((short) code);
@@ -161,8 +180,13 @@ public record Datatype(Kind kind, int bytes, boolean complex, ByteOrder order) {
     return (complex ? "c" : "r") + letter + Byte.SIZE * bytes + ending;
   }
 
-  private long fullScale() {
-    return 1L << (Byte.SIZE * bytes - 1);
+  /** Half floats and 64-bit integers are no part of SigMF, and are only read. */
+  private boolean isWritableIq() {
+    return complex && bytes != (kind == Kind.FLOAT ? 2 : 8);
+  }
+
+  private double fullScale() {
+    return 2.0 * (1L << (Byte.SIZE * bytes - 2));
   }
 
   private double zeroCode() {

@@ -2,6 +2,9 @@ package io.fadectl.formats.samples;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
+import io.fadectl.formats.Signature;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.text.Json;
 import io.fadectl.text.OutputFile;
@@ -70,9 +73,8 @@ public record SampleFile(
   }
 
   public Optional<Double> sampleRateHz() {
-    return Optional.of(metadata.at("/global/core:sample_rate"))
-        .filter(JsonNode::isNumber)
-        .map(JsonNode::asDouble);
+    return Optional.of(metadata.at("/global/core:sample_rate").asDouble(Double.NaN))
+        .filter(hz -> !hz.isNaN());
   }
 
   /** The centre frequencies of the captures, each once. A baseband recording's 0 is left out. */
@@ -85,11 +87,12 @@ public record SampleFile(
   }
 
   /** Refuses a length that is not a whole number of samples. */
-  static void requireWhole(Path file, long bytes, long sampleBytes, String remedy) {
+  static void requireWhole(Path file, long bytes, long sampleBytes, Message advice) {
     if (bytes % sampleBytes != 0) {
       throw new InputException(
-          "%s ends in the middle of sample %s, after %s of its %s bytes; %s"
-              .formatted(file, bytes / sampleBytes, bytes % sampleBytes, sampleBytes, remedy));
+          Message.of(
+              "%s ends in the middle of sample %s, after %s of its %s bytes; %s",
+              file, bytes / sampleBytes, bytes % sampleBytes, sampleBytes, advice));
     }
   }
 
@@ -116,7 +119,7 @@ public record SampleFile(
       return Wav.open(name);
     }
     if (signature.isPresent() && given.isEmpty()) {
-      throw signature.get().refusal(name);
+      throw new InputException(name + " " + signature.get().complaintAsSamples());
     }
     return raw(name, given, OptionalLong.of(Files.size(name)));
   }
@@ -128,8 +131,9 @@ public record SampleFile(
         name,
         size,
         type.sampleBytes(),
-        "if it is %s, cut it to %s bytes, and if not, give its format with --in-format"
-            .formatted(type, size - size % type.sampleBytes()));
+        Message.of(
+            "if it is %s, cut it to %s bytes, and if not, give its format with %s",
+            type, size - size % type.sampleBytes(), Setting.IN_FORMAT));
     List<Span> spans = bytes.isPresent() ? List.of(new Span(0, size)) : List.of();
     return new SampleFile(name, type, 1, spans, Json.object(), "raw " + type);
   }

@@ -1,5 +1,6 @@
 package io.fadectl.formats.samples;
 
+import io.fadectl.formats.Signature;
 import io.fadectl.text.FileClaims;
 import io.fadectl.text.FileStamp;
 import java.io.FileDescriptor;
@@ -92,7 +93,7 @@ public final class SampleReader implements AutoCloseable {
   private void checkStart() throws IOException {
     Optional<Signature> signature = stamp == null ? Signature.of(bytes) : Optional.empty();
     if (signature.isPresent()) {
-      throw new IOException("it " + signature.get().complaint());
+      throw new IOException("it " + signature.get().complaintAsSamples());
     }
     if (type.kind() != Datatype.Kind.FLOAT
         && file.metadata().isEmpty()

@@ -2,6 +2,8 @@ package io.fadectl.formats.samples;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.formats.Signature;
 import io.fadectl.formats.samples.SampleFile.Span;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Words;
@@ -11,6 +13,7 @@ import io.fadectl.text.OutputFile;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +24,9 @@ import org.apache.commons.compress.archivers.tar.TarFile;
 
 /** Finds the samples of a SigMF recording: in a pair of files, or in place within an archive. */
 public final class SigmfReader {
-  private static final int MAX_METADATA_BYTES = 32 << 20;
+  /** Parsed, it is many times as large. */
+  private static final long MAX_METADATA_BYTES =
+      Math.max(32 << 20, Runtime.getRuntime().maxMemory() / 16);
 
   /** What messages call the metadata. */
   private final String place;
@@ -38,7 +43,7 @@ public final class SigmfReader {
       throw error("it has core:metadata_only, so it came without its samples");
     }
     JsonNode rate = metadata.at("/global/core:sample_rate");
-    if (!rate.isMissingNode() && !rate.isNull() && !rate.isNumber()) {
+    if (!rate.isMissingNode() && !rate.isNull() && Double.isNaN(rate.asDouble(Double.NaN))) {
       throw error("core:sample_rate must be a number, not " + Words.quote(rate.toString()));
     }
   }
@@ -54,7 +59,14 @@ public final class SigmfReader {
       reading = meta;
       requireSmall(meta.toString(), Files.size(meta));
       var reader = new SigmfReader(meta.toString(), Json.read(meta));
-      reading = reader.dataset().map(meta::resolveSibling).orElse(Sigmf.data(name));
+      // A pair that has been renamed may still give its old name as the dataset.
+      Path paired = Sigmf.data(name);
+      reading =
+          reader
+              .dataset()
+              .map(meta::resolveSibling)
+              .filter(named -> Files.exists(named) || !Files.exists(paired))
+              .orElse(paired);
       if (OutputFile.isStream(reading)) {
         return reader.inPipe(reading);
       }
@@ -78,6 +90,9 @@ public final class SigmfReader {
   }
 
   static SampleFile openArchive(Path name) throws IOException {
+    if (!Files.exists(name)) {
+      throw new NoSuchFileException(name.toString());
+    }
     Optional<Signature> signature = Signature.of(name);
     if (signature.isEmpty() || signature.get() == Signature.TEXT) {
       throw new InputException(
@@ -86,7 +101,7 @@ public final class SigmfReader {
               + " in .sigmf-data and .sigmf-meta");
     }
     if (signature.get() != Signature.TAR) {
-      throw signature.get().refusal(name);
+      throw new InputException(name + " " + signature.get().complaintAsSamples());
     }
     try (FileChannel file = FileChannel.open(FileClaims.input(name));
         var tar = new TarFile(file)) {
@@ -134,7 +149,9 @@ public final class SigmfReader {
 
   private static void requireSmall(String place, long bytes) {
     if (bytes > MAX_METADATA_BYTES) {
-      throw new InputException(place + ": the metadata is larger than the limit of 32 MiB");
+      throw new InputException(
+          "%s: the metadata is larger than the limit of %s MiB"
+              .formatted(place, MAX_METADATA_BYTES >> 20));
     }
   }
 
@@ -192,7 +209,7 @@ public final class SigmfReader {
         data,
         spans.stream().mapToLong(Span::bytes).sum(),
         sampleBytes,
-        "the file is truncated, or it is not " + datatype());
+        Message.of("the file is truncated, or it is not %s", datatype()));
     return new SampleFile(
         data,
         datatype(),
@@ -219,10 +236,11 @@ public final class SigmfReader {
 
   private long whole(JsonNode object, String key, long otherwise) {
     JsonNode value = object.path(key);
-    if (value.isMissingNode()) {
+    if (value.isMissingNode() || value.isNull()) {
       return otherwise;
     }
-    if (!value.canConvertToExactIntegral() || value.asDouble() < 0 || value.asDouble() > 1e18) {
+    double number = value.asDouble(-1); // Some writers put numbers in quotes.
+    if (number != Math.rint(number) || number < 0 || number > 1e18) {
       throw error(key + " must be a whole number from 0, not " + Words.quote(value.toString()));
     }
     return value.asLong();

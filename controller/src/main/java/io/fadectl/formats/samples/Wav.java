@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.formats.Signature;
 import io.fadectl.formats.samples.Datatype.Kind;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
@@ -15,7 +17,6 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -99,7 +100,7 @@ final class Wav {
   }
 
   private SampleFile read() throws IOException {
-    if (!Signature.of(name).equals(Optional.of(Signature.WAV))) {
+    if (!Signature.WAV.matches(name)) {
       throw error("it does not begin as a WAV file does; if it is raw, rename it, say, to .cs16");
     }
     long at = 12;
@@ -177,7 +178,8 @@ final class Wav {
           "its header promises %s bytes of samples, and %s follow; the recorder did not finish it"
               .formatted(bytes, present));
     }
-    SampleFile.requireWhole(name, bytes, type.sampleBytes(), "the file is truncated");
+    SampleFile.requireWhole(
+        name, bytes, type.sampleBytes(), Message.plain("the file is truncated"));
     List<SampleFile.Span> spans = List.of(new SampleFile.Span(at, bytes));
     return new SampleFile(name, type, 1, spans, metadata, "WAV of " + type);
   }

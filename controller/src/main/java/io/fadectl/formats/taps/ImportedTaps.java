@@ -3,9 +3,9 @@ package io.fadectl.formats.taps;
 import io.fadectl.InputException;
 import io.fadectl.Message;
 import io.fadectl.Setting;
+import io.fadectl.formats.Signature;
 import io.fadectl.formats.arrays.ArrayContainer;
 import io.fadectl.formats.arrays.ArrayFile;
-import io.fadectl.formats.arrays.BinaryFormat;
 import io.fadectl.formats.rays.RayFile;
 import io.fadectl.formats.samples.Sigmf;
 import io.fadectl.frames.Interval;
@@ -20,33 +20,36 @@ import java.nio.file.Path;
 import java.util.IntSummaryStatistics;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /** Opens any file of taps or of a ray tracer's paths, known by its content, and says how. */
 public final class ImportedTaps implements AutoCloseable {
   /** Below this, 16-bit taps have no room left for fades. */
   private static final double WEAK_DB = -60;
 
-  private static final Pattern ARRAY_NAME = Pattern.compile("(?is).*\\.(npz|mat|h5|hdf5)");
-
   private final StoredFrames frames;
+  private final Runnable release;
 
-  private ImportedTaps(StoredFrames frames) {
+  private ImportedTaps(StoredFrames frames, Runnable release) {
     this.frames = frames;
+    this.release = release;
   }
 
+  /** Until {@link #close}, any number of threads may each open a source and read it. */
   public StoredFrames frames() {
     return frames;
   }
 
+  /** Closes a file that is read in place. Any other was closed when it had been read. */
   @Override
-  public void close() {}
+  public void close() {
+    release.run();
+  }
 
   /** A known format that cannot be read counts too, so that it is refused by its name. */
   public static boolean handles(Path path) {
-    return ArrayFile.handles(path)
-        || ARRAY_NAME.matcher(path.toString()).matches()
-        || BinaryFormat.of(path).isPresent()
+    return Sigmf.isNamed(path)
+        || Words.lower(path.toString()).endsWith(".mat")
+        || ArrayContainer.recognises(path)
         || RayFile.isQd(path);
   }
 
@@ -57,49 +60,63 @@ public final class ImportedTaps implements AutoCloseable {
       Optional<CommonGain> gain,
       Interval interval,
       Consumer<Message> notes) {
-    StoredFrames whole;
-    if (isPlain(path, given)) {
-      whole =
-          TapsFile.read(
-              path, new TapsFile.Description(given.period(), given.delaysNs(), given.carrierHz()));
-      notes.accept(Message.plain(reading(path, "taps", whole)));
-    } else {
+    Optional<ArrayFile> plain = plainTaps(path, given);
+    if (plain.isEmpty()) {
       RayFile rays = RayFile.read(path, given);
-      whole = frames(path, rays);
+      StoredFrames whole = frames(path, rays);
       notes.accept(Message.of("%s; %s", reading(path, rays.format(), whole), rays.layout()));
+      return new ImportedTaps(within(interval, amplified(whole, gain, notes)), () -> {});
     }
+    var file = new TapsFile(plain.get(), given);
+    try {
+      StoredFrames whole = file.read();
+      notes.accept(Message.plain(reading(path, "taps", whole)));
+      return new ImportedTaps(within(interval, amplified(whole, gain, notes)), file::close);
+    } catch (RuntimeException | Error e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  private static StoredFrames amplified(
+      StoredFrames whole, Optional<CommonGain> gain, Consumer<Message> notes) {
     String strongest = "the strongest link is at " + level(CommonGain.strongestDb(whole));
     if (gain.isPresent()) {
       notes.accept(
           Message.of(
               "%s, and every link gets a gain of %s", strongest, level(gain.get().db(whole))));
-      whole = gain.get().apply(whole);
-    } else if (CommonGain.strongestDb(whole) < WEAK_DB) {
+      return gain.get().apply(whole);
+    }
+    if (CommonGain.strongestDb(whole) < WEAK_DB) {
       notes.accept(
           Message.of("%s, which integers may round to silence", strongest)
               .remedy(
                   "%s or, say, %s raises all links alike",
                   Setting.GAIN.to("auto"), Setting.GAIN.to("60dB")));
     }
-    return new ImportedTaps(
-        whole.times().count() == 1
-            ? whole.held(interval)
-            : whole.window(whole.range(interval.startNs(), interval.durationNs())));
+    return whole;
   }
 
-  /** Whether it is [frames, links, taps] in a format that is read in place. */
-  private static boolean isPlain(Path path, RayFile.Given given) {
-    boolean plain = Sigmf.isNamed(path);
-    if (!plain && BinaryFormat.of(path).equals(Optional.of(BinaryFormat.NPY))) {
-      try (ArrayContainer file = ArrayContainer.open(path)) {
-        plain = file.variables().stream().allMatch(array -> array.shape().size() <= 3);
-      }
-    }
-    if (plain && (given.delaysFile().isPresent() || given.band().bandwidthHz().isPresent())) {
+  private static StoredFrames within(Interval interval, StoredFrames whole) {
+    return whole.times().count() == 1
+        ? whole.held(interval)
+        : whole.window(whole.range(interval.startNs(), interval.durationNs()));
+  }
+
+  /** The array, if it is [frames, links, taps] in a format that is read in place. */
+  private static Optional<ArrayFile> plainTaps(Path path, RayFile.Given given) {
+    Optional<ArrayFile> plain =
+        Optional.of(path)
+            .filter(name -> Sigmf.isNamed(name) || Signature.NPY.matches(name))
+            .map(ArrayFile::open)
+            .filter(array -> array.shape().size() <= 3);
+    if (plain.isPresent()
+        && (given.delaysFile().isPresent() || given.band().bandwidthHz().isPresent())) {
       throw new InputException(
-          path
-              + " has taps of [frames, links, taps], whose delays are listed as in --delays"
-              + " 0ns,50ns; a file of delays and --bandwidth are for a ray tracer's paths");
+          Message.of(
+              "%s has taps of [frames, links, taps], whose delays are listed as in %s; a file of"
+                  + " delays and %s are for a ray tracer's paths",
+              path, Setting.DELAYS.to("0ns,50ns"), Setting.BANDWIDTH));
     }
     return plain;
   }
@@ -112,9 +129,10 @@ public final class ImportedTaps implements AutoCloseable {
         Optional.empty(),
         rays.carrierHz().orElse(Profile.DEFAULT_CARRIER_HZ),
         new FrameTimes(0, period, rays.frames()),
-        LinkPowers.describe(path, rays.links(), rays.delaysNs(), taps, rays.frames(), rays.open()),
+        LinkPowers.describe(
+            path, rays.links(), rays.delaysNs(), taps, rays.frames(), rays.source()),
         taps,
-        rays::open);
+        rays::source);
   }
 
   private static String reading(Path path, String format, StoredFrames frames) {

@@ -2,8 +2,12 @@ package io.fadectl.formats.taps;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.LinkId;
 import io.fadectl.formats.arrays.ArrayFile;
+import io.fadectl.formats.arrays.NumericArray;
+import io.fadectl.formats.rays.RayFile;
 import io.fadectl.frames.LinkDescription;
 import io.fadectl.frames.StoredFrames;
 import io.fadectl.model.FrameTimes;
@@ -18,69 +22,68 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Taps from a NumPy or SigMF file of shape [frames, links, taps], made playable. */
-public final class TapsFile {
-  /**
-   * Values that the user gives for a file. They override the file's own metadata.
-   *
-   * @param delaysNs one for each tap, the same on every link; may be empty
-   */
-  public record Description(
-      Optional<Period> period, List<Double> delaysNs, Optional<Double> carrierHz) {}
-
+final class TapsFile implements AutoCloseable {
   private final ArrayFile file;
-  private final Description given;
+  private final RayFile.Given given;
   private final JsonNode global;
   private final int links;
   private final int taps;
+  private final CheckedFrames frames;
 
-  private TapsFile(Path path, Description given) {
+  /** What the user gives counts before the file's own metadata. */
+  TapsFile(ArrayFile array, RayFile.Given given) {
     this.given = given;
-    file = ArrayFile.open(path);
+    file = array.withThreeAxes();
     global = file.metadata().path("global");
+    List<Long> frameShape = file.shape().subList(1, 3);
+    long width = NumericArray.count(frameShape);
+    int delays = given.delaysNs().size();
     // A SigMF file that is not ours has only channels, so the delays tell how they are grouped.
-    boolean flat = file.columns() == 1 && given.delaysNs().size() > 1;
-    taps = flat ? given.delaysNs().size() : file.columns();
-    links = file.links() * file.columns() / taps;
-    if (!file.isComplex()) {
-      throw error("taps must be complex; save them as complex64");
+    taps = frameShape.get(1) == 1 && delays > 1 ? delays : frameShape.get(1).intValue();
+    links = (int) (width / taps);
+    if (!file.type().complex()) {
+      throw error(Message.of("taps must be complex; save them as complex64"));
     }
-    if ((long) file.links() * file.columns() > Profile.MAX_TAPS_PER_FRAME) {
-      throw error("links times taps exceed the limit of " + Profile.MAX_TAPS_PER_FRAME);
-    }
-    if (links * taps != file.links() * file.columns()
-        || (!given.delaysNs().isEmpty() && given.delaysNs().size() != taps)) {
+    if (width > Profile.MAX_TAPS_PER_FRAME) {
       throw error(
-          "its frames have the shape %s, which does not suit %s; give one for each tap"
-              .formatted(
-                  List.of(file.links(), file.columns()),
-                  Words.count(given.delaysNs().size(), "delay")));
+          Message.of("links times taps exceed the limit of %s", Profile.MAX_TAPS_PER_FRAME));
     }
+    if (width % taps != 0 || (delays > 0 && delays != taps)) {
+      throw error(
+          Message.of(
+              "its frames have the shape %s, which does not suit %s; give one for each tap",
+              frameShape, Words.count(delays, "delay")));
+    }
+    frames = new CheckedFrames(file);
+  }
+
+  @Override
+  public void close() {
+    frames.close();
   }
 
   /**
    * Reads every value once, to refuse what is not finite and to learn the links' powers. If the
    * file changes afterwards, reading the changed frames throws an {@link InputException}.
    */
-  public static StoredFrames read(Path path, Description description) {
-    return new TapsFile(path, description).sequence();
-  }
-
-  private StoredFrames sequence() {
+  StoredFrames read() {
     double startNs = 1e9 * global.path("fadectl:start_s").asDouble();
     var times =
         new FrameTimes(
-            Math.max(0, Math.min(Profile.MAX_TIME_NS, Math.round(startNs))), period(), file.rows());
+            Math.max(0, Math.min(Profile.MAX_TIME_NS, Math.round(startNs))),
+            period(),
+            file.shape().get(0));
     List<List<Double>> delaysNs = IntStream.range(0, links).mapToObj(this::delaysNs).toList();
-    var frames = new CheckedFrames(file);
+
     List<LinkDescription> descriptions =
         LinkPowers.describe(
             file.path(),
             IntStream.range(0, links).mapToObj(this::name).toList(),
             delaysNs,
             taps,
-            file.rows(),
+            times.count(),
             frames.open());
-    file.requireUnchanged();
+    frames.requireUnchanged();
     return new StoredFrames(
         file.path().toString(),
         Optional.empty(),
@@ -101,13 +104,15 @@ public final class TapsFile {
         global.path("fadectl:update_rate_hz").asDouble(global.path("core:sample_rate").asDouble());
     Optional<Period> own =
         Optional.of(rateHz).filter(hz -> hz >= 0.001 && hz <= 1e8).map(Period::ofHz);
-    return periodOf(file.path(), given.period().or(() -> own), file.rows());
+    return periodOf(file.path(), given.period().or(() -> own), file.shape().get(0));
   }
 
   /** The period that is known. A single snapshot needs none, and is repeated at 1 kHz. */
   static Period periodOf(Path path, Optional<Period> known, long frames) {
     if (known.isEmpty() && frames > 1) {
-      throw new InputException(path + ": it does not give its update rate; add, say, --rate 1kHz");
+      throw new InputException(
+          Message.of("%s: it does not give its update rate", path)
+              .remedy("add, say, %s", Setting.RATE.to("1kHz")));
     }
     return known.orElse(Period.ofHz(1000));
   }
@@ -127,7 +132,8 @@ public final class TapsFile {
     }
     if (taps > 1) {
       throw error(
-          "it does not give the delays of its " + taps + " taps; add, say, --delays 0ns,50ns");
+          Message.of("it does not give the delays of its %s taps", taps)
+              .remedy("add, say, %s", Setting.DELAYS.to("0ns,50ns")));
     }
     return List.of(0.0);
   }
@@ -141,7 +147,7 @@ public final class TapsFile {
             .asText(new LinkId("tx" + (link + 1), "rx" + (link + 1)).toString()));
   }
 
-  private InputException error(String cause) {
+  private InputException error(Message cause) {
     return new InputException(cause).at(file.path().toString());
   }
 }

@@ -2,7 +2,8 @@ package io.fadectl.measure.sounding;
 
 import io.fadectl.InputException;
 import io.fadectl.device.LinkId;
-import io.fadectl.formats.arrays.ArrayFile;
+import io.fadectl.formats.measurements.MeasuredArray;
+import io.fadectl.formats.measurements.MeasurementFile;
 import io.fadectl.formats.measurements.SoundingSidecar;
 import io.fadectl.notation.Words;
 import io.fadectl.run.bench.CalibrationFile;
@@ -31,7 +32,7 @@ public record Calibration(String text, List<String> summary) {
   }
 
   public static Calibration of(Path sounding, Limits limits, Consumer<String> warnings) {
-    ArrayFile file = ArrayFile.open(sounding);
+    MeasuredArray file = MeasurementFile.readSounding(sounding);
     SoundingSidecar sidecar =
         SoundingSidecar.read(file)
             .orElseThrow(

@@ -1,7 +1,7 @@
 package io.fadectl.measure.sounding;
 
 import io.fadectl.InputException;
-import io.fadectl.formats.arrays.ArrayFile;
+import io.fadectl.formats.measurements.MeasuredArray;
 import io.fadectl.formats.measurements.SoundingSidecar;
 import io.fadectl.model.Link;
 import io.fadectl.model.fading.DelayProfile;
@@ -35,7 +35,7 @@ public final class OffsetCalibration {
    * The gain that brings a link's mean power over the band to 0 dB. The path stands still, so each
    * sample is multiplied with the next: the noise of the two does not correlate, and drops out.
    */
-  static double offsetDb(ArrayFile file, SoundingSidecar sidecar, int link) {
+  static double offsetDb(MeasuredArray file, SoundingSidecar sidecar, int link) {
     if (file.rows() < 2) {
       throw new InputException(
           file.path() + ": one sample cannot tell signal from noise; sound for longer");

@@ -1,7 +1,8 @@
 package io.fadectl.measure.sounding;
 
 import io.fadectl.InputException;
-import io.fadectl.formats.arrays.ArrayFile;
+import io.fadectl.formats.measurements.MeasuredArray;
+import io.fadectl.formats.measurements.MeasurementFile;
 import io.fadectl.formats.measurements.SoundingSidecar;
 import io.fadectl.sounder.ScanPlan;
 import java.nio.file.Path;
@@ -15,7 +16,7 @@ final class ThroughCalibration {
 
   /** The file has the scan's tones, and either every link or a single one that is used for all. */
   ThroughCalibration(Path path, ScanPlan plan) {
-    ArrayFile file = ArrayFile.open(path);
+    MeasuredArray file = MeasurementFile.readSounding(path);
     Optional<SoundingSidecar> sidecar = SoundingSidecar.read(file);
     if (file.columns() != plan.tones()
         || (file.links() != 1 && file.links() != plan.pairs().size())

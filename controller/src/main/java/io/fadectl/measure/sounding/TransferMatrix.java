@@ -1,7 +1,7 @@
 package io.fadectl.measure.sounding;
 
 import io.fadectl.InputException;
-import io.fadectl.formats.arrays.ArrayFile;
+import io.fadectl.formats.measurements.MeasuredArray;
 import io.fadectl.formats.measurements.SoundingSidecar;
 import io.fadectl.model.antennas.ComplexMatrix;
 import io.fadectl.model.numerics.Decibels;
@@ -49,7 +49,7 @@ final class TransferMatrix {
    *
    * @throws InputException if a pair has too few samples, or no signal
    */
-  TransferMatrix(ArrayFile file, SoundingSidecar sidecar, List<Integer> rows) {
+  TransferMatrix(MeasuredArray file, SoundingSidecar sidecar, List<Integer> rows) {
     pairs = rows.stream().map(sidecar.links()::get).toList();
     size = rows.size();
     noise = new double[size];
@@ -172,7 +172,7 @@ final class TransferMatrix {
     return samples;
   }
 
-  private List<Complex> values(ArrayFile file, int[] samples, int row, int tone, double scale) {
+  private List<Complex> values(MeasuredArray file, int[] samples, int row, int tone, double scale) {
     List<Complex> values = new ArrayList<>();
     for (int sample : samples) {
       var value = new Complex(file.real(sample, row, tone), file.imaginary(sample, row, tone));

@@ -171,7 +171,7 @@ class MeasurementFileTest {
           pickled.npy   | pickled array
           rays.json     | is a Q-D ray trace
           log.json      | is JSON
-          audio.wav     | is a WAV recording
+          audio.wav     | is a WAV file
           full/0.ts     | a single instant, a Touchstone file of 3 ports and 4 points
           """)
   void refusesWithTheTrueCause(String file, String cause) {

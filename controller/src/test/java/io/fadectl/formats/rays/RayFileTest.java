@@ -166,7 +166,7 @@ class RayFileTest {
 
   private static float[] frames(RayFile rays) {
     float[] frames = new float[rays.frames() * rays.shape().floats()];
-    rays.open().render(0, rays.frames(), frames);
+    rays.source().render(0, rays.frames(), frames);
     return frames;
   }
 }

@@ -9,7 +9,8 @@ import io.fadectl.Profiles;
 import io.fadectl.Witness;
 import io.fadectl.cli.Cli;
 import io.fadectl.device.DeviceUri;
-import io.fadectl.formats.arrays.ArrayFile;
+import io.fadectl.formats.measurements.MeasuredArray;
+import io.fadectl.formats.measurements.MeasurementFile;
 import io.fadectl.instruments.parts.Simulations;
 import io.fadectl.run.schedule.LiveRun;
 import io.fadectl.sim.DeviceObserver;
@@ -146,7 +147,7 @@ class SoundingTest {
       sound.process().destroy();
       sound.expect(143);
     }
-    assertThat(ArrayFile.open(folder.resolve("h.npy")).rows())
+    assertThat(MeasurementFile.readSounding(folder.resolve("h.npy")).rows())
         .isEqualTo(Cli.json(folder.resolve("h.json")).get("times_s").size())
         .isPositive();
     assertThat(Cli.json(folder.resolve("h.json")).get("complete").asBoolean()).isFalse();
@@ -167,8 +168,8 @@ class SoundingTest {
               folder.resolve("truth.npy"));
       Cli.run(Stream.concat(command, Stream.of(flags)).toArray()).expect(0);
     }
-    ArrayFile measured = ArrayFile.open(folder.resolve("h.npy"));
-    ArrayFile exact = ArrayFile.open(folder.resolve("truth.npy"));
+    MeasuredArray measured = MeasurementFile.readSounding(folder.resolve("h.npy"));
+    MeasuredArray exact = MeasurementFile.readSounding(folder.resolve("truth.npy"));
     double error = 0;
     double power = 0;
     for (int i = 0; i < exact.rows() * exact.links() * exact.columns(); i++) {

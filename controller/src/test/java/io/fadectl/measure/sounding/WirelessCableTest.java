@@ -6,7 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
 import io.fadectl.device.DeviceUri;
-import io.fadectl.formats.arrays.ArrayFile;
+import io.fadectl.formats.measurements.MeasuredArray;
+import io.fadectl.formats.measurements.MeasurementFile;
 import io.fadectl.instruments.parts.Simulations;
 import io.fadectl.sim.DeviceObserver;
 import java.io.IOException;
@@ -315,8 +316,8 @@ class WirelessCableTest {
                 "sound", profile, "--duration=5s", "--snr=200", "-o", sounded, "--truth", planned),
             options)
         .expect(0);
-    ArrayFile got = ArrayFile.open(sounded);
-    ArrayFile wanted = ArrayFile.open(planned);
+    MeasuredArray got = MeasurementFile.readSounding(sounded);
+    MeasuredArray wanted = MeasurementFile.readSounding(planned);
     double error = 0;
     double power = 0;
     for (long row = 0; row < got.rows(); row++) {
