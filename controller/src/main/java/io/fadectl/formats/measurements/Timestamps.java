@@ -1,18 +1,22 @@
 package io.fadectl.formats.measurements;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds the time between samples from the ways in which logs write times. */
-final class Timestamps {
+/** Reads the ways in which logs write times. */
+public final class Timestamps {
   private static final Pattern CLOCK =
       Pattern.compile(
-          "(?:(\\d{4})[-/](\\d\\d)[-/](\\d\\d)[T ])?(\\d\\d?):(\\d\\d):(\\d\\d(?:[.,]\\d{1,9})?)"
-              + " ?(?:Z|UTC|[+-]\\d\\d:?\\d\\d)?");
+          "(?i)(?:(?<date>\\d{4}[-/]\\d\\d[-/]\\d\\d)[T ] *)?(?<hour>\\d\\d?):(?<minute>[0-5]\\d)"
+              + "(?::(?<second>(?:[0-5]\\d|60)(?:[.,]\\d{0,9})?))?"
+              + " *(?:Z|UTC|(?<zone>[+-]\\d\\d(?::?\\d\\d){0,2}))?(?:\\[.+])?");
 
   /** From 2001 to 2065. A time since 1970 lies here in one unit only. */
   private static final double EARLIEST_S = 1e9;
@@ -21,22 +25,31 @@ final class Timestamps {
 
   private Timestamps() {}
 
-  /** A time of day with or without an ISO 8601 date, in seconds; NaN for other text. */
-  static double seconds(String text) {
+  /**
+   * A date and time as in ISO 8601, in seconds since 1970; or hours, minutes and seconds alone, in
+   * seconds since midnight; or else NaN. A time without a zone is read as UTC.
+   */
+  public static double seconds(String text) {
     Matcher time = CLOCK.matcher(text);
-    if (!time.matches()) {
+    if (!time.matches() || (time.group("date") == null && time.group("second") == null)) {
       return Double.NaN;
     }
+    String date = time.group("date");
+    int hour = Integer.parseInt(time.group("hour"));
     try {
-      long day =
-          time.group(1) == null
-              ? 0
-              : LocalDate.parse(time.group(1) + "-" + time.group(2) + "-" + time.group(3))
-                  .toEpochDay();
-      return ((day * 24.0 + Integer.parseInt(time.group(4))) * 60 + Integer.parseInt(time.group(5)))
-              * 60
-          + Double.parseDouble(time.group(6).replace(',', '.'));
-    } catch (DateTimeException noSuchDay) {
+      long hourS =
+          date == null
+              ? 3600L * hour
+              : LocalDate.parse(date.replace('/', '-'))
+                  .atTime(hour, 0)
+                  .toEpochSecond(ZoneOffset.UTC);
+      long minuteS =
+          hourS
+              + 60L * Integer.parseInt(time.group("minute"))
+              - ZoneOffset.of(requireNonNullElse(time.group("zone"), "Z")).getTotalSeconds();
+      return minuteS
+          + Double.parseDouble(requireNonNullElse(time.group("second"), "0").replace(',', '.'));
+    } catch (DateTimeException noSuchTime) {
       return Double.NaN;
     }
   }

@@ -1,6 +1,7 @@
 package io.fadectl.measure.explain;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.measurements.Timestamps;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Words;
 import io.fadectl.text.CsvCells;
@@ -10,12 +11,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
-import java.time.temporal.TemporalAccessor;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -83,14 +78,15 @@ public record PacketLog(String name, List<Packet> packets) {
   private static double timeS(CsvTable.Row row, int column) {
     String text = row.text(column);
     if (DATE.matcher(text).matches()) {
-      try {
-        return epochS(instant(text));
-      } catch (DateTimeParseException e) {
+      // A zone that the log leaves out becomes a part of the clocks' offset.
+      double datedS = Timestamps.seconds(text);
+      if (Double.isNaN(datedS)) {
         throw row.error(
             "time: "
                 + Words.quote(text)
                 + " is not a time in ISO 8601, such as 2026-03-01T14:05:09.250Z");
       }
+      return datedS;
     }
     double timeS = row.measured(column);
     if (!(Math.abs(timeS) < LATEST_S)) {
@@ -101,20 +97,6 @@ public record PacketLog(String name, List<Packet> packets) {
               + (Double.isNaN(timeS) ? "" : "; if it counts smaller units, divide it"));
     }
     return timeS;
-  }
-
-  /** A time without a zone is read as UTC, so the zone becomes a part of the clocks' offset. */
-  private static Instant instant(String text) {
-    String iso =
-        text.replaceFirst(" ", "T")
-            .replace(" ", "")
-            .replace(',', '.')
-            .replaceFirst("(T.*[+-]\\d\\d)(\\d\\d)$", "$1:$2");
-    TemporalAccessor time =
-        DateTimeFormatter.ISO_DATE_TIME.parseBest(iso, OffsetDateTime::from, LocalDateTime::from);
-    return time instanceof LocalDateTime local
-        ? local.toInstant(ZoneOffset.UTC)
-        : Instant.from(time);
   }
 
   private static boolean isLost(CsvTable.Row row, int column) {
