@@ -130,7 +130,7 @@ final class ProfileReader {
       }
     }
     spatial.warnOfUnusedSettings(NodeReader.antennaSpacings(nodeList));
-    TimelineReader.Result timeline =
+    TimelineReader.PlannedLinks timeline =
         TimelineReader.apply(top.items("timeline"), links, nodes.keySet());
     timeline
         .entries()

@@ -30,7 +30,7 @@ final class TimelineReader {
   private static final int MAX_LINK_EVENTS = 1 << 20;
 
   /** The links with their timelines, and each link's entries by its name. */
-  record Result(List<Link> links, Map<String, List<LinkNotes.Event>> entries) {}
+  record PlannedLinks(List<Link> links, Map<String, List<LinkNotes.Event>> entries) {}
 
   private TimelineReader() {}
 
@@ -85,9 +85,9 @@ final class TimelineReader {
   }
 
   /** The nodes are all of the profile's, also those that have no link. */
-  static Result apply(List<YamlValue> items, List<Link> links, Set<String> nodes) {
+  static PlannedLinks apply(List<YamlValue> items, List<Link> links, Set<String> nodes) {
     if (items.isEmpty()) {
-      return new Result(links, Map.of());
+      return new PlannedLinks(links, Map.of());
     }
     var targets = new LinkTargets(links);
     Map<Integer, List<Timeline.Event>> events = new HashMap<>();
@@ -121,7 +121,7 @@ final class TimelineReader {
     Map<List<Timeline.Event>, Timeline> shared = new HashMap<>();
     events.forEach(
         (i, own) -> planned.set(i, links.get(i).with(shared.computeIfAbsent(own, Timeline::new))));
-    return new Result(planned, entries);
+    return new PlannedLinks(planned, entries);
   }
 
   private static List<Integer> chosen(

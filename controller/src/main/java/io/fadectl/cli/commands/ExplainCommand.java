@@ -122,8 +122,8 @@ public final class ExplainCommand extends Subcommand {
       OutputFile.write(output, ExplanationPage.html(analysis, explanation));
     }
     boolean explained =
-        explanation.result() == Explanation.Result.EXPLAINED
-            || explanation.result() == Explanation.Result.NO_LOSSES;
+        explanation.result() == Explanation.Conclusion.EXPLAINED
+            || explanation.result() == Explanation.Conclusion.NO_LOSSES;
     if (json) {
       out().print(Json.text(explanation));
       (explained ? explanation.cautions() : explanation.summary()).forEach(this::note);

@@ -120,7 +120,7 @@ public final class ExportCommand extends Subcommand {
         calibration == null
             ? map.routes()
             : CalibrationFile.apply(TextFile.read(calibration, this::warn), map, whole);
-    Export.Result result = Export.write(sequence, routes, options, folder);
+    Export.Written result = Export.write(sequence, routes, options, folder);
     out().print(result.note());
     result.warnings().forEach(this::warn);
     note("wrote " + Words.count(result.files().size(), "file") + " to " + folder);

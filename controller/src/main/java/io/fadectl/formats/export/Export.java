@@ -40,7 +40,7 @@ public final class Export {
    *
    * @param leftovers files of the same kind that were in the folder before, and still are
    */
-  public record Result(
+  public record Written(
       List<Path> files,
       String note,
       MappingCost cost,
@@ -79,7 +79,7 @@ public final class Export {
    *
    * @param routes one for each link
    */
-  public static Result write(
+  public static Written write(
       FrameSequence sequence, List<Route> routes, Options options, Path folder) {
     ExportFormat format =
         switch (options.target()) {
@@ -110,7 +110,7 @@ public final class Export {
       List<String> warnings = format.warnings(setup);
       ExportFiles.Text text = files.text(NOTE).append(note);
       warnings.forEach(warning -> text.append("\nWarning: " + warning + ".\n"));
-      return new Result(files.commit(), note, cost, files.leftovers(), warnings);
+      return new Written(files.commit(), note, cost, files.leftovers(), warnings);
     }
   }
 

@@ -62,10 +62,10 @@ public record Estimate(
       @Nullable Integer powerWindow,
       @Nullable String problem,
       List<Window> windows,
-      List<Stretch> leftOut) {}
+      List<SampleRange> leftOut) {}
 
   /** The time samples from one up to, but not including, another. They are counted from 0. */
-  public record Stretch(int from, int to) {}
+  public record SampleRange(int from, int to) {}
 
   /** One window's estimate, within its state's subset. */
   public record Window(FadingState state, double a, double b) {
@@ -164,7 +164,7 @@ public record Estimate(
       linkWarnings.add(
           index,
           "left out the stretches that fade over "
-              + SlowStretches.SLOWER
+              + SlowTimes.SLOWER
               + " times more slowly than the rest, as while a node stands; fit them from a file of"
               + " their own, or give --window to keep them");
     }
@@ -204,15 +204,15 @@ public record Estimate(
         options.normalise() ? powerWindow : null,
         null,
         windows,
-        stretches(survey.slowTimes()));
+        ranges(survey.slowTimes()));
   }
 
-  private static List<Stretch> stretches(BitSet times) {
+  private static List<SampleRange> ranges(BitSet times) {
     return IntStream.iterate(
             times.nextSetBit(0),
             from -> from >= 0,
             from -> times.nextSetBit(times.nextClearBit(from)))
-        .mapToObj(from -> new Stretch(from, times.nextClearBit(from)))
+        .mapToObj(from -> new SampleRange(from, times.nextClearBit(from)))
         .toList();
   }
 

@@ -63,9 +63,9 @@ final class FastFading {
     return new FastFading(rest, tones);
   }
 
-  /** See {@link SlowStretches}. */
+  /** See {@link SlowTimes}. */
   BitSet slowTimes(double spacing) {
-    return SlowStretches.of(values, tones, spacing);
+    return SlowTimes.of(values, tones, spacing);
   }
 
   boolean responseStandsStill() {

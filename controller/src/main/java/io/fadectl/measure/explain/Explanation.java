@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param narrowband whether the gains are those at the carrier, and not the power of all taps
  */
 public record Explanation(
-    Result result,
+    Conclusion result,
     Clock clock,
     @Nullable Double offsetS,
     @Nullable Double driftPpm,
@@ -116,7 +116,7 @@ public record Explanation(
   }
 
   /** How far the explanation got. */
-  public enum Result {
+  public enum Conclusion {
     EXPLAINED,
     NO_LOSSES,
     /** No offset of the clocks makes the losses follow the fades. */

@@ -116,15 +116,17 @@ public final class LossAnalysis {
         .map(LossCurve::estimate);
   }
 
-  private Explanation.Result result(long lost) {
+  private Explanation.Conclusion result(long lost) {
     if (lost == 0
         || (!links.isEmpty() && links.stream().allMatch(link -> link.counts.lost() == 0))) {
-      return Explanation.Result.NO_LOSSES;
+      return Explanation.Conclusion.NO_LOSSES;
     }
     if (links.isEmpty()) {
-      return Explanation.Result.NO_MATCH;
+      return Explanation.Conclusion.NO_MATCH;
     }
-    return common.isEmpty() ? Explanation.Result.NO_THRESHOLD : Explanation.Result.EXPLAINED;
+    return common.isEmpty()
+        ? Explanation.Conclusion.NO_THRESHOLD
+        : Explanation.Conclusion.EXPLAINED;
   }
 
   /** Signs that the log's times do not tell which gain a packet met. */

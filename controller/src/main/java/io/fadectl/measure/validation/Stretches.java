@@ -46,7 +46,7 @@ final class Stretches {
     }
   }
 
-  private record Stretch(int from, int to, Fading fading, Doppler doppler) {}
+  private record SteadyStretch(int from, int to, Fading fading, Doppler doppler) {}
 
   final int batches;
 
@@ -55,7 +55,7 @@ final class Stretches {
 
   private final Link link;
   private final ObservedChannel observed;
-  private final List<Stretch> stretches = new ArrayList<>();
+  private final List<SteadyStretch> stretches = new ArrayList<>();
 
   Stretches(Link link, ObservedChannel observed) {
     this.link = link;
@@ -63,14 +63,14 @@ final class Stretches {
     for (int from = 0, to; from < observed.samples(); from = to) {
       to = endOfStretch(from);
       stretches.add(
-          new Stretch(
+          new SteadyStretch(
               from, to, link.fadingAt(timeNs(from)), link.dopplerAt(timeNs((from + to) / 2))));
     }
     double total = stretches.stream().mapToDouble(s -> batchesPerSample(s) * (s.to - s.from)).sum();
     double fastest = stretches.stream().mapToDouble(this::batchesPerSample).max().orElse(0);
     batches = (int) Math.max(1, Math.min(MAX_BATCHES, total));
     double position = 0;
-    for (Stretch stretch : stretches) {
+    for (SteadyStretch stretch : stretches) {
       if (total == 0) {
         parts.add(part(stretch, 0, stretch.from, stretch.to, 1));
       } else if (batchesPerSample(stretch) > 0) {
@@ -84,7 +84,7 @@ final class Stretches {
   /** The link's taps, with their mean powers over all its samples. */
   List<Tap> meanTaps() {
     double[] powers = new double[link.delays().size()];
-    for (Stretch stretch : stretches) {
+    for (SteadyStretch stretch : stretches) {
       List<Tap> taps = link.meanTaps(stretch.fading);
       double share = (double) (stretch.to - stretch.from) / observed.samples();
       Arrays.setAll(powers, tap -> powers[tap] + share * taps.get(tap).power());
@@ -95,7 +95,7 @@ final class Stretches {
   }
 
   /** Cuts a stretch that begins at a position, counted in batches, wherever a batch ends. */
-  private void cut(Stretch stretch, double position, double perSample, double worth) {
+  private void cut(SteadyStretch stretch, double position, double perSample, double worth) {
     for (int batch = (int) position, from = stretch.from; from < stretch.to; batch++) {
       double end = stretch.from + (batch + 1 - position) / perSample;
       int to = batch + 1 >= batches ? stretch.to : (int) Math.min(stretch.to, Math.round(end));
@@ -106,7 +106,7 @@ final class Stretches {
     }
   }
 
-  private static Part part(Stretch stretch, int batch, int from, int to, double worth) {
+  private static Part part(SteadyStretch stretch, int batch, int from, int to, double worth) {
     return new Part(batch, from, to, stretch.to, stretch.fading, stretch.doppler, worth);
   }
 
@@ -142,7 +142,7 @@ final class Stretches {
         && Math.abs(one.slowerHz() - other.slowerHz()) <= toleranceHz;
   }
 
-  private double batchesPerSample(Stretch stretch) {
+  private double batchesPerSample(SteadyStretch stretch) {
     double batchS = PERIODS_PER_BATCH / stretch.doppler.fasterHz();
     if (link.fading() instanceof Fading.Markov markov) {
       batchS = Math.max(batchS, STEPS_PER_BATCH * markov.step().ns() / 1e9);

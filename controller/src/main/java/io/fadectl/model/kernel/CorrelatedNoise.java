@@ -12,24 +12,24 @@ import org.jspecify.annotations.Nullable;
  * pair can be computed without the others. The order of the additions is part of the model version.
  */
 final class CorrelatedNoise implements Noise {
-  /** The latest stretch of independent sequences, so that a link's pairs draw each only once. */
+  /** The latest block of independent sequences, so that a link's pairs draw each only once. */
   static final class Sequences {
     /** Enough for all of a link with 64 pairs and 32 taps. Larger ones draw some again. */
     private static final int SLOTS = 2048;
 
-    private final @Nullable Stretch[] slots = new Stretch[SLOTS];
+    private final @Nullable NoiseBlock[] slots = new NoiseBlock[SLOTS];
     private float[] sum = new float[0];
 
-    private Stretch draw(int slot, long key, long firstSample, int count) {
-      Stretch stretch = slots[slot];
-      if (stretch == null) {
-        stretch = new Stretch();
-        slots[slot] = stretch;
+    private NoiseBlock draw(int slot, long key, long firstSample, int count) {
+      NoiseBlock block = slots[slot];
+      if (block == null) {
+        block = new NoiseBlock();
+        slots[slot] = block;
       }
-      if (stretch.key != key || stretch.firstSample != firstSample || stretch.count < count) {
-        stretch.draw(key, firstSample, count);
+      if (block.key != key || block.firstSample != firstSample || block.count < count) {
+        block.draw(key, firstSample, count);
       }
-      return stretch;
+      return block;
     }
 
     private float[] emptySum(int floats) {
@@ -43,7 +43,7 @@ final class CorrelatedNoise implements Noise {
   }
 
   /** Samples of unit power, as pairs of real and imaginary part. */
-  private static final class Stretch {
+  private static final class NoiseBlock {
     long key;
     long firstSample;
     int count;

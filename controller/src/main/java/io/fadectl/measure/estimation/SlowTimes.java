@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * <p>The pace is the rate at which the level turns from rising to falling and back. That follows
  * the Doppler, and depends little on the kind of fading.
  */
-final class SlowStretches {
+final class SlowTimes {
   /** A turn counts once the magnitude has gone back by this factor, 2 dB. */
   private static final double LEAST_SWING = 1.26;
 
@@ -27,7 +27,7 @@ final class SlowStretches {
   /** By this factor a stretch must be slower than the pace that most of the fades have. */
   static final int SLOWER = 4;
 
-  private SlowStretches() {}
+  private SlowTimes() {}
 
   /**
    * The slow time samples of magnitudes that are ordered [time][tone].
