@@ -31,24 +31,21 @@ public final class Timestamps {
    */
   public static double seconds(String text) {
     Matcher time = CLOCK.matcher(text);
-    if (!time.matches() || (time.group("date") == null && time.group("second") == null)) {
+    if (!time.matches()) {
       return Double.NaN;
     }
     String date = time.group("date");
+    String second = time.group("second");
     int hour = Integer.parseInt(time.group("hour"));
+    if (date == null ? second == null : hour > 24) {
+      return Double.NaN;
+    }
     try {
-      long hourS =
-          date == null
-              ? 3600L * hour
-              : LocalDate.parse(date.replace('/', '-'))
-                  .atTime(hour, 0)
-                  .toEpochSecond(ZoneOffset.UTC);
-      long minuteS =
-          hourS
-              + 60L * Integer.parseInt(time.group("minute"))
-              - ZoneOffset.of(requireNonNullElse(time.group("zone"), "Z")).getTotalSeconds();
-      return minuteS
-          + Double.parseDouble(requireNonNullElse(time.group("second"), "0").replace(',', '.'));
+      long day = date == null ? 0 : LocalDate.parse(date.replace('/', '-')).toEpochDay();
+      long minute = (day * 24 + hour) * 60 + Integer.parseInt(time.group("minute"));
+      int zoneS = ZoneOffset.of(requireNonNullElse(time.group("zone"), "Z")).getTotalSeconds();
+      return (60 * minute - zoneS)
+          + (second == null ? 0 : Double.parseDouble(second.replace(',', '.')));
     } catch (DateTimeException noSuchTime) {
       return Double.NaN;
     }
