@@ -150,7 +150,8 @@ class SignalFuzzTest {
               Optional.of(Period.ofHz(1000)), Optional.of(60e9), List.of(), Optional.empty(), band);
       var gain = Optional.of(CommonGain.parse("auto"));
       ImportedTaps.read(
-          file, given, gain, new Interval(Optional.empty(), Optional.empty()), note -> {});
+              file, given, gain, new Interval(Optional.empty(), Optional.empty()), note -> {})
+          .close();
     }
   }
 
