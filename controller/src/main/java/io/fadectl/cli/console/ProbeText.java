@@ -43,9 +43,9 @@ public final class ProbeText {
     out.println(
         "rules: %s kept, %s broken, %s not checked"
             .formatted(
-                count(rules, Finding.Result.KEPT),
-                count(rules, Finding.Result.BROKEN),
-                count(rules, Finding.Result.NOT_CHECKED)));
+                count(rules, Finding.Compliance.KEPT),
+                count(rules, Finding.Compliance.BROKEN),
+                count(rules, Finding.Compliance.NOT_CHECKED)));
     Map<String, List<String>> uncheckedByCause = new LinkedHashMap<>();
     for (Finding rule : rules) {
       Finding.Breach breach = rule.breach();
@@ -56,7 +56,9 @@ public final class ProbeText {
         out.println("    seen      " + breach.seen());
       } else if (rule.note() != null) {
         String cause =
-            (rule.result() == Finding.Result.KEPT ? "kept, but not checked for " : "not checked: ")
+            (rule.result() == Finding.Compliance.KEPT
+                    ? "kept, but not checked for "
+                    : "not checked: ")
                 + rule.note();
         uncheckedByCause
             .computeIfAbsent(cause, key -> new ArrayList<>())
@@ -67,7 +69,7 @@ public final class ProbeText {
         (cause, names) -> out.println("  " + String.join(", ", names) + " " + cause));
   }
 
-  private static long count(List<Finding> rules, Finding.Result result) {
+  private static long count(List<Finding> rules, Finding.Compliance result) {
     return rules.stream().filter(rule -> rule.result() == result).count();
   }
 }

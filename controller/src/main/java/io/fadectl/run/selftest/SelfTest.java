@@ -177,7 +177,7 @@ public final class SelfTest {
     Conformance.Outcome outcome = new Conformance(endpoint, context, () -> interrupted).check();
     rules = outcome.findings();
     for (Finding finding : rules) {
-      if (finding.result() == Finding.Result.BROKEN) {
+      if (finding.result() == Finding.Compliance.BROKEN) {
         note(Result.FAILED, "the device breaks " + finding.rule() + " " + finding.name());
       }
     }

@@ -250,6 +250,6 @@ public final class Conformance {
 
   private boolean isBroken(Rule rule) {
     Finding finding = findings.get(rule);
-    return finding != null && finding.result() == Finding.Result.BROKEN;
+    return finding != null && finding.result() == Finding.Compliance.BROKEN;
   }
 }

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param note why the rule was not checked or, if it was kept, which part of it was not
  */
 public record Finding(
-    Rule rule, String name, Result result, @Nullable Breach breach, @Nullable String note) {
+    Rule rule, String name, Compliance result, @Nullable Breach breach, @Nullable String note) {
   /** Whether the device kept the rule. */
-  public enum Result {
+  public enum Compliance {
     KEPT,
     BROKEN,
     NOT_CHECKED;
@@ -32,14 +32,14 @@ public record Finding(
   public record Breach(List<String> sent, String expected, String seen) {}
 
   static Finding kept(Rule rule, @Nullable String note) {
-    return new Finding(rule, rule.title(), Result.KEPT, null, note);
+    return new Finding(rule, rule.title(), Compliance.KEPT, null, note);
   }
 
   static Finding broken(Rule rule, Breach breach) {
-    return new Finding(rule, rule.title(), Result.BROKEN, breach, null);
+    return new Finding(rule, rule.title(), Compliance.BROKEN, breach, null);
   }
 
   static Finding notChecked(Rule rule, String cause) {
-    return new Finding(rule, rule.title(), Result.NOT_CHECKED, null, cause);
+    return new Finding(rule, rule.title(), Compliance.NOT_CHECKED, null, cause);
   }
 }

@@ -53,7 +53,7 @@ class ConformanceTest {
     assertThat(outcome.fault()).isEmpty();
     assertThat(outcome.findings())
         .hasSize(27)
-        .filteredOn(finding -> finding.result() != Finding.Result.KEPT)
+        .filteredOn(finding -> finding.result() != Finding.Compliance.KEPT)
         .containsExactly(Finding.notChecked(Rule.R26, "it needs the power to be cut"));
   }
 
@@ -63,7 +63,7 @@ class ConformanceTest {
     Conformance.Outcome outcome = check(emulator("sim:?boot=2s", OptionalInt.of(baud)));
 
     assertThat(broken(outcome)).isEmpty();
-    assertThat(rules(outcome, Finding.Result.NOT_CHECKED)).containsExactly(Rule.R26, Rule.R27);
+    assertThat(rules(outcome, Finding.Compliance.NOT_CHECKED)).containsExactly(Rule.R26, Rule.R27);
     assertThat(note(outcome, Rule.R6)).contains("a serial line has no connections");
   }
 
@@ -97,14 +97,14 @@ class ConformanceTest {
 
       assertThat(broken(outcome)).as("seed %d", seed).isEmpty();
       assertThat(outcome.fault()).isEmpty();
-      assertThat(rules(outcome, Finding.Result.KEPT)).hasSizeGreaterThan(18);
+      assertThat(rules(outcome, Finding.Compliance.KEPT)).hasSizeGreaterThan(18);
     }
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"-1000000ppm", "-500000ppm", "500000ppm"})
   void aClockAtTheWrongRateBreaksOnlyItsOwnRule(String drift) {
-    assertThat(rules(check(emulator("sim:?drift=" + drift, TCP)), Finding.Result.BROKEN))
+    assertThat(rules(check(emulator("sim:?drift=" + drift, TCP)), Finding.Compliance.BROKEN))
         .containsExactly(Rule.R14);
   }
 
@@ -123,7 +123,7 @@ class ConformanceTest {
               assertThat(finding.breach().expected()).contains("CRC");
               assertThat(finding.breach().seen()).containsPattern("bytes (were )?\\p{XDigit}{20}");
             });
-    assertThat(rules(outcome, Finding.Result.NOT_CHECKED)).hasSize(26);
+    assertThat(rules(outcome, Finding.Compliance.NOT_CHECKED)).hasSize(26);
   }
 
   @Test
@@ -135,7 +135,7 @@ class ConformanceTest {
     Conformance.Outcome outcome = check(device);
 
     assertThat(outcome.fault().orElseThrow()).contains("busy");
-    assertThat(rules(outcome, Finding.Result.NOT_CHECKED)).hasSize(27);
+    assertThat(rules(outcome, Finding.Compliance.NOT_CHECKED)).hasSize(27);
     assertThat(run.status().getPhase()).isEqualTo(Phase.PHASE_READY);
   }
 
@@ -218,11 +218,11 @@ class ConformanceTest {
 
   private static List<Finding> broken(Conformance.Outcome outcome) {
     return outcome.findings().stream()
-        .filter(finding -> finding.result() == Finding.Result.BROKEN)
+        .filter(finding -> finding.result() == Finding.Compliance.BROKEN)
         .toList();
   }
 
-  private static List<Rule> rules(Conformance.Outcome outcome, Finding.Result result) {
+  private static List<Rule> rules(Conformance.Outcome outcome, Finding.Compliance result) {
     return outcome.findings().stream()
         .filter(finding -> finding.result() == result)
         .map(Finding::rule)
