@@ -2,6 +2,8 @@ package io.fadectl.device;
 
 import io.fadectl.InputException;
 import io.fadectl.Internal;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 import java.math.BigDecimal;
@@ -29,11 +31,9 @@ public final class Rates {
     double shownHz =
         BigDecimal.valueOf(usableHz).round(new MathContext(2, RoundingMode.FLOOR)).doubleValue();
     return new InputException(
-        "the device cannot hold an update rate of "
-            + Quantity.FREQUENCY.format(rateHz)
-            + "; use at most --rate "
-            + Numbers.format(shownHz)
-            + "Hz, which represents a walking speed of up to "
-            + speed(shownHz, carrierHz));
+        Message.of("the device cannot hold an update rate of %s", Quantity.FREQUENCY.format(rateHz))
+            .remedy(
+                "use at most %s, which represents a walking speed of up to %s",
+                Setting.RATE.to(Numbers.format(shownHz) + "Hz"), speed(shownHz, carrierHz)));
   }
 }

@@ -3,7 +3,7 @@ package io.fadectl.sim;
 import io.fadectl.device.DeviceUri;
 import java.io.IOException;
 
-/** A driver that can also stand in for its device, for "sim --listen". */
+/** A driver that can also stand in for its device, for "fadectl sim --listen". */
 public interface Simulator {
   /** A simulated device at work on threads of its own. */
   interface Simulation extends AutoCloseable {

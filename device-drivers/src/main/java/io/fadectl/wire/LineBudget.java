@@ -1,6 +1,8 @@
 package io.fadectl.wire;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.RunSetup;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
@@ -126,13 +128,10 @@ record LineBudget(int baud, long leadNs) {
     if (leadNs < neededNs) {
       long suggestedMs = 2 * neededNs / Times.MS + 1;
       throw new InputException(
-          "a lead of "
-              + Quantity.formatNs(leadNs)
-              + " is too short for frames to cross a line of "
-              + baud
-              + " baud; use --lead "
-              + suggestedMs
-              + "ms");
+          Message.of(
+                  "a lead of %s is too short for frames to cross a line of %s baud",
+                  Quantity.formatNs(leadNs), baud)
+              .remedy("use %s", Setting.LEAD.to(suggestedMs + "ms")));
     }
   }
 

@@ -1,6 +1,8 @@
 package io.fadectl.wire;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.RunSetup;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
@@ -75,16 +77,13 @@ record StreamParameters(
     }
     long leadFrames = setup.period().countBefore(setup.leadNs());
     if (leadFrames > queueFrames) {
+      double longestMs = Math.floor(setup.period().ns() * queueFrames / 1e3) / 1e3;
       throw new InputException(
-          "a lead of "
-              + Quantity.formatNs(setup.leadNs())
-              + " is "
-              + leadFrames
-              + " frames, and the device's queue holds "
-              + queueFrames
-              + "; use --lead "
-              + Numbers.format(Math.floor(setup.period().ns() * queueFrames / 1e3) / 1e3, 12)
-              + "ms or a lower update rate");
+          Message.of(
+                  "a lead of %s is %s frames, and the device's queue holds %s",
+                  Quantity.formatNs(setup.leadNs()), leadFrames, queueFrames)
+              .remedy("use %s", Setting.LEAD.to(Numbers.format(longestMs, 12) + "ms"))
+              .remedy("lower the update rate"));
     }
   }
 }

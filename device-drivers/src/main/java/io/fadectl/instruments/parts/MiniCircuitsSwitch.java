@@ -2,6 +2,9 @@ package io.fadectl.instruments.parts;
 
 import static java.util.Objects.requireNonNull;
 
+import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
@@ -74,11 +77,10 @@ final class MiniCircuitsSwitch implements Switch {
   @Override
   public void requirePorts(int count) {
     if (count > type.ports) {
-      throw uri.error(
-          count
-              + " ports are needed, and it has "
-              + type.ports
-              + "; pick fewer links with --links");
+      throw new InputException(
+              Message.of("%s ports are needed, and it has %s", count, type.ports)
+                  .remedy("pick fewer links with %s", Setting.LINKS))
+          .at(uri.toString());
     }
   }
 

@@ -1,6 +1,8 @@
 package io.fadectl.instruments.propsim;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.LinkId;
 import io.fadectl.device.RunSetup;
@@ -68,11 +70,12 @@ final class EmulationCheck {
             "the emulation's length; if it is shorter than the run, the unit loops it");
       } else if (most.get() < needed) {
         throw new InputException(
-            "the emulation has "
-                + most.get().longValue()
-                + " impulse responses and the run needs "
-                + needed
-                + ", so the unit would loop it; export it for longer, or use a shorter --duration");
+            Message.of(
+                    "the emulation has %s impulse responses and the run needs %s, so the unit would"
+                        + " loop it",
+                    most.get().longValue(), needed)
+                .remedy("export it for longer")
+                .remedy("use a shorter %s", Setting.DURATION));
       }
     }
   }
@@ -90,15 +93,11 @@ final class EmulationCheck {
         unconfirmed.accept("which file each channel was built from");
       } else if (!link.equals(exportedLink(Propsim.fileName(path)))) {
         throw new InputException(
-            "channel "
-                + path.channel()
-                + " is to play "
-                + path.link()
-                + ", but was built from "
-                + Words.quote(source)
-                + "; build it from "
-                + Propsim.fileName(path)
-                + ", or give the channels in a --bench");
+            Message.of(
+                    "channel %s is to play %s, but was built from %s",
+                    path.channel(), path.link(), Words.quote(source))
+                .remedy("build it from %s", Propsim.fileName(path))
+                .remedy("give the channels in a %s", Setting.BENCH));
       }
     }
   }
@@ -126,13 +125,11 @@ final class EmulationCheck {
               .or(() -> outputs.attach(link.to(), "output " + route[2] + ofUnit));
       if (conflict.isPresent()) {
         throw new InputException(
-            "the emulation's channel "
-                + path.channel()
-                + " cannot play "
-                + link
-                + ": "
-                + conflict.get()
-                + "; build it as the export's README.txt says, or give the channels in a --bench");
+            Message.of(
+                    "the emulation's channel %s cannot play %s: %s",
+                    path.channel(), link, conflict.get())
+                .remedy("build it as the export's README.txt says")
+                .remedy("give the channels in a %s", Setting.BENCH));
       }
     }
   }
@@ -160,11 +157,11 @@ final class EmulationCheck {
     if (Math.abs(responses / rateHz - timeS)
         > TIME_ROUNDING_S + RATE_TOLERANCE * timeS + 1 / rateHz) {
       throw new InputException(
-          "the emulation was exported at about "
-              + Quantity.FREQUENCY.format(responses / timeS, 3)
-              + " and the run has "
-              + Quantity.FREQUENCY.format(rateHz)
-              + "; give both the same --rate");
+          Message.of(
+                  "the emulation was exported at about %s and the run has %s",
+                  Quantity.FREQUENCY.format(responses / timeS, 3),
+                  Quantity.FREQUENCY.format(rateHz))
+              .remedy("give both the same %s", Setting.RATE));
     }
   }
 

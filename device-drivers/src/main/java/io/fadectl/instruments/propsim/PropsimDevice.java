@@ -3,6 +3,8 @@ package io.fadectl.instruments.propsim;
 import static java.util.Objects.requireNonNull;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
@@ -88,9 +90,10 @@ final class PropsimDevice implements PlaybackDevice {
   public Quantiser accept(RunSetup run) {
     if (run.startNs() < fileStartNs) {
       throw new InputException(
-          "the emulation begins later than the run; use --start "
-              + Quantity.formatNs(fileStartNs).replace(" ", "")
-              + " or more");
+          Message.of("the emulation begins later than the run")
+              .remedy(
+                  "use %s or more",
+                  Setting.START.to(Quantity.formatNs(fileStartNs).replace(" ", ""))));
     }
     return Quantiser.EXACT;
   }

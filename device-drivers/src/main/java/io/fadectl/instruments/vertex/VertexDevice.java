@@ -2,6 +2,9 @@ package io.fadectl.instruments.vertex;
 
 import static java.util.Objects.requireNonNull;
 
+import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
@@ -246,12 +249,13 @@ final class VertexDevice implements PlaybackDevice, Wiring {
     if (samples.isEmpty()) {
       unconfirmed.add("the file's length; if it is shorter than the run, the unit loops it");
     } else if (samples.get() < needed) {
-      throw uri.error(
-          "the file has "
-              + samples.get()
-              + " samples and the run needs "
-              + needed
-              + ", so the unit would loop it; export it for longer, or use a shorter --duration");
+      throw new InputException(
+              Message.of(
+                      "the file has %s samples and the run needs %s, so the unit would loop it",
+                      samples.get(), needed)
+                  .remedy("export it for longer")
+                  .remedy("use a shorter %s", Setting.DURATION))
+          .at(uri.toString());
     }
   }
 

@@ -1,6 +1,8 @@
 package io.fadectl.instruments.vertex;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.LinkId;
 import io.fadectl.device.Topology;
 import io.fadectl.device.Wiring;
@@ -41,9 +43,8 @@ public record VertexWiring(Optional<String> baseStation) implements Wiring {
     List<String> portsB = forward.stream().map(LinkId::to).distinct().toList();
     if (Math.max(portsA.size(), portsB.size()) > VertexLink.PORTS) {
       throw new InputException(
-          "a Vertex can be given "
-              + VertexLink.PORTS
-              + " A ports and as many B ports; pick fewer links with --links");
+          Message.of("a Vertex can be given %s A ports and as many B ports", VertexLink.PORTS)
+              .remedy("pick fewer links with %s", Setting.LINKS));
     }
     return links.stream()
         .map(
@@ -71,15 +72,13 @@ public record VertexWiring(Optional<String> baseStation) implements Wiring {
       if (Objects.equals(onB.get(link.sender()), onB.get(link.receiver()))) {
         String hub = topology.baseStation(baseStation).orElse(link.sender());
         throw new InputException(
-            "a Vertex joins A ports to B ports, and these links would need "
-                + link.sender()
-                + " and "
-                + link.receiver()
-                + " on one side; pick links between two sides, as with --links '"
-                + hub
-                + ":*,*:"
-                + hub
-                + "'");
+            Message.of(
+                    "a Vertex joins A ports to B ports, and these links would need %s and %s on one"
+                        + " side",
+                    link.sender(), link.receiver())
+                .remedy(
+                    "pick links between two sides, as with %s",
+                    Setting.LINKS.to("'" + hub + ":*,*:" + hub + "'")));
       }
     }
     return onB.keySet().stream().filter(onB::get).collect(Collectors.toSet());

@@ -3,6 +3,8 @@ package io.fadectl.instruments.vrtsim;
 import static java.util.Objects.requireNonNull;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.FrameShape;
@@ -116,10 +118,11 @@ final class VrtsimDevice implements ImmediateDevice, Wiring {
   public Quantiser accept(RunSetup run) {
     if (blockRateHz.isEmpty() && run.period().hz() > USUAL_BLOCK_RATE_HZ) {
       throw new InputException(
-          "vrtsim takes one frame for each block that it sends, and a higher update rate would slow"
-              + " the fading; use at most --rate "
-              + Numbers.format(USUAL_BLOCK_RATE_HZ)
-              + "Hz, or give its block-rate in the URI");
+          Message.of(
+                  "vrtsim takes one frame for each block that it sends, and a higher update rate"
+                      + " would slow the fading")
+              .remedy("use at most %s", Setting.RATE.to(Numbers.format(USUAL_BLOCK_RATE_HZ) + "Hz"))
+              .remedy("give its block-rate in the URI"));
     }
     return Quantiser.EXACT;
   }

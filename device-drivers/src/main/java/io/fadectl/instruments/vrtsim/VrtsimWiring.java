@@ -1,6 +1,8 @@
 package io.fadectl.instruments.vrtsim;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.LinkId;
 import io.fadectl.device.Wiring;
 import io.fadectl.instruments.Connectors;
@@ -77,11 +79,11 @@ record VrtsimWiring(Optional<Vrtsim.Antennas> stated, Optional<String> baseStati
     if ((senders.size() > 1 && !actAsOne)
         || !Collections.disjoint(senders, distinct(links, LinkId::receiver))) {
       throw new InputException(
-          "each vrtsim applies the channel only to what it sends, so a socket takes one direction"
-              + " from one radio; give each sender a device of its own in a --bench, or pick one"
-              + " with --links '"
-              + senders.get(0)
-              + ":*'");
+          Message.of(
+                  "each vrtsim applies the channel only to what it sends, so a socket takes one"
+                      + " direction from one radio")
+              .remedy("give each sender a device of its own in a %s", Setting.BENCH)
+              .remedy("pick one sender with %s", Setting.LINKS.to("'" + senders.get(0) + ":*'")));
     }
   }
 
@@ -92,8 +94,8 @@ record VrtsimWiring(Optional<Vrtsim.Antennas> stated, Optional<String> baseStati
         || (receivers > Vrtsim.IDS
             && links.stream().anyMatch(link -> link.receiverAntenna() > 0))) {
       throw new InputException(
-          "there are %s receivers, and vrtsim has %s ids; pick fewer with --links"
-              .formatted(receivers, Vrtsim.IDS));
+          Message.of("there are %s receivers, and vrtsim has %s ids", receivers, Vrtsim.IDS)
+              .remedy("pick fewer with %s", Setting.LINKS));
     }
     for (LinkId link : distinct(links, LinkId::whole)) {
       var own =
@@ -113,8 +115,9 @@ record VrtsimWiring(Optional<Vrtsim.Antennas> stated, Optional<String> baseStati
       }
       if (own.senders() > antennas.senders() || own.receivers() > antennas.receivers()) {
         throw new InputException(
-            "%s has %s antennas, and the URI says %s; take antennas out of the URI, or pick fewer with --links"
-                .formatted(link, own, antennas));
+            Message.of("%s has %s antennas, and the URI says %s", link, own, antennas)
+                .remedy("take antennas out of the URI")
+                .remedy("pick fewer with %s", Setting.LINKS));
       }
     }
   }
