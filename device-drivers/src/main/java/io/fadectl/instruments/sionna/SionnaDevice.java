@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 import org.zeromq.SocketType;
 import org.zeromq.ZContext;
 import org.zeromq.ZMQ;
+import org.zeromq.ZMQException;
 
 /**
  * Sends each frame as the response of all symbols of a slot, and waits for the acknowledgement.
@@ -117,18 +118,20 @@ final class SionnaDevice implements ImmediateDevice, Bidirectional {
 
   @Override
   public String connect(long timeoutNs) throws DeviceException {
-    context = new ZContext();
-    socket = context.createSocket(SocketType.REQ);
-    socket.setLinger(0);
-    socket.setMaxMsgSize(1 << 20);
-    socket.setSendTimeOut(0);
-    socket.setReceiveTimeOut((int) (Dialogue.REPLY_NS / Times.MS));
     try {
+      context = new ZContext();
+      socket = context.createSocket(SocketType.REQ);
+      socket.setLinger(0);
+      socket.setMaxMsgSize(1 << 20);
+      socket.setSendTimeOut(0);
+      socket.setReceiveTimeOut((int) (Dialogue.REPLY_NS / Times.MS));
       String address = Sionna.zeroMqAddress(uri);
       socket.setIPv6(address.contains("["));
       socket.connect(address);
     } catch (IOException e) {
       throw new DeviceException(e);
+    } catch (ZMQException e) {
+      throw new DeviceException(reason(e));
     }
     JsonNode reply = askConfig();
     int taps = reply.path("num_taps").asInt();
@@ -206,9 +209,18 @@ final class SionnaDevice implements ImmediateDevice, Bidirectional {
   @Override
   public void disconnect() {
     if (context != null) {
-      context.close();
+      // ZeroMQ throws if an interrupted thread closes it, and leaves its own threads running.
+      boolean interrupted = Thread.interrupted();
+      try {
+        context.close();
+      } catch (ZMQException interruptedMeanwhile) {
+        interrupted = true;
+      }
       context = null;
       socket = null;
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
@@ -226,6 +238,13 @@ final class SionnaDevice implements ImmediateDevice, Bidirectional {
     }
   }
 
+  private static String reason(ZMQException failure) {
+    if (failure.getErrorCode() == ZMQ.Error.EFSM.getCode()) {
+      return "the reply to an earlier request is still outstanding";
+    }
+    return failure.getErrorCode() == ZMQ.Error.EINTR.getCode() ? "interrupted" : failure.toString();
+  }
+
   private String forEachSymbol(String values) {
     return "["
         + String.join(",", Collections.nCopies(requireNonNull(config).symbols(), values))
@@ -235,7 +254,12 @@ final class SionnaDevice implements ImmediateDevice, Bidirectional {
   private JsonNode call(String type, String fields, String expected) throws DeviceException {
     String request = "{\"msg_type\":\"" + type + "\"" + fields + "}";
     transcript.accept(uri + " > " + request);
-    byte[] bytes = requireNonNull(socket).send(request) ? socket.recv() : null;
+    byte[] bytes;
+    try {
+      bytes = requireNonNull(socket).send(request) ? socket.recv() : null;
+    } catch (ZMQException e) {
+      throw new DeviceException("'" + type + "': " + reason(e));
+    }
     if (bytes == null) {
       throw new DeviceException(
           "'" + type + "': no reply within " + Quantity.formatNs(Dialogue.REPLY_NS));
