@@ -44,6 +44,10 @@ final class VrtsimDevice implements ImmediateDevice, Wiring {
   private static final double USUAL_BLOCK_RATE_HZ = 2000;
 
   private static final int MAX_SUBSCRIBERS = 16;
+  private static final String GONE = "vrtsim has gone, or has stopped reading";
+
+  /** How long the mute waits on a new connection, to which vrtsim has yet to subscribe. */
+  private static final long RESUBSCRIBE_NS = 700 * Times.MS;
 
   private final NanoClock clock;
   private final Endpoint endpoint;
@@ -188,15 +192,11 @@ final class VrtsimDevice implements ImmediateDevice, Wiring {
       slots.add(new LinkSlot(message, antennas.pair(path.channel()), delayLine.indices(path)));
     }
     unconfirmed = assumptions(run, length);
-    for (long deadlineNs = clock.nowNs() + waitNs;
-        !updateSubscribers();
-        clock.sleepUntil(clock.nowNs() + Times.MS)) {
-      if (clock.nowNs() > deadlineNs) {
-        throw new DeviceException(
-            "nothing subscribed within "
-                + Quantity.formatNs(waitNs)
-                + "; start vrtsim first, or add &wait=60s");
-      }
+    if (!awaitSubscriber(waitNs)) {
+      throw new DeviceException(
+          "nothing subscribed within "
+              + Quantity.formatNs(waitNs)
+              + "; start vrtsim first, or add &wait=60s");
     }
   }
 
@@ -214,7 +214,7 @@ final class VrtsimDevice implements ImmediateDevice, Wiring {
       }
     }
     if (!updateSubscribers()) {
-      throw new DeviceException("vrtsim has gone, or has stopped reading");
+      throw new DeviceException(GONE);
     }
     published = true;
     subscribers.forEach(subscriber -> subscriber.send(messages.values()));
@@ -228,6 +228,9 @@ final class VrtsimDevice implements ImmediateDevice, Wiring {
   @Override
   public boolean enterSafeState() throws DeviceException {
     if (published && requireNonNull(setup).safeState() == SafeState.MUTE) {
+      if (!awaitSubscriber(RESUBSCRIBE_NS)) {
+        throw new DeviceException(GONE);
+      }
       apply(new float[setup.floatsPerFrame()]);
     }
     return false;
@@ -266,6 +269,20 @@ final class VrtsimDevice implements ImmediateDevice, Wiring {
       lines.add("that vrtsim takes " + length + " taps; for older versions, add max-taps=99");
     }
     return List.copyOf(lines);
+  }
+
+  private boolean awaitSubscriber(long timeoutNs) throws DeviceException {
+    long deadlineNs = clock.nowNs() + timeoutNs;
+    while (!updateSubscribers()) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw new DeviceException("interrupted while waiting for vrtsim to subscribe");
+      }
+      if (clock.nowNs() > deadlineNs) {
+        return false;
+      }
+      clock.sleepUntil(clock.nowNs() + Times.MS);
+    }
+    return true;
   }
 
   /**
