@@ -10,7 +10,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.fadectl.Profiles;
 import io.fadectl.Witness;
 import io.fadectl.cli.options.StartTime;
-import io.fadectl.run.schedule.LiveRun;
+import io.fadectl.device.DeviceUri;
+import io.fadectl.sim.WireDrivers;
 import io.fadectl.time.Times;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
@@ -35,31 +36,30 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Several controllers on one scenario, the machine's own measure, and files beyond the limits. */
 class ScaleTest {
+  /**
+   * The controllers have this long to get ready. The lead is as long, so that all frames are queued
+   * before the first is due.
+   */
+  private static final long HEAD_START_MS = 4000;
+
+  private static final DeviceUri ANY_PORT = DeviceUri.parse("tcp://:0");
+
   @TempDir Path folder;
 
-  /** No head start is assumed to be enough: it is doubled until the machine keeps up. */
   @Test
   void twoControllersThatShareAnInstantEqualOne() throws Exception {
-    long headStartMs = 500;
-    while (!playsInTwoShares(headStartMs)) {
-      headStartMs *= 2;
-    }
-  }
-
-  /** False if a controller came too late, which it must then have said. */
-  private boolean playsInTwoShares(long headStartMs) throws Exception {
-    Instant zero = Instant.now().plusMillis(headStartMs).truncatedTo(ChronoUnit.MILLIS);
+    Instant zero = Instant.now().plusMillis(HEAD_START_MS).truncatedTo(ChronoUnit.MILLIS);
     List<Witness> devices = List.of(new Witness(), new Witness());
     List<String> shares = List.of("source:*", "relay:*");
     List<CompletableFuture<Cli.Result>> runs = new ArrayList<>();
-    try (var first = LiveRun.simulate("tcp://:0", devices.get(0));
-        var second = LiveRun.simulate("tcp://:0", devices.get(1))) {
+    try (var first = new WireDrivers.Tcp().simulate(ANY_PORT, devices.get(0));
+        var second = new WireDrivers.Tcp().simulate(ANY_PORT, devices.get(1))) {
       for (int i = 0; i < 2; i++) {
         Object[] args = {
           "run",
           "relay",
           "--duration=0.2s",
-          "--lead=" + headStartMs + "ms",
+          "--lead=" + HEAD_START_MS + "ms",
           "--start-at",
           zero,
           "--links",
@@ -75,15 +75,7 @@ class ScaleTest {
       }
       runs.forEach(CompletableFuture::join);
     }
-    for (int i = 0; i < 2; i++) {
-      Cli.Result result = runs.get(i).join();
-      int applied = devices.get(i).frames.size();
-      result.expect(
-          applied == 200 ? 0 : applied == 0 && result.err().contains("has passed") ? 2 : 1);
-    }
-    if (devices.stream().anyMatch(device -> device.frames.size() < 200)) {
-      return false;
-    }
+    runs.forEach(run -> run.join().expect(0));
     assertThat(Instant.now()).isAfter(zero);
     FloatBuffer joined = FloatBuffer.allocate(200 * 12);
     LongStream.range(0, 200)
@@ -94,7 +86,6 @@ class ScaleTest {
       assertThat(Cli.json(folder.resolve(report)).get("started_at").asText())
           .isEqualTo(zero.toString());
     }
-    return true;
   }
 
   @ParameterizedTest
@@ -116,13 +107,8 @@ class ScaleTest {
 
   @Test
   void benchPlaysTheProfileThatItMeasures() throws Exception {
-    // The lead is doubled until the machine keeps up.
-    Cli.Result bench;
-    long leadMs = 100;
-    do {
-      bench = Cli.run("bench", "relay", "--duration=50ms", "--lead=" + leadMs + "ms", "--json");
-      leadMs *= 2;
-    } while (bench.exitCode() == 1 && bench.err().contains("did not keep up"));
+    // With this lead, all frames are queued a second before the first is due.
+    Cli.Result bench = Cli.run("bench", "relay", "--duration=50ms", "--lead=1s", "--json");
     JsonNode result = new ObjectMapper().readTree(bench.expect(0).out());
     assertThat(result.at("/streaming/0/frames_missed").asInt(-1)).isZero();
     assertThat(result.at("/streaming/0/frames_planned").asInt()).isEqualTo(50);
