@@ -216,6 +216,7 @@ class ArchitectureTest {
             "DeviceException",
             "DeviceUri",
             "Driver",
+            "DriverContract",
             "FrameRange",
             "ImmediateDevice",
             "Limits",
