@@ -47,7 +47,7 @@ enum DriverRule {
       Device device = trial.device();
       TrialChannel.acceptedBy(device, SafeState.MUTE, FRAMES, 0);
       trial.connect();
-      trial.reconnect();
+      trial.connect();
       device.details();
       device.notes(TrialChannel.acceptedBy(device, SafeState.MUTE, FRAMES, 0).setup());
       trial.close();
@@ -171,7 +171,7 @@ enum DriverRule {
     void check(DriverTrial trial) throws DeviceException, IOException {
       trial.connect();
       trial.getUnderWay(SafeState.HOLD);
-      trial.reconnect();
+      trial.connect();
       try {
         trial.resume();
       } catch (DeviceException e) {
@@ -190,7 +190,7 @@ enum DriverRule {
     void check(DriverTrial trial) throws DeviceException, IOException {
       trial.connect();
       trial.getUnderWay(SafeState.MUTE);
-      trial.reconnect();
+      trial.connect();
       trial.finish();
       requireLatest(trial, Event.Kind.MUTED);
     }
@@ -221,7 +221,7 @@ enum DriverRule {
       RunSetup setup = TrialChannel.acceptedBy(device, SafeState.MUTE, FRAMES, 0).setup();
       trial.switchOff();
       requireEndsIfInterrupted(trial, "configure", () -> device.configure(setup));
-      requireEndsIfInterrupted(trial, "connect", trial::connect);
+      requireEndsIfInterrupted(trial, "connect", () -> device.connect(DriverTrial.CONNECT_NS));
     }
   };
 

@@ -28,6 +28,9 @@ final class DriverTrial implements AutoCloseable {
   /** The most frames in one send to a timed device. */
   static final int BATCH_FRAMES = 4;
 
+  /** As long as the scheduler gives a device to take a first connection. */
+  static final long CONNECT_NS = 5 * Times.SECOND;
+
   /** Only a broken driver makes a wait last this long. */
   private static final long PATIENCE_NS = 10 * Times.SECOND;
 
@@ -91,19 +94,20 @@ final class DriverTrial implements AutoCloseable {
     return !(device() instanceof ImmediateDevice immediate) || immediate.confirms();
   }
 
+  /**
+   * Drops any connection and makes a new one. A driver leaves it to the scheduler to try again, as
+   * when a device takes one connection at a time and has yet to see the old one end.
+   */
   void connect() throws DeviceException {
-    device().connect(PATIENCE_NS);
-  }
-
-  /** A device that takes one connection at a time refuses a new one until the old one has ended. */
-  void reconnect() throws DeviceException {
     for (long startNs = System.nanoTime(); ; Times.sleep(10 * Times.MS)) {
       try {
         device().disconnect();
-        connect();
+        device().connect(CONNECT_NS);
         return;
       } catch (DeviceException e) {
-        if (System.nanoTime() - startNs > 2 * Times.SECOND) {
+        if (e.isRefusal()
+            || System.nanoTime() - startNs > CONNECT_NS
+            || Thread.currentThread().isInterrupted()) {
           throw e;
         }
       }

@@ -15,6 +15,7 @@ import io.fadectl.time.Times;
 import io.fadectl.time.VirtualClock;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
@@ -37,13 +38,13 @@ class BrokenDriversTest {
   }
 
   /** One call of the changed method. Its arguments may be altered before it proceeds. */
-  record Call(Device device, Object[] arguments, int number, Callable<Object> original) {
+  record Call(Device device, List<Object> arguments, int number, Callable<Object> original) {
     Object proceed() throws Exception {
       return original.call();
     }
 
     Object proceedWith(int position, Object argument) throws Exception {
-      arguments[position] = argument;
+      arguments.set(position, argument);
       return proceed();
     }
   }
@@ -89,7 +90,7 @@ class BrokenDriversTest {
                 timed(),
                 "send",
                 call -> {
-                  ((float[]) call.arguments()[2])[1] *= -1;
+                  ((float[]) call.arguments().get(2))[1] *= -1;
                   return call.proceed();
                 }),
             "frame 0 is"),
@@ -135,7 +136,7 @@ class BrokenDriversTest {
                 immediate(),
                 "configure",
                 call -> {
-                  var run = (RunSetup) call.arguments()[0];
+                  var run = (RunSetup) call.arguments().get(0);
                   return call.proceedWith(0, changed(run, run.paths(), SafeState.MUTE));
                 }),
             "but ends with 'muted'"),
@@ -235,7 +236,7 @@ class BrokenDriversTest {
     var forgotten = new AtomicBoolean();
     Flaw forgets =
         call -> {
-          forgotten.set(true);
+          forgotten.set(call.number() > 1);
           return call.proceed();
         };
     return broken(
@@ -245,7 +246,8 @@ class BrokenDriversTest {
   }
 
   private static Rig shifted(long byNs) {
-    return broken(timed(), "start", call -> call.proceedWith(0, (long) call.arguments()[0] + byNs));
+    return broken(
+        timed(), "start", call -> call.proceedWith(0, (long) call.arguments().get(0) + byNs));
   }
 
   private static Rig withPaths(UnaryOperator<RunSetup.Path> change) {
@@ -253,7 +255,7 @@ class BrokenDriversTest {
         timed(),
         "configure",
         call -> {
-          var run = (RunSetup) call.arguments()[0];
+          var run = (RunSetup) call.arguments().get(0);
           List<RunSetup.Path> paths = run.paths().stream().map(change).toList();
           return call.proceedWith(0, changed(run, paths, run.safeState()));
         });
@@ -283,7 +285,11 @@ class BrokenDriversTest {
                         };
                     return method.getName().equals(methodName)
                         ? flaw.replace(
-                            new Call(device, arguments, calls.incrementAndGet(), original))
+                            new Call(
+                                device,
+                                arguments == null ? List.of() : Arrays.asList(arguments),
+                                calls.incrementAndGet(),
+                                original))
                         : original.call();
                   });
         });

@@ -34,10 +34,11 @@ class DescribedDriverContractTest {
     DriverContract.check(driver, new SimulatedUnit(driver));
   }
 
+  /** Counting the channels of a unit that does not say how many it has would cost a timeout. */
   private static String options(Driver driver) {
     return driver instanceof DescribedDriver.AnyMake
         ? "?description=" + Profiles.ROOT.resolve("profiles/attenuators/weinschel.yaml")
-        : "?";
+        : "?channels=4";
   }
 
   private static final class SimulatedUnit implements DriverContract.FarEnd, DeviceObserver {
