@@ -15,16 +15,22 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.Architectures;
 import io.fadectl.device.FrameShape;
 import io.fadectl.device.LinkId;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.text.FileClaims;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.Period;
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -182,6 +188,41 @@ class ArchitectureTest {
   }
 
   @Test
+  void onlyOneMethodCanSayClean() throws IOException {
+    assertThat(SOURCE.get(Verdict.class).getField("CLEAN").getAccessesToSelf())
+        .extracting(
+            access -> access.getOrigin().getFullName().replaceFirst(".*report\\.(.*?)\\(.*", "$1"))
+        .containsOnly("Verdict.of", "Verdict.isClean", "Verdict.<clinit>", "Verdict.$values");
+    assertThat(SOURCE.stream().flatMap(type -> type.getFields().stream()))
+        .filteredOn(field -> field.getName().equals("CLEAN"))
+        .hasSize(1);
+    assertThat(linesWith("\"clean\"|Verdict\\.valueOf", "src/main/java")).isEmpty();
+  }
+
+  /** The exempt classes serve only the command line. A command to be typed may have flags. */
+  @Test
+  void noMessageThatJavaCanMeetNamesAFlag() throws IOException {
+    String[] reached =
+        Stream.concat(
+                Stream.of(
+                        "text",
+                        "profile",
+                        "frames",
+                        "formats/arrays",
+                        "formats/rays",
+                        "formats/taps",
+                        "run",
+                        "control",
+                        "junit")
+                    .map(layer -> "src/main/java/io/fadectl/" + layer),
+                Stream.of("../device-drivers/src/main/java"))
+            .toArray(String[]::new);
+    assertThat(linesWith("\"[^\"]*--[a-z]", reached))
+        .filteredOn(line -> !line.matches("(Setting|TapsFormat|FigureReader|WorstPoints)\\.java.*"))
+        .allMatch(line -> line.contains("fadectl "));
+  }
+
+  @Test
   void onlyTheExtensionNeedsJunit() {
     noClasses()
         .that()
@@ -231,5 +272,21 @@ class ArchitectureTest {
             "Outcome",
             "Sweep",
             "FadingTest");
+  }
+
+  /** The lines of code that match, each after its file's name. */
+  private static List<String> linesWith(String regex, String... folders) throws IOException {
+    List<String> found = new ArrayList<>();
+    for (String folder : folders) {
+      try (Stream<Path> files = Files.walk(Path.of(folder))) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          Files.readAllLines(file).stream()
+              .filter(line -> !line.matches("\\s*(/?\\*|//).*"))
+              .filter(Pattern.compile(regex).asPredicate())
+              .forEach(line -> found.add(file.getFileName() + ": " + line));
+        }
+      }
+    }
+    return found;
   }
 }

@@ -33,13 +33,20 @@ public enum Setting {
   IN_FORMAT,
   LOSS_LINKS,
   RESUME,
-  FORCE;
+  /** Of a sweep's results. */
+  REPLACE,
+  /** Of a recording. */
+  OVERWRITE;
 
   /** A setting with a value that would work, written as on the command line: "10ms". */
   public record Value(Setting setting, String text) {}
 
   public Value to(Object value) {
     return new Value(this, value.toString());
+  }
+
+  public String flag() {
+    return this == REPLACE || this == OVERWRITE ? "--force" : "--" + label();
   }
 
   /** As in "safe-state". */

@@ -10,6 +10,10 @@ public interface Wording {
       (setting, value) ->
           Optional.of("'" + setting.label() + "'" + (value.isEmpty() ? "" : " " + value));
 
+  /** The command line's, as in "--lead 10ms". */
+  Wording FLAGS =
+      (setting, value) -> Optional.of(setting.flag() + (value.isEmpty() ? "" : " " + value));
+
   /**
    * Empty if the front end does not offer the setting.
    *

@@ -3,6 +3,7 @@ package io.fadectl.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fadectl.InputException;
+import io.fadectl.Wording;
 import io.fadectl.cli.commands.CalibrateCommand;
 import io.fadectl.cli.commands.CapacityCommand;
 import io.fadectl.cli.commands.CheckCommand;
@@ -17,7 +18,6 @@ import io.fadectl.cli.commands.GenerateCommand;
 import io.fadectl.cli.commands.InitCommand;
 import io.fadectl.cli.commands.PlotCommand;
 import io.fadectl.cli.commands.ProbeCommand;
-import io.fadectl.cli.commands.ReplayCommand;
 import io.fadectl.cli.commands.RunCommand;
 import io.fadectl.cli.commands.SimCommand;
 import io.fadectl.cli.commands.SoundCommand;
@@ -25,7 +25,6 @@ import io.fadectl.cli.commands.SweepCommand;
 import io.fadectl.cli.commands.ValidateCommand;
 import io.fadectl.cli.commands.VerifyCommand;
 import io.fadectl.cli.console.ExitCode;
-import io.fadectl.cli.console.Flags;
 import io.fadectl.cli.console.StandardOutput;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.device.DeviceException;
@@ -61,7 +60,6 @@ import picocli.CommandLine.ParseResult;
       GenerateCommand.class,
       RunCommand.class,
       SweepCommand.class,
-      ReplayCommand.class,
       VerifyCommand.class,
       FindCommand.class,
       PlotCommand.class,
@@ -165,11 +163,11 @@ public final class Main {
 
   private static int failed(Exception failure, PrintWriter err) {
     if (failure instanceof InputException input) {
-      err.println("fadectl: " + input.unworded().text(Flags.WORDING));
+      err.println("fadectl: " + input.unworded().text(Wording.FLAGS));
       return ExitCode.BAD_INPUT;
     }
     if (failure instanceof DeviceException device) {
-      err.println("fadectl: " + device.unworded().text(Flags.WORDING));
+      err.println("fadectl: " + device.unworded().text(Wording.FLAGS));
       return ExitCode.DEVICE_FAULT;
     }
     err.println("fadectl: this is a bug in fadectl; please report it with what follows");

@@ -2,18 +2,18 @@ package io.fadectl.control;
 
 import static java.util.stream.Collectors.joining;
 
-import io.fadectl.Futures;
 import io.fadectl.InputException;
 import io.fadectl.frames.live.Action;
 import io.fadectl.model.FrameTimes;
+import io.fadectl.notation.Quantity;
 import io.fadectl.run.Job;
-import io.fadectl.run.ShutdownHook;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.time.Times;
 import java.time.Duration;
-import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
@@ -30,15 +30,25 @@ import java.util.stream.Stream;
 public final class Emulation implements AutoCloseable {
   private final Scenario scenario;
   private final Job job;
-  private final CompletableFuture<RunReport> report;
+  private final Background<RunReport> playing;
+  private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile boolean outcomeWasRead;
 
-  Emulation(Scenario scenario, Job job) {
+  /** It closes the source when the job is over. */
+  Emulation(Scenario scenario, Job job, ChannelSource source) {
     this.scenario = scenario;
     this.job = job;
-    var hook = new ShutdownHook(job::interrupt, inTime -> {});
-    report =
-        CompletableFuture.supplyAsync(job::play, work -> Times.startDaemon("fadectl-run", work))
-            .whenComplete((played, thrown) -> hook.close());
+    playing =
+        new Background<>(
+            () -> {
+              // Not try-with-resources, which fails if a full heap makes both throw the same error.
+              try {
+                return job.play();
+              } finally {
+                source.close();
+              }
+            },
+            job::interrupt);
   }
 
   public long seed() {
@@ -89,8 +99,11 @@ public final class Emulation implements AutoCloseable {
    * wait.
    */
   public void awaitTime(Duration time) {
-    FrameTimes times = job.actionLog().original().times();
+    FrameTimes times = job.channel().times();
     long timeNs = Scenario.toNs("the time", time, 0);
+    if (job.actionLog().loop().isPresent() && timeNs > times.endNs()) {
+      throw new InputException("the loop never reaches " + Quantity.formatNs(timeNs));
+    }
     long lastNs = times.timeNs(times.count() - 1);
     // No frame lies at the very end, so the last frame stands for it.
     long wantedNs = timeNs <= times.endNs() ? Math.min(timeNs, lastNs) : timeNs;
@@ -109,11 +122,30 @@ public final class Emulation implements AutoCloseable {
     return outcome();
   }
 
-  /** Like {@link #stop}, for when the outcome is of no interest or has been looked at. */
+  /**
+   * Ends the run now, if it is still going. Only the first call throws.
+   *
+   * @throws IllegalStateException if a device did not confirm its safe state, or if the run failed
+   *     and nobody has had its outcome from {@link #stop} or {@link #awaitEnd}. A run that was
+   *     never told to play has not failed by playing nothing.
+   */
   @Override
   public void close() {
+    boolean wasStarted = job.phase() != Job.Phase.WAITING;
     job.finish();
-    report.exceptionally(failure -> null).join();
+    Times.join(playing.thread);
+    if (closed.getAndSet(true)) {
+      return;
+    }
+    RunReport last = job.report();
+    String problems = String.join("; ", last.problems());
+    if (last.devices().stream()
+        .anyMatch(d -> Objects.equals(d.health().safeStateConfirmed(), false))) {
+      throw new IllegalStateException("RF may still pass: " + problems);
+    }
+    if (wasStarted && !outcomeWasRead && !outcome().isClean()) {
+      throw new IllegalStateException("the channel was not clean: " + problems);
+    }
   }
 
   private long take(Action action) {
@@ -135,7 +167,7 @@ public final class Emulation implements AutoCloseable {
   }
 
   private void await(BooleanSupplier condition) {
-    while (!condition.getAsBoolean() && !report.isDone()) {
+    while (!condition.getAsBoolean() && playing.thread.isAlive()) {
       LockSupport.parkNanos(Times.MS);
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException("interrupted while waiting for the channel");
@@ -144,12 +176,8 @@ public final class Emulation implements AutoCloseable {
   }
 
   private Outcome outcome() {
-    try {
-      Futures.joinAll(List.of(report));
-    } catch (InputException e) {
-      throw Advice.reword(e);
-    }
-    RunReport last = report.join();
+    outcomeWasRead = true;
+    RunReport last = playing.join();
     return new Outcome(last, scenario.command(!last.changes().isEmpty()));
   }
 }

@@ -1,33 +1,38 @@
 package io.fadectl.control;
 
 import io.fadectl.InputException;
+import io.fadectl.Setting;
 import io.fadectl.device.DeviceContext;
-import io.fadectl.device.DeviceUri;
-import io.fadectl.frames.FrameSequence;
+import io.fadectl.device.SafeState;
+import io.fadectl.frames.live.Loop;
 import io.fadectl.notation.Quantity;
+import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
-import io.fadectl.profile.ProfileFolder;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
 import io.fadectl.run.UserCommand;
 import io.fadectl.run.bench.Bench;
-import io.fadectl.run.bench.BenchFile;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.schedule.StartTrigger;
+import io.fadectl.run.setup.BenchSetup;
+import io.fadectl.run.setup.ChannelFile;
+import io.fadectl.run.setup.ChannelSource;
+import io.fadectl.run.setup.UserSettings;
 import io.fadectl.run.sweep.results.Invocation;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A profile, and where and how it is to be played. Immutable.
+ * A channel, and where and how it is to be played. Immutable.
  *
  * <pre>{@code
  * try (Emulation channel = Scenario.load("relay").withSeed(7).open()) {
@@ -42,78 +47,137 @@ import java.util.Optional;
 public final class Scenario {
   private static final System.Logger LOG = System.getLogger("io.fadectl");
 
-  /** Where it is played, as the command line would say it. */
-  private record Target(String option, String value) {}
-
-  private final String source;
-  private final Profile profile;
-  private final Target target;
-  private final long leadNs;
+  private final ChannelFile file;
+  private final long ownSeed;
+  private final UserSettings settings;
   private final Optional<Path> recording;
 
   private Scenario(
-      String source, Profile profile, Target target, long leadNs, Optional<Path> recording) {
-    this.source = source;
-    this.profile = profile;
-    this.target = target;
-    this.leadNs = leadNs;
+      ChannelFile file, long ownSeed, UserSettings settings, Optional<Path> recording) {
+    this.file = file;
+    this.ownSeed = ownSeed;
+    this.settings = settings;
     this.recording = recording;
   }
 
-  /** A profile's file, or a shipped profile by name, on the simulated emulator. */
+  /**
+   * A profile, a shipped profile by name, a recording, a file of taps or a ray trace, on the
+   * simulated emulator. A profile is read now, and stored frames when they are played.
+   */
   public static Scenario load(String pathOrName) {
-    Profile profile = Profile.load(pathOrName, Scenario::warn);
-    Path path = ProfileFolder.path(pathOrName);
-    String source = Files.exists(path) ? path.toAbsolutePath().toString() : pathOrName;
-    var simulated = new Target("--device", "sim:");
-    return new Scenario(source, profile, simulated, RunOptions.DEFAULT.leadNs(), Optional.empty());
+    return Methods.worded(
+        () -> {
+          ChannelFile file = ChannelFile.find(pathOrName, Scenario::warn);
+          return new Scenario(
+              file, file.seed(), new UserSettings(Methods.WORDING), Optional.empty());
+        });
   }
 
+  /** For stored frames, the seed that they were made with, or 0 if that is not known. */
   public long seed() {
-    return profile.seed();
+    return settings.get(Setting.SEED, Profile::parseSeed).orElse(ownSeed);
   }
 
+  /** Stored frames take none but their own. */
   public Scenario withSeed(long seed) {
-    return with(profile.withSeed(seed));
+    return with(Setting.SEED, seed == ownSeed ? null : seed);
   }
 
   /** The channel time of the first frame. */
   public Scenario withStart(Duration start) {
-    return with(
-        profile.withTimes(toNs("the start", start, 0), profile.durationNs(), profile.period()));
+    return with(Setting.START, seconds(toNs("the start", start, 0)));
   }
 
   public Scenario withDuration(Duration duration) {
-    return with(
-        profile.withTimes(profile.startNs(), toNs("the duration", duration, 1), profile.period()));
+    return with(Setting.DURATION, seconds(toNs("the duration", duration, 1)));
+  }
+
+  /** The update rate. A file of taps that does not state its own needs it. */
+  public Scenario withRateHz(double rateHz) {
+    return with(Setting.RATE, hertz(rateHz));
+  }
+
+  /** Only these links, such as "tx1:rx1" and "tx2:*". They keep their order and coefficients. */
+  public Scenario withLinks(String... namesOrPatterns) {
+    return with(Setting.LINKS, List.of(namesOrPatterns));
+  }
+
+  /** Plays this interval again and again, until it is stopped or for {@link #withDuration}. */
+  public Scenario withLoop(Duration from, Duration to) {
+    var span = new Loop.Span(toNs("the loop's start", from, 0), toNs("the loop's end", to, 1));
+    return with(Setting.LOOP, span.text());
+  }
+
+  /** For a file of taps: each tap's delay, as in "0ns,50ns", or the file with a ray tracer's. */
+  public Scenario withDelays(String timesOrFile) {
+    return with(Setting.DELAYS, List.of(timesOrFile.split(",", -1)));
+  }
+
+  /** For a file of taps or a ray trace. */
+  public Scenario withCarrierHz(double carrierHz) {
+    return with(Setting.CARRIER, hertz(carrierHz));
+  }
+
+  /** For a ray trace: spreads its paths over fixed taps that are accurate in this band. */
+  public Scenario withBandwidthHz(double bandwidthHz) {
+    return with(Setting.BANDWIDTH, hertz(bandwidthHz));
+  }
+
+  /**
+   * For a file of taps or a ray trace: such as "60dB", or "auto" for 0 dB on the strongest link.
+   */
+  public Scenario withGain(String decibelsOrAuto) {
+    return with(Setting.GAIN, decibelsOrAuto);
   }
 
   /** One device that plays every link, such as "tcp://10.0.0.5:5000". */
   public Scenario onDevice(String uri) {
-    return new Scenario(source, profile, new Target("--device", uri), leadNs, recording);
+    return with(Setting.BENCH, null).with(Setting.DEVICE, uri);
   }
 
   public Scenario onBench(Path benchFile) {
-    var bench = new Target("--bench", benchFile.toAbsolutePath().toString());
-    return new Scenario(source, profile, bench, leadNs, recording);
+    return with(Setting.DEVICE, null).with(Setting.BENCH, benchFile.toAbsolutePath());
+  }
+
+  /** Each link's offset or matrix, as "fadectl calibrate" writes it. */
+  public Scenario withCalibration(Path csvFile) {
+    return with(Setting.CALIBRATION, csvFile.toAbsolutePath());
   }
 
   /** How far ahead frames go to a timed device, and so how long a change takes. */
   public Scenario withLead(Duration lead) {
-    return new Scenario(source, profile, target, toNs("the lead", lead, Times.MS), recording);
+    return with(Setting.LEAD, seconds(toNs("the lead", lead, Times.MS)));
+  }
+
+  /** What the devices do when the run is over. By default they mute, or do what the bench says. */
+  public Scenario withSafeState(SafeState state) {
+    return with(Setting.SAFE_STATE, Words.label(state));
+  }
+
+  /** Ends the run when any device fails, without trying to reconnect. */
+  public Scenario abortingOnFault() {
+    return with(Setting.RECONNECT_FOR, null).with(Setting.ON_FAULT, "abort");
+  }
+
+  /** Tries a device that has failed for this long, and not for 30 s. */
+  public Scenario reconnectingFor(Duration time) {
+    return with(Setting.ON_FAULT, null)
+        .with(Setting.RECONNECT_FOR, seconds(toNs("the time", time, 0)));
   }
 
   /** Records the run. The file must not exist. */
   public Scenario recordingTo(Path file) {
-    return new Scenario(source, profile, target, leadNs, Optional.of(file.toAbsolutePath()));
+    return new Scenario(this.file, ownSeed, settings, Optional.of(file.toAbsolutePath()));
   }
 
   /** Begins to connect. Nothing is set on any device until {@link Emulation#play}. */
   public Emulation open() {
+    ChannelSource source = Methods.worded(this::source);
     try {
-      return new Emulation(this, job());
-    } catch (InputException e) {
-      throw Advice.reword(e);
+      return new Emulation(this, Methods.worded(() -> job(source)), source);
+    } catch (RuntimeException e) {
+      source.close();
+      throw e;
     }
   }
 
@@ -121,74 +185,54 @@ public final class Scenario {
    * A sweep of this scenario on its devices. So far it has one point: its seed, at no added loss.
    */
   public Sweep sweep() {
-    if (recording.isPresent()) {
-      throw new InputException("a sweep makes no recording; leave out recordingTo");
+    if (recording.isPresent() || settings.has(Setting.LOOP)) {
+      throw new InputException(
+          "a sweep neither records nor loops; leave out recordingTo and withLoop");
     }
     return new Sweep(this);
   }
 
-  Profile profile() {
-    return profile;
+  ChannelSource source() {
+    return new ChannelSource(
+        file, settings, Optional.empty(), false, Scenario::inform, Scenario::warn);
   }
 
-  /** With new devices each time. */
-  Bench bench(FrameSequence sequence) {
-    var context = new DeviceContext(NanoClock.system(), line -> {}, Scenario::warn, file -> {});
-    return target.option().equals("--bench")
-        ? BenchFile.read(TextFile.read(Path.of(target.value()), Scenario::warn), sequence, context)
-        : Bench.of(DeviceUri.parse(target.value()), sequence, context);
-  }
-
-  RunOptions runOptions(Bench bench) {
-    RunOptions options = RunOptions.DEFAULT.withLead(leadNs);
-    return bench.safeState().map(options::withSafeState).orElse(options);
+  BenchSetup benchSetup() {
+    Optional<Path> bench = settings.get(Setting.BENCH, Path::of);
+    return new BenchSetup(
+        settings, bench.map(path -> TextFile.read(path, Scenario::warn)), Scenario::warn);
   }
 
   /** As the command line would give it to a sweep. */
-  Invocation invocation() {
+  Invocation invocation(List<String> lossLinks) {
+    UserSettings given =
+        withTimes(settings)
+            .with(Setting.SEED, null)
+            .orElse(Setting.LEAD, seconds(RunOptions.DEFAULT.leadNs()))
+            .with(Setting.LOSS_LINKS, lossLinks);
+    UserSettings placed =
+        given.has(Setting.BENCH) ? given : given.orElse(Setting.DEVICE, BenchSetup.DEFAULT_DEVICE);
     return new Invocation(
-        source,
-        List.of(
-            "--start=" + seconds(profile.startNs()),
-            "--duration=" + seconds(profile.durationNs()),
-            target.option() + "=" + target.value(),
-            "--lead=" + seconds(leadNs)),
+        file.fullName(),
+        placed.values().map(value -> value.setting().flag() + "=" + value.text()).toList(),
         List.of());
-  }
-
-  private Job job() {
-    FrameSequence sequence = FrameSequence.of(profile);
-    Bench bench = bench(sequence);
-    var jobOptions =
-        new JobOptions(
-            Optional.empty(),
-            true,
-            StartTrigger.When.RELEASED,
-            recording,
-            false,
-            Optional.empty(),
-            List.of());
-    return new Job(
-        sequence, bench, runOptions(bench), jobOptions, NanoClock.system(), Scenario::warn);
   }
 
   /** A line for a POSIX shell that plays the same frames. Live changes need a recording. */
   String command(boolean changedLive) {
-    List<String> words = new ArrayList<>(List.of("fadectl"));
-    if (changedLive && recording.isPresent()) {
-      words.addAll(List.of("replay", recording.get().toString()));
-    } else {
-      words.addAll(List.of("run", source, "--seed", "" + profile.seed()));
-      words.addAll(List.of("--start", seconds(profile.startNs())));
-      words.addAll(List.of("--duration", seconds(profile.durationNs())));
-    }
-    if (!target.value().equals("sim:")) {
-      words.addAll(List.of(target.option(), target.value()));
-    }
-    if (leadNs != RunOptions.DEFAULT.leadNs()) {
-      words.addAll(List.of("--lead", seconds(leadNs)));
-    }
-    return UserCommand.shellLine(words);
+    boolean replays = changedLive && recording.isPresent();
+    Stream<String> head =
+        replays
+            ? Stream.of("fadectl", "replay", recording.orElseThrow().toString())
+            : Stream.of("fadectl", "run", file.fullName());
+    UserSettings given =
+        replays
+            ? settings.only(EnumSet.range(Setting.DEVICE, Setting.RECONNECT_FOR))
+            : withTimes(
+                file.profile().isPresent() ? settings.orElse(Setting.SEED, ownSeed) : settings);
+    Stream<String> flags =
+        given.values().flatMap(value -> Stream.of(value.setting().flag(), value.text()));
+    return UserCommand.shellLine(Stream.concat(head, flags).toList());
   }
 
   static long toNs(String what, Duration span, long leastNs) {
@@ -201,19 +245,62 @@ public final class Scenario {
     return span.toNanos();
   }
 
-  private Scenario with(Profile changed) {
-    return new Scenario(source, changed, target, leadNs, recording);
+  static DeviceContext context() {
+    return new DeviceContext(NanoClock.system(), line -> {}, Scenario::warn, opened -> {});
+  }
+
+  static void inform(String text) {
+    LOG.log(System.Logger.Level.INFO, text);
+  }
+
+  static void warn(String text) {
+    LOG.log(System.Logger.Level.WARNING, text);
+  }
+
+  private Job job(ChannelSource source) {
+    BenchSetup setup = benchSetup();
+    Bench bench = setup.bench(source.frames(), context());
+    var options =
+        new JobOptions(
+            source.description(),
+            source.loop(),
+            true,
+            StartTrigger.When.RELEASED,
+            recording,
+            false,
+            Optional.empty(),
+            Optional.empty());
+    return Job.onDevices(
+        source.frames(),
+        bench,
+        setup.runOptions(bench),
+        options,
+        NanoClock.system(),
+        Scenario::warn);
+  }
+
+  /** With a profile's own times spelt out, so that a command outlasts an edit of them. */
+  private UserSettings withTimes(UserSettings given) {
+    return file.profile()
+        .filter(any -> !given.has(Setting.LOOP))
+        .map(
+            own ->
+                given
+                    .orElse(Setting.START, seconds(0))
+                    .orElse(Setting.DURATION, seconds(own.durationNs())))
+        .orElse(given);
+  }
+
+  private Scenario with(Setting setting, @Nullable Object value) {
+    return new Scenario(file, ownSeed, settings.with(setting, value), recording);
   }
 
   private static String seconds(long timeNs) {
     return BigDecimal.valueOf(timeNs, 9).stripTrailingZeros().toPlainString() + "s";
   }
 
-  static void inform(String text) {
-    LOG.log(System.Logger.Level.INFO, Advice.reword(text));
-  }
-
-  static void warn(String text) {
-    LOG.log(System.Logger.Level.WARNING, Advice.reword(text));
+  private static String hertz(double hz) {
+    return (Double.isFinite(hz) ? BigDecimal.valueOf(hz).stripTrailingZeros().toPlainString() : hz)
+        + "Hz";
   }
 }

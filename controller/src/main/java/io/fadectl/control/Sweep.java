@@ -1,21 +1,23 @@
 package io.fadectl.control;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.fadectl.InputException;
 import io.fadectl.device.DeviceException;
 import io.fadectl.frames.FrameSequence;
-import io.fadectl.run.ShutdownHook;
-import io.fadectl.run.sweep.DevicePlayer;
+import io.fadectl.run.setup.BenchSetup;
+import io.fadectl.run.setup.ChannelSource;
+import io.fadectl.run.sweep.DevicePoints;
 import io.fadectl.run.sweep.JavaRadioTest;
 import io.fadectl.run.sweep.SweepPlan;
 import io.fadectl.run.sweep.SweepRunner;
 import io.fadectl.run.sweep.report.Findings;
 import io.fadectl.run.sweep.results.Grid;
-import io.fadectl.run.sweep.results.Invocation;
 import io.fadectl.run.sweep.statistics.Criteria;
 import io.fadectl.run.sweep.statistics.Margin;
 import io.fadectl.run.sweep.statistics.Requirement;
+import io.fadectl.time.NanoClock;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -24,7 +26,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a test once for each seed, added loss and fading, as "fadectl sweep" does, and writes the
@@ -54,7 +58,8 @@ public final class Sweep {
   public interface Test {
     /**
      * Returns figures by their names. It is called at time zero, on a thread of its own, which is
-     * interrupted if the channel ends first. That, or an exception, makes a failed point.
+     * interrupted if the channel ends first. That, or an exception, makes a failed point. A test
+     * that has not ended 3 s after the interrupt stops the sweep.
      */
     Map<String, ? extends Number> measure(Point point) throws Exception;
   }
@@ -74,7 +79,7 @@ public final class Sweep {
 
     /** Why it did not pass; empty if it did. */
     public List<String> problems() {
-      return findings.problems().stream().map(Advice::reword).toList();
+      return findings.problems();
     }
 
     /**
@@ -213,40 +218,58 @@ public final class Sweep {
   /**
    * Plays the sweep. If the same one was cut short in this folder, it goes on from there. A folder
    * with any other results is refused, unless the sweep is {@link #replacing}. If the JVM shuts
-   * down, the devices are made safe first.
+   * down, the devices are made safe first. An interrupt ends the test that is running, and the
+   * sweep returns unfinished, with its reports written and the thread's interrupt status set.
    *
    * @throws DeviceException if a device cannot be reached at the start
    */
-  @SuppressWarnings("try") // the hook only needs to be open
   public Result run(Path folder, Test test) throws DeviceException {
-    FrameSequence frames = FrameSequence.of(scenario.profile());
-    try {
-      var runner =
-          new SweepRunner(
-              new SweepPlan(
-                  scenario.profile(),
-                  grid,
-                  lossLinks,
-                  search,
-                  Optional.empty(),
-                  SweepPlan.DEFAULT_ATTEMPTS,
-                  criteria,
-                  baseline,
-                  folder,
-                  existing,
-                  invocation()),
-              new DevicePlayer(() -> scenario.bench(frames), scenario::runOptions, Scenario::warn),
-              new JavaRadioTest(
-                  (at, timeZero) ->
-                      test.measure(new Point(at.seed(), at.lossDb(), at.fading(), timeZero))),
-              Scenario::inform,
-              Scenario::warn);
-      try (var hook = new ShutdownHook(runner::interrupt, inTime -> {})) {
-        return new Result(runner.run());
+    try (ChannelSource source = Methods.worded(scenario::source)) {
+      SweepRunner runner = Methods.worded(() -> runner(source.frames(), folder, test));
+      var unreachable = new AtomicReference<@Nullable DeviceException>();
+      var sweeping =
+          new Background<Optional<Findings>>(
+              () -> {
+                try {
+                  return Optional.of(runner.run());
+                } catch (DeviceException e) {
+                  unreachable.set(e);
+                  return Optional.empty();
+                }
+              },
+              runner::interrupt);
+      try {
+        sweeping.thread.join();
+      } catch (InterruptedException e) {
+        runner.interrupt();
+        Thread.currentThread().interrupt();
       }
-    } catch (InputException e) {
-      throw Advice.reword(e);
+      return new Result(sweeping.join().orElseThrow(() -> requireNonNull(unreachable.get())));
     }
+  }
+
+  private SweepRunner runner(FrameSequence channel, Path folder, Test test) {
+    BenchSetup setup = scenario.benchSetup();
+    return new SweepRunner(
+        new SweepPlan(
+            channel,
+            grid,
+            lossLinks,
+            search,
+            Optional.empty(),
+            SweepPlan.DEFAULT_ATTEMPTS,
+            criteria,
+            baseline,
+            folder,
+            existing,
+            scenario.invocation(lossLinks)),
+        new DevicePoints(
+            () -> setup.bench(channel, Scenario.context()), setup::runOptions, NanoClock.system()),
+        new JavaRadioTest(
+            (at, timeZero) ->
+                test.measure(new Point(at.seed(), at.lossDb(), at.fading(), timeZero))),
+        Scenario::inform,
+        Scenario::warn);
   }
 
   private Sweep with(Grid changed) {
@@ -255,12 +278,5 @@ public final class Sweep {
 
   private Sweep with(Criteria changed, Optional<Path> against) {
     return new Sweep(scenario, grid, changed, against, search, lossLinks, existing);
-  }
-
-  private Invocation invocation() {
-    Invocation plain = scenario.invocation();
-    Stream<String> links = lossLinks.stream().map(link -> "--loss-links=" + link);
-    return new Invocation(
-        plain.profile(), Stream.concat(plain.options().stream(), links).toList(), plain.command());
   }
 }

@@ -33,6 +33,10 @@ public interface FrameSequence {
   /** The nodes, and which of them and of their antennas each of the {@link #links} joins. */
   Topology topology();
 
+  default List<String> linkNames() {
+    return links().stream().map(LinkDescription::name).toList();
+  }
+
   default List<LinkId> linkIds() {
     return topology().links();
   }

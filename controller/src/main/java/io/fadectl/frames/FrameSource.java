@@ -11,8 +11,8 @@ public interface FrameSource {
   void render(long firstFrame, int count, float[] out);
 
   /**
-   * Applies an adjustment to a link in all frames that are rendered after this call. Only frames
-   * that are computed from a profile can be adjusted.
+   * Applies an adjustment to a link in all frames that are rendered after this call. A source of
+   * stored frames takes one only through {@link ScaledLinks}.
    */
   default void adjust(int link, LinkAdjustment adjustment) {
     throw new UnsupportedOperationException("stored frames cannot be changed");

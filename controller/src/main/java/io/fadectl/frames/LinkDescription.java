@@ -1,6 +1,7 @@
 package io.fadectl.frames;
 
 import io.fadectl.model.fading.Tap;
+import io.fadectl.model.numerics.Decibels;
 import java.util.List;
 
 /**
@@ -12,6 +13,19 @@ import java.util.List;
 public record LinkDescription(String name, List<Tap> taps, boolean fades) {
   public LinkDescription {
     taps = List.copyOf(taps);
+  }
+
+  /** The sum of the taps' mean powers. */
+  public double power() {
+    return taps.stream().mapToDouble(Tap::power).sum();
+  }
+
+  LinkDescription withLoss(double lossDb) {
+    double ratio = Decibels.powerRatio(-lossDb);
+    return new LinkDescription(
+        name,
+        taps.stream().map(tap -> new Tap(tap.delayNs(), ratio * tap.power())).toList(),
+        fades);
   }
 
   /** The delay of the earliest tap. */

@@ -4,12 +4,16 @@ import io.fadectl.InputException;
 import io.fadectl.device.FrameRange;
 import io.fadectl.device.Topology;
 import io.fadectl.model.FrameTimes;
+import io.fadectl.model.LinkAdjustment;
+import io.fadectl.model.fading.ForcedFading;
 import io.fadectl.notation.Quantity;
 import io.fadectl.profile.Profile;
 import io.fadectl.time.Period;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Frames that are read, not computed.
@@ -111,6 +115,25 @@ public record StoredFrames(
             interval.durationNs().map(times.period()::countBefore).orElse(1L));
     return new StoredFrames(
         name, origin, carrierHz, filled, links, tapsPerLink, () -> repeating, topologyReader);
+  }
+
+  /** With a loss in dB on each link, by its position. */
+  public StoredFrames withLoss(IntToDoubleFunction lossDb) {
+    List<LinkDescription> weaker =
+        IntStream.range(0, links.size())
+            .mapToObj(i -> links.get(i).withLoss(lossDb.applyAsDouble(i)))
+            .toList();
+    Supplier<FrameSource> scaling =
+        () -> {
+          var source = new ScaledLinks(open(), shape());
+          for (int i = 0; i < links.size(); i++) {
+            source.adjust(
+                i, new LinkAdjustment(lossDb.applyAsDouble(i), false, ForcedFading.Word.AUTO));
+          }
+          return source;
+        };
+    return new StoredFrames(
+        name, origin, carrierHz, times, weaker, tapsPerLink, scaling, topologyReader);
   }
 
   /** At another rate, each frame repeats the latest stored frame at or before its time. */

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class PortThread {
   private static final long NOT_WAITING = Long.MAX_VALUE;
 
-  /** How often an output that has no samples attends to its peer. */
+  /** How often an output with nothing to send checks who is connected. */
   private static final long IDLE_POLL_NS = 10 * Times.MS;
 
   final String name;
@@ -27,10 +27,11 @@ final class PortThread {
   private final NanoClock clock;
   private final BooleanSupplier stopped;
   private volatile long waitingSinceNs = NOT_WAITING;
+  private volatile long queuingSinceNs = NOT_WAITING;
   private volatile long samples;
   private volatile boolean inputHasEnded;
 
-  /** The name is a subject, such as "the sender at tcp://...". */
+  /** Messages begin with the name, such as "the input x.cf32". */
   PortThread(String name, NanoClock clock, BooleanSupplier stopped) {
     this.name = name;
     this.clock = clock;
@@ -45,13 +46,26 @@ final class PortThread {
     return inputHasEnded;
   }
 
-  /** A pipe's peer is awaited until its first sample. */
+  /**
+   * A pipe cannot tell whether anyone is there, so its peer counts as awaited until the first
+   * sample has passed.
+   */
   Peer peer() {
     Peer peer = port == null ? Peer.AWAITED : port.peer();
     return peer == Peer.THERE && samples == 0 && !inputHasEnded ? Peer.AWAITED : peer;
   }
 
-  /** See {@link OpenPort#skipped}. They are among the {@link #samples}. */
+  boolean waitsForLostPeer() {
+    return waitingNs() > 0 && exchanged() > 0 && peer() != Peer.THERE;
+  }
+
+  /** Whether an input has samples that its queues have had no room for, for some time now. */
+  boolean isHeldUp() {
+    long sinceNs = queuingSinceNs;
+    return sinceNs != NOT_WAITING && clock.nowNs() - sinceNs > IDLE_POLL_NS;
+  }
+
+  /** How many of the {@link #samples} were filled in or thrown away because no peer was there. */
   long skipped() {
     return port == null ? 0 : port.skipped();
   }
@@ -97,9 +111,11 @@ final class PortThread {
         moved(count);
         highestSent.reach(samples);
         wanted = false;
+        queuingSinceNs = clock.nowNs();
         for (SampleQueue feed : feeds) {
           wanted |= feed.put(chunk, 0, count);
         }
+        queuingSinceNs = NOT_WAITING;
       }
     } finally {
       waitingSinceNs = NOT_WAITING;
@@ -144,7 +160,7 @@ final class PortThread {
     return queue.awaitSamples() > 0;
   }
 
-  /** Waits until the output takes some of the queue's samples. After a stop it may give 0. */
+  /** Waits until the output has room, and says for how many samples; 0 if a stop comes first. */
   private int next(SampleQueue queue, SampleOutput output) throws IOException {
     int count;
     do {

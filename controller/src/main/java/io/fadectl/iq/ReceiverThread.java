@@ -18,19 +18,22 @@ final class ReceiverThread {
   private final List<Optional<GaussianNoise>> noises;
   private final int removedLatency;
 
-  /** How many samples past the limit are read. None from ZeroMQ, whose sender may have no more. */
+  /**
+   * How many input samples beyond the limit are read, to make up for the latency that is removed.
+   * It is 0 with ZeroMQ, where asking for more could wait for ever.
+   */
   private final int lookAhead;
 
   private final List<SampleQueue> feeds;
   private final List<SampleQueue> results;
   private long samplesWritten;
 
-  /** Of the next output sample. It begins below 0 by the latency. */
+  /** The number of the next output sample. It begins at minus the filter's latency. */
   private long index;
 
   /**
-   * The feeds are in the order of {@link RadioLinks#into}. Each antenna has a noise and a result,
-   * and all have the same oscillator.
+   * The feeds are in the order of {@link RadioLinks#into}. There is a noise source and a queue of
+   * results for each receiving antenna.
    */
   ReceiverThread(
       RadioLinks wiring,
@@ -72,7 +75,10 @@ final class ReceiverThread {
     receive(removedLatency, () -> total);
   }
 
-  /** Fetches as many samples as all senders have, and says how many that is. */
+  /**
+   * Waits for every sender, takes the same number of samples from each, and returns that number. A
+   * sender that has ended gives silence. Returns 0 once all have.
+   */
   private int next(long most) {
     int count = (int) Math.max(0, Math.min(most, CHUNK_SAMPLES));
     boolean any = false;
@@ -92,8 +98,8 @@ final class ReceiverThread {
   }
 
   /**
-   * Filters count samples, and queues the result. The limit may be set while their taps are
-   * awaited.
+   * Filters count samples, and queues the result. The limit is read only after filtering, since the
+   * run's end may become known while the filter waits for taps.
    */
   private void receive(int count, LongSupplier limit) {
     long first = index;

@@ -3,8 +3,9 @@ package io.fadectl.iq;
 import static java.util.Objects.requireNonNull;
 
 import io.fadectl.InputException;
+import io.fadectl.Wording;
 import io.fadectl.formats.samples.SampleFile;
-import io.fadectl.iq.IqThreads.Worker;
+import io.fadectl.iq.ports.FilePort;
 import io.fadectl.iq.ports.HighestSentCount;
 import io.fadectl.iq.ports.IqLog;
 import io.fadectl.iq.ports.RadioPorts;
@@ -18,9 +19,10 @@ import io.fadectl.model.numerics.Oscillator;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
 import io.fadectl.run.report.RadioReport;
+import io.fadectl.run.report.RunReport;
+import io.fadectl.run.schedule.ThreadFailures;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -37,11 +39,13 @@ import java.util.stream.Stream;
  * between them. So a receiver waits for its own senders only, which lets two radios that answer
  * each other get started, and whoever is slow holds the others back instead of losing samples.
  *
- * <p>An output file gets its name only at the end, if no thread has failed and both its computing
- * and its writing thread have finished. A sender's thread may then still be waiting for samples
- * that nobody needs.
+ * <p>An output file gets its name only at the end, if it has samples, no thread has failed, and
+ * both its computing and its writing thread have finished.
  */
 public final class SampleEmulator {
+  /** In reports. */
+  public static final String NAME = "emulate";
+
   /** How long to wait, after a stop, for a pipe that takes no more samples. */
   private static final long GRACE_NS = 2 * Times.SECOND;
 
@@ -57,16 +61,19 @@ public final class SampleEmulator {
   private final Map<Feed, SampleQueue> feeds = new ConcurrentHashMap<>();
   private final Map<Antenna, PortThread> senders = new LinkedHashMap<>();
   private final Map<Antenna, PortThread> receivers = new LinkedHashMap<>();
-  private final List<Worker> sending = new ArrayList<>();
+  private final PortEvidence evidence = new PortEvidence(senders, receivers);
   private final Map<Radio, RadioPorts> ports = new HashMap<>();
   private final HighestSentCount highestSent = new HighestSentCount();
   private volatile long limitSamples = NO_LIMIT;
   private volatile boolean stopped;
-  private OptionalLong tapsDurationNs = OptionalLong.empty();
-  private final IqThreads workers = new IqThreads(this::stop);
+  private volatile OptionalLong tapsDurationNs = OptionalLong.empty();
+  private volatile boolean stalled;
+  private volatile boolean over;
+  private final ThreadFailures failures = new ThreadFailures(this::stop);
 
   /** An antenna's output, the thread that computes its samples, and the one that writes them. */
-  private record ReceiverPath(String name, SampleOutput output, Worker computing, Worker writing) {
+  private record ReceiverPath(
+      PortThread port, SampleOutput output, SampleThread computing, SampleThread writing) {
     boolean hasFinished() {
       return computing.hasFinished() && writing.hasFinished();
     }
@@ -109,12 +116,14 @@ public final class SampleEmulator {
   }
 
   /** Gives no receiver more samples than fall in this time. Any thread may call it. */
-  public void endAt(long durationNs) {
+  public synchronized void endAt(long durationNs) {
     limitSamples =
-        Math.min(NO_LIMIT, (long) Math.ceil(durationNs * wiring.sampleRateHz / 1e9 - 1e-6));
+        Math.min(limitSamples, (long) Math.ceil(durationNs * wiring.sampleRateHz / 1e9 - 1e-6));
   }
 
-  /** Like {@link #endAt}, but nobody has asked for this end, so input beyond it gets a warning. */
+  /**
+   * Ends it where its stored taps do. Unlike {@link #endAt}, it warns of input that is left over.
+   */
   public void endWithTaps(long durationNs) {
     endAt(durationNs);
     tapsDurationNs = OptionalLong.of(durationNs);
@@ -126,16 +135,45 @@ public final class SampleEmulator {
     feeds.values().forEach(SampleQueue::close);
   }
 
-  /** Ends the emulation and keeps no file, because a thread that it depends on has died. */
-  public void fail(String name, Throwable cause) {
-    workers.fail(name, cause);
+  /** A failure that is noted here ends the emulation, and no file is kept. */
+  public ThreadFailures failures() {
+    return failures;
+  }
+
+  /** Whether it gave up on a port that stood still. */
+  public boolean hasStalled() {
+    return stalled;
+  }
+
+  /** Whether the radios have gone, or their inputs have ended, and all that they sent is taken. */
+  public boolean isDrained() {
+    return over || evidence.noMoreCanCome();
+  }
+
+  /** Once it is over, a problem for each port that should have passed samples and did not. */
+  public List<String> unusedPorts() {
+    return over && !failures.hasFailed() ? evidence.unusedPorts() : List.of();
+  }
+
+  /** What has gone wrong so far and, once it is over, the evidence that is missing. */
+  public List<RunReport.Check> checks() {
+
+    Stream<RunReport.Check> own =
+        Stream.of(
+            new RunReport.Check(NAME, log.problems()),
+            new RunReport.Check("samples", unusedPorts()));
+    return Stream.concat(own, failures.check(Wording.FLAGS)).toList();
+  }
+
+  public List<Radio> radios() {
+    return wiring.radios;
   }
 
   public List<SamplePort> ports() {
     return wiring.radios.stream().flatMap(radio -> radio.ports().stream()).toList();
   }
 
-  /** The most samples that have been computed for any receiver and have left. */
+  /** The most samples that any output has passed. */
   public long furthestSample() {
     return receivers.values().stream().mapToLong(PortThread::samples).max().orElse(0);
   }
@@ -145,68 +183,76 @@ public final class SampleEmulator {
     return wiring.radios.stream().map(this::report).toList();
   }
 
-  /** Runs to the end. The log has what went wrong. */
-  public List<RadioReport> run() {
-    return run(() -> {});
-  }
-
-  /** Likewise, with a step between opening the ports and the first sample. */
-  public List<RadioReport> run(Runnable whenOpen) {
+  /**
+   * Runs to the end; {@link #checks} then says what went wrong.
+   *
+   * @param whenOpen a step between opening the ports and the first sample
+   * @throws InputException if a port fails
+   */
+  public void run(Runnable whenOpen) {
     Map<Antenna, SampleInput> inputs = new HashMap<>();
     Map<Antenna, SampleOutput> outputs = new HashMap<>();
-    try {
-      senders.keySet().forEach(antenna -> inputs.put(antenna, input(antenna)));
-      receivers.keySet().forEach(antenna -> outputs.put(antenna, output(antenna)));
-      whenOpen.run();
-    } catch (InputException e) {
+    boolean open =
+        failures.guard(
+            () -> {
+              senders.keySet().forEach(antenna -> inputs.put(antenna, input(antenna)));
+              receivers.keySet().forEach(antenna -> outputs.put(antenna, output(antenna)));
+              whenOpen.run();
+            });
+    if (open) {
+      failures.guard(() -> pass(inputs, outputs));
+    } else {
       inputs.values().forEach(SampleInput::close);
-      outputs.values().forEach(SampleOutput::close);
-      throw e;
     }
+    outputs.values().stream()
+        .filter(output -> !open || output.isDraft())
+        .forEach(SampleOutput::close);
+    over = true;
+    failures.rethrow();
+  }
+
+  private void pass(Map<Antenna, SampleInput> inputs, Map<Antenna, SampleOutput> outputs) {
     wiring.files.describe(wiring.taps.carrierHz(), log);
     if (wiring.latency > 0 && !wiring.removesLatency()) {
       log.note("delays between samples make the output " + wiring.latency + " samples late");
     }
-    try {
-      inputs.forEach(this::startSending);
-      List<ReceiverPath> paths =
-          wiring.radios.stream()
-              .filter(radio -> !radio.out().isEmpty())
-              .flatMap(radio -> startReceiving(radio, outputs).stream())
-              .toList();
-      await(
-          paths.stream()
-              .flatMap(d -> Stream.of(d.computing().thread, d.writing().thread))
-              .toList());
-      commitOutputs(paths);
-      tapsDurationNs.ifPresent(this::warnOfLeftovers);
-      levels.check(/* atEnd= */ true);
-      warnOfAbsentRadios();
-    } finally {
-      stop();
-      outputs.values().stream().filter(SampleOutput::isDraft).forEach(SampleOutput::close);
-    }
-    return report();
+    Map<Antenna, SampleThread> sending = new HashMap<>();
+    inputs.forEach((antenna, input) -> sending.put(antenna, startSending(antenna, input)));
+    List<ReceiverPath> paths =
+        wiring.radios.stream()
+            .filter(radio -> !radio.out().isEmpty())
+            .flatMap(radio -> startReceiving(radio, outputs).stream())
+            .toList();
+    await(
+        paths.stream().flatMap(d -> Stream.of(d.computing().thread, d.writing().thread)).toList());
+    stop();
+    sending.forEach(this::awaitClosed);
+    commitOutputs(paths);
+    tapsDurationNs.ifPresent(this::warnOfLeftovers);
+    levels.check(/* atEnd= */ true);
+    warnOfAbsentRadios();
   }
 
-  /** After {@link #run}, waits until the inputs are closed, so that they take no later samples. */
-  public void awaitInputsClosed() {
-    sending.forEach(worker -> Times.join(worker.thread, GRACE_NS));
+  /** An input may yet fail on its last samples. Only a read from a pipe cannot be ended. */
+  private void awaitClosed(Antenna antenna, SampleThread sender) {
+    if (!(antenna.port() instanceof FilePort file && file.isStream())) {
+      Times.join(sender.thread, GRACE_NS);
+      if (sender.thread.isAlive()) {
+        log.problem(sender.name + " could not be closed");
+      }
+    }
   }
 
   private void commitOutputs(List<ReceiverPath> paths) {
     // Look for a failure second. A thread that another's failure cuts short also counts as
     // finished, but only after that failure has been noted.
     List<ReceiverPath> finished = paths.stream().filter(ReceiverPath::hasFinished).toList();
-    boolean failed = workers.hasFailed();
-    if (failed) {
-      workers.reportFailure(log);
-    }
+    boolean failed = failures.hasFailed();
     for (ReceiverPath path : paths) {
       boolean draft = path.output().isDraft();
       if (failed || !finished.contains(path)) {
-        log.problem(path.name() + " is incomplete" + (draft ? ", and was not kept" : ""));
-      } else if (draft) {
+        log.problem(path.port().name + " is incomplete" + (draft ? ", and was not kept" : ""));
+      } else if (draft && path.port().samples() > 0) {
         path.output().commit();
       }
     }
@@ -278,23 +324,23 @@ public final class SampleEmulator {
     return portsOf(antenna.radio()).output(antenna.port(), wiring.description(antenna.radio()));
   }
 
-  private void startSending(Antenna antenna, SampleInput input) {
+  private SampleThread startSending(Antenna antenna, SampleInput input) {
     PortThread portThread = requireNonNull(senders.get(antenna));
     List<SampleQueue> queues = queues(wiring.from(antenna));
-    sending.add(
-        workers.start(
-            portThread.name,
-            queues,
-            () -> {
-              try (input) {
-                portThread.readInto(
-                    input,
-                    levels.inputMeter(antenna),
-                    new Oscillator(antenna.radio().oscillatorHz(), wiring.sampleRateHz),
-                    highestSent,
-                    queues);
-              }
-            }));
+    return new SampleThread(
+        portThread.name,
+        queues,
+        failures,
+        () -> {
+          try (input) {
+            portThread.readInto(
+                input,
+                levels.inputMeter(antenna),
+                new Oscillator(antenna.radio().oscillatorHz(), wiring.sampleRateHz),
+                highestSent,
+                queues);
+          }
+        });
   }
 
   private List<ReceiverPath> startReceiving(Radio radio, Map<Antenna, SampleOutput> outputs) {
@@ -304,10 +350,11 @@ public final class SampleEmulator {
     var receiver =
         new ReceiverThread(
             wiring, radio, antennas.stream().map(levels::noise).toList(), queues, results);
-    Worker computing =
-        workers.start(
+    var computing =
+        new SampleThread(
             "the channel to " + radio.node(),
             Stream.concat(queues.stream(), results.stream()).toList(),
+            failures,
             () -> receiver.run(() -> limitSamples));
     return antennas.stream()
         .map(
@@ -316,12 +363,13 @@ public final class SampleEmulator {
   }
 
   private ReceiverPath startWriting(
-      Antenna antenna, SampleQueue result, SampleOutput output, Worker computing) {
+      Antenna antenna, SampleQueue result, SampleOutput output, SampleThread computing) {
     PortThread portThread = requireNonNull(receivers.get(antenna));
-    Worker writing =
-        workers.start(
+    var writing =
+        new SampleThread(
             portThread.name,
             List.of(result),
+            failures,
             () -> {
               try {
                 portThread.writeFrom(result, levels.outputMeter(antenna.radio()), output);
@@ -331,14 +379,14 @@ public final class SampleEmulator {
                 }
               }
             });
-    return new ReceiverPath(portThread.name, output, computing, writing);
+    return new ReceiverPath(portThread, output, computing, writing);
   }
 
   private void await(List<Thread> threads) {
     for (Thread thread : threads) {
       while (thread.isAlive()) {
         Times.join(thread, POLL_NS);
-        if (workers.hasFailed()
+        if (failures.hasFailed()
             || (stopped
                 && receivers.values().stream()
                     .anyMatch(portThread -> portThread.waitingNs() > GRACE_NS))) {
@@ -347,6 +395,7 @@ public final class SampleEmulator {
         }
         levels.check(/* atEnd= */ false);
         if (!stopped && stalls.hasTimedOut()) {
+          stalled = true;
           stop();
         }
         // A receiver that has all it may get can still be waiting for a sender that has gone quiet.

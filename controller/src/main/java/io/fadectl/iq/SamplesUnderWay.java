@@ -18,7 +18,7 @@ public final class SamplesUnderWay {
 
   /** Names the link that lost most. Call it once the emulator has run to the end of its input. */
   public static void warn(FrameSequence channel, SampleEmulator emulator, IqLog log) {
-    if (emulator.isEndless() || log.hasFailed()) {
+    if (emulator.isEndless() || emulator.hasStalled()) {
       return;
     }
     double signalNs = emulator.furthestSample() * 1e9 / emulator.sampleRateHz();

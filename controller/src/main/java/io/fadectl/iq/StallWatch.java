@@ -58,7 +58,7 @@ final class StallWatch {
     }
     ports.forEach(this::check);
     long timeoutNs = wiring.options.timeoutNs().orElse(Long.MAX_VALUE);
-    // Of several, one that never began is the likelier cause.
+    // If a port has not even begun, name that one: the others are probably waiting for it.
     Optional<PortThread> overdue =
         ports.stream()
             .filter(port -> port.waitingNs() > timeoutNs)
@@ -66,8 +66,7 @@ final class StallWatch {
             .findFirst();
     overdue.ifPresent(
         port ->
-            log.report(
-                IqLog.Result.STALLED,
+            log.problem(
                 "%s has not moved for %s, after %s; giving up"
                     .formatted(
                         port.name,

@@ -50,8 +50,8 @@ final class FadingExtension implements TestTemplateInvocationContextProvider {
   }
 
   private static Scenario fromAnnotation(FadingTest test, Class<?> testClass) {
-    Scenario scenario =
-        Scenario.load(locate(test.profile(), testClass)).withStart(time(test.start()));
+    Scenario whole = Scenario.load(locate(test.profile(), testClass));
+    Scenario scenario = time(test.start()).isZero() ? whole : whole.withStart(time(test.start()));
     return test.duration().isEmpty() ? scenario : scenario.withDuration(time(test.duration()));
   }
 

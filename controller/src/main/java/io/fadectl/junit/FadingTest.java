@@ -31,13 +31,16 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 @ExtendWith(FadingExtension.class)
 @ResourceLock("io.fadectl.bench")
 public @interface FadingTest {
-  /** A file, a test resource, or the name of a shipped profile. */
+  /**
+   * A file or a test resource, as {@link io.fadectl.control.Scenario#load} takes it, or the name of
+   * a shipped profile.
+   */
   String profile();
 
   /** By default, the profile's own. */
   long[] seeds() default {};
 
-  /** The channel time to begin at. */
+  /** The channel time to begin at. Stored frames begin with their first by default. */
   String start() default "0 s";
 
   /** Such as "5 s"; by default, the profile's own. */

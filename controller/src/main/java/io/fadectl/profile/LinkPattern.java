@@ -31,7 +31,7 @@ public final class LinkPattern {
         links.stream().map(Link::name).toList(), links.stream().map(Link::id).toList());
   }
 
-  private LinkPattern(List<String> names, List<LinkId> ids) {
+  public LinkPattern(List<String> names, List<LinkId> ids) {
     this.names = names;
     this.ids = ids;
     for (int i = 0; i < names.size(); i++) {

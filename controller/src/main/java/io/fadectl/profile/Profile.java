@@ -77,6 +77,10 @@ public record Profile(
     return Period.ofHz(Quantity.FREQUENCY.parse(text, 0.001, 1e8));
   }
 
+  public static long parseSeed(String text) {
+    return Numbers.parseWhole(text, Long.MIN_VALUE, Long.MAX_VALUE);
+  }
+
   /** A carrier such as "3.8 GHz", in hertz. */
   public static double parseCarrier(String text) {
     return Quantity.FREQUENCY.parse(text, 1e6, 1e12);

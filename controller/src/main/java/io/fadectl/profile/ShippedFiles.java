@@ -86,6 +86,14 @@ public final class ShippedFiles {
     String name = path.toString();
     Optional<TextFile> shipped = named(folder, name);
     if (shipped.isPresent()) {
+      Stream.of(".yaml", ".yml")
+          .map(extension -> name + extension)
+          .filter(own -> Files.isRegularFile(Path.of(own)))
+          .forEach(
+              own ->
+                  warnings.accept(
+                      "this is the shipped %s %s, and not your file %s; to use that, give its whole name"
+                          .formatted(kind, Words.quote(name), own)));
       return shipped.get();
     }
     Optional<String> meant = Words.nearest(stem(name), stems(folder));

@@ -2,7 +2,10 @@ package io.fadectl.run;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.live.Action;
 import io.fadectl.frames.live.ActionLog;
@@ -12,18 +15,31 @@ import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.recording.Recorder;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
+import io.fadectl.run.schedule.Engine;
 import io.fadectl.run.schedule.Run;
+import io.fadectl.run.schedule.RunListener;
+import io.fadectl.run.schedule.StartTrigger;
+import io.fadectl.run.schedule.ThreadFailures;
 import io.fadectl.time.NanoClock;
-import java.util.HashMap;
+import io.fadectl.time.Times;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run, with its live actions, its recording and its checks. Any thread may watch and steer it.
+ * A channel that an engine plays once, with its live actions, its recording, the user's test and
+ * the verdict. Every command and the Java API play through one. Any thread may watch and steer it.
  */
-public final class Job implements Steerable {
+public final class Job {
+  private static final long POLL_NS = 2 * Times.MS;
+
   /** Where a job stands. */
   public enum Phase {
     /** Waits for a call of {@link #start}. */
@@ -39,172 +55,208 @@ public final class Job implements Steerable {
     }
   }
 
-  private final JobOptions options;
+  private final FrameSequence channel;
   private final ActionLog actionLog;
-  private final Run run;
+  private final Engine engine;
+  private final JobOptions options;
+  private final AtomicReference<StartTrigger> trigger;
   private final Optional<Recorder> recorder;
-  private final Optional<JobUserCommand> command;
-  private final Map<String, String> commandVariables = new HashMap<>();
-  private volatile boolean ended;
-  private volatile @Nullable RunReport result;
+  private final Map<String, String> variables = new ConcurrentHashMap<>();
+  private volatile UserTest.Reading reading = UserTest.Reading.voided("the test was never started");
+  private volatile @Nullable RunReport finalReport;
+
+  /** The engine plays the action log's sequence, which may go on beyond the channel's own end. */
+  public Job(FrameSequence channel, ActionLog actionLog, Engine engine, JobOptions options) {
+    this.channel = channel;
+    this.actionLog = actionLog;
+    this.engine = engine;
+    this.options = options;
+    trigger = new AtomicReference<>(options.trigger());
+    recorder = options.recording().map(path -> new Recorder(path, options.overwrite(), actionLog));
+    channel
+        .origin()
+        .ifPresent(origin -> variables.put(UserCommand.SEED_VARIABLE, "" + origin.seed()));
+  }
 
   /**
-   * Checks all that can be checked without the devices.
+   * A job on a bench. It checks all that can be checked without the devices.
    *
    * @param log is told of faults as they happen, on the devices' threads
    */
-  public Job(
-      FrameSequence original,
+  public static Job onDevices(
+      FrameSequence channel,
       Bench bench,
       RunOptions runOptions,
       JobOptions options,
       NanoClock clock,
       Consumer<String> log) {
-    this.options = options;
     Optional<BenchDevice> playsFiles = bench.playbackDevice();
     if (playsFiles.isPresent() && options.loop().isPresent()) {
       throw new InputException(
-          playsFiles.get().name()
-              + " plays exported files, so fadectl cannot loop it; leave out --loop");
+          Message.of("%s plays exported files, so fadectl cannot loop it", playsFiles.get().name())
+              .remedy("leave out %s", Setting.LOOP));
     }
-    actionLog =
-        new ActionLog(original, options.loop(), options.steerable() && playsFiles.isEmpty());
-    recorder = options.recording().map(path -> new Recorder(path, options.overwrite(), actionLog));
-    command =
-        Optional.of(options.command())
-            .filter(words -> !words.isEmpty())
-            .map(
-                words ->
-                    new JobUserCommand(
-                        new UserCommand(words),
-                        "give the channel a longer --duration, or a --loop"));
-    original
-        .origin()
-        .ifPresent(origin -> commandVariables.put(UserCommand.SEED_VARIABLE, "" + origin.seed()));
-    run = new Run(actionLog.sequence(), bench, runOptions, clock, log);
-    recorder.ifPresent(run::setListener);
-    run.setTrigger(options.trigger());
+    var actionLog =
+        new ActionLog(channel, options.loop(), options.steerable() && playsFiles.isEmpty());
+    return new Job(
+        channel, actionLog, new Run(actionLog.sequence(), bench, runOptions, clock, log), options);
   }
 
-  @Override
+  /** Tells the user's command where it can steer the job. Call it before {@link #play}. */
   public void setUrl(String url) {
-    commandVariables.put(UserCommand.URL_VARIABLE, url);
+    variables.put(UserCommand.URL_VARIABLE, url);
   }
 
-  /** Plays on the calling thread; see {@link Run#play}. If it throws, {@link #report} says why. */
+  /**
+   * Returns when the playing and the user's test are over; see {@link Engine#play}. If it throws,
+   * {@link #report} says why.
+   */
   public RunReport play() {
+    RunListener listener = recorder.<RunListener>map(r -> r).orElse(RunListener.NONE);
+    ThreadFailures failures = engine.failures();
     try {
-      command.ifPresent(
-          test -> test.launch(run::awaitTimeZero, Map.copyOf(commandVariables), run::finish));
-      return conclude(run.play());
-    } catch (RuntimeException | Error thrown) {
-      if (!ended) {
-        conclude(run.report());
-      }
-      throw thrown;
+      Thread playing = failures.start("fadectl-engine", () -> engine.play(trigger::get, listener));
+      options.test().ifPresent(test -> failures.guard(() -> runTest(test, playing)));
+      Times.join(playing);
+      conclude();
     } finally {
-      command.ifPresent(JobUserCommand::end);
       recorder.ifPresent(Recorder::close);
     }
+    failures.rethrow();
+    return report();
   }
 
-  @Override
+  /** Lets it begin, and says whether it was waiting. */
   public boolean start() {
-    return run.release();
+    return trigger.compareAndSet(StartTrigger.When.RELEASED, StartTrigger.When.READY);
   }
 
   /** Ends the job now, because it was interrupted. */
   public void interrupt() {
-    run.interrupt();
+    engine.interrupt();
   }
 
   /** Ends the job now, because its work is done. */
   public void finish() {
-    run.finish();
+    engine.finish();
   }
 
-  @Override
+  /**
+   * Takes an action at the first frame that has not been sent.
+   *
+   * @throws InputException if the action is invalid
+   * @throws IllegalStateException if the job takes no actions, or no more
+   */
   public Action.Taken take(Action action) {
-    if (ended || run.isStopping()) {
+    if (!engine.isPlaying() || engine.isStopping()) {
       throw new IllegalStateException("the run is over");
     }
     return actionLog.take(action, nextFrame());
   }
 
-  @Override
+  /**
+   * Ends the job once the frames that have been sent are played. Returns the index of the first
+   * frame that will not be played.
+   */
   public long finishSentFrames() {
-    if (ended) {
+    if (!engine.isPlaying()) {
       throw new IllegalStateException("the run is over");
     }
-    if (actionLog.isSteerable()
-        && run.runTimeNs() > 0
-        && run.report().devices().stream().allMatch(d -> d.health().connected())) {
+    if (actionLog.isSteerable() && engine.playsWhatItHasSent()) {
       return actionLog.end(nextFrame());
     }
     finish();
     return nextFrame();
   }
 
-  @Override
   public Phase phase() {
-    if (ended) {
+    if (finalReport != null) {
       return Phase.ENDED;
     }
-    if (run.awaitsRelease()) {
+    if (trigger.get() == StartTrigger.When.RELEASED) {
       return Phase.WAITING;
     }
-    return run.runTimeNs() < 0
-        ? Phase.STARTING
-        : actionLog.isPaused() ? Phase.PAUSED : Phase.PLAYING;
+    return runTimeNs() < 0 ? Phase.STARTING : actionLog.isPaused() ? Phase.PAUSED : Phase.PLAYING;
   }
 
-  @Override
+  /** Whether a device has failed, or may not be in its safe state yet. */
+  public boolean mayBeUnsafe() {
+    return engine.isPlaying() || report().result() == Verdict.DEVICE_FAULT;
+  }
+
+  /** See {@link Engine#commitCurrentFrame}. */
   public long commitCurrentFrame() {
-    return run.commitCurrentFrame();
+    return engine.commitCurrentFrame();
   }
 
-  @Override
+  /** As it was asked for. */
+  public FrameSequence channel() {
+    return channel;
+  }
+
   public ActionLog actionLog() {
     return actionLog;
   }
 
   /** Negative before time zero. */
   public long runTimeNs() {
-    return run.runTimeNs();
+    return engine.runTimeNs();
   }
 
-  @Override
+  /** What the user's test gave, once the job is over. */
+  public UserTest.Reading reading() {
+    return reading;
+  }
+
+  /** The final report, or else the counts so far, without the live changes. */
   public RunReport report() {
-    RunReport whole = result;
-    return whole != null ? whole : run.report();
+    RunReport whole = finalReport;
+    return whole != null ? whole : engine.report().with(options.source(), List.of(), List.of());
+  }
+
+  public RunReport reportWithChanges() {
+    return withChanges(report(), List.of());
   }
 
   private long nextFrame() {
-    return actionLog.original().times().period().countBefore(Math.max(0, run.runTimeNs()));
+    return channel.times().period().countBefore(Math.max(0, runTimeNs()));
   }
 
-  private RunReport conclude(RunReport played) {
-    ended = true;
-    RunReport judged = judge(played);
-    RunReport whole =
-        recorder.map(r -> judged.withCheck("recording", r.finish(judged))).orElse(judged);
-    result = whole;
-    return whole;
+  /** An engine may let the test start only after its own end, so it is asked once more then. */
+  private void runTest(UserTest test, Thread playing) {
+    while (engine.testStart().isEmpty() && playing.isAlive()) {
+      Times.join(playing, POLL_NS);
+    }
+    Optional<Instant> timeZero = engine.testStart();
+    if (timeZero.isPresent()) {
+      reading = test.run(timeZero.get(), Map.copyOf(variables), engine::overrun);
+      engine.finishAfterTest();
+    }
   }
 
-  private RunReport judge(RunReport played) {
-    RunReport report = played.withChanges(changes());
-    if (options.expectedDigest().isPresent()) {
-      String expected = options.expectedDigest().get();
-      String found = requireNonNullElse(report.digests().digest(), "unknown");
-      String problem = "the digest is " + found + ", and " + expected + " was expected";
-      boolean differs = !expected.equals(report.digests().digest());
-      report = report.withCheck("digest", differs ? Optional.of(problem) : Optional.empty());
+  /** The recording holds the report, so its own check comes last. */
+  private void conclude() {
+    RunReport played = engine.report();
+    List<RunReport.Check> checks = new ArrayList<>();
+    options.expectedDigest().ifPresent(hex -> checks.add(digestCheck(played, hex)));
+    if (options.test().isPresent()) {
+      boolean blamesTest = reading.standing() == UserTest.Standing.COUNTS;
+      checks.add(new RunReport.Check("command", reading.problem().stream().toList(), blamesTest));
     }
-    if (command.isPresent()) {
-      command.get().end();
-      report = report.withCheck("command", command.get().problem());
-    }
-    return report;
+    recorder.ifPresent(
+        open ->
+            checks.add(new RunReport.Check("recording", open.finish(withChanges(played, checks)))));
+    finalReport = withChanges(played, checks);
+  }
+
+  private RunReport withChanges(RunReport report, List<RunReport.Check> checks) {
+    List<JsonNode> changes = actionLog.taken(0).stream().<JsonNode>map(Action.Taken::json).toList();
+    return report.with(options.source(), changes, checks);
+  }
+
+  private static RunReport.Check digestCheck(RunReport played, String expected) {
+    String found = requireNonNullElse(played.digests().digest(), "unknown");
+    String problem = "the digest is " + found + ", and " + expected + " was expected";
+    return new RunReport.Check("digest", found.equals(expected) ? List.of() : List.of(problem));
   }
 }

@@ -3,22 +3,36 @@ package io.fadectl.run;
 import io.fadectl.frames.live.Loop;
 import io.fadectl.run.schedule.StartTrigger;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 
 /**
  * What a job does besides playing.
  *
+ * @param source for the report: where the channel came from
  * @param steerable whether it takes actions, as far as its bench allows
  * @param trigger a job that waits to be released is begun by {@link Job#start}
  * @param overwrite whether the recording may replace a file
- * @param command the user's test and its arguments; may be empty
  */
 public record JobOptions(
+    String source,
     Optional<Loop> loop,
     boolean steerable,
     StartTrigger trigger,
     Optional<Path> recording,
     boolean overwrite,
     Optional<String> expectedDigest,
-    List<String> command) {}
+    Optional<UserTest> test) {
+
+  /** For a job that only plays while a test runs. */
+  public static JobOptions of(String source, UserTest test) {
+    return new JobOptions(
+        source,
+        Optional.empty(),
+        false,
+        StartTrigger.When.READY,
+        Optional.empty(),
+        false,
+        Optional.empty(),
+        Optional.of(test));
+  }
+}

@@ -7,22 +7,26 @@ import io.fadectl.InputException;
 import io.fadectl.notation.Words;
 import io.fadectl.time.Times;
 import java.io.File;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The user's own test. Its words go to the program as they are, through no shell. */
-public record UserCommand(List<String> words) {
+/** A test that is a program. Its words go to the program as they are, through no shell. */
+public record UserCommand(List<String> words) implements UserTest {
   public static final String SEED_VARIABLE = "FADECTL_SEED";
   public static final String URL_VARIABLE = "FADECTL_URL";
 
-  private static final long POLL_NS = 10 * Times.MS;
+  private static final long POLL_MS = 5;
 
-  /** Between asking the process to end and killing it. */
-  private static final long GRACE_NS = 3 * Times.SECOND;
+  /** Ctrl-C reaches the command and this process at once, and this one is slower to notice. */
+  private static final long SIGNAL_DELAY_NS = 200 * Times.MS;
 
   public UserCommand {
     words = List.copyOf(words);
@@ -30,6 +34,14 @@ public record UserCommand(List<String> words) {
       throw new InputException(
           "cannot run " + Words.quote(words.get(0)) + ": there is no such executable file");
     }
+  }
+
+  /** It shares this process's standard streams. */
+  @Override
+  public Reading run(
+      Instant timeZero, Map<String, String> variables, Supplier<Optional<String>> overrun) {
+    String subject = "the command " + Words.quote(String.join(" ", words));
+    return run(subject, builder(variables, timeZero).inheritIO(), overrun);
   }
 
   /** Its environment has the variables, and time zero in seconds since 1970. */
@@ -41,15 +53,40 @@ public record UserCommand(List<String> words) {
     return builder;
   }
 
-  /** Ends a process and its own children. */
-  public static void terminate(Process process) {
-    List<ProcessHandle> family =
-        Stream.concat(Stream.of(process.toHandle()), process.descendants()).toList();
-    family.forEach(ProcessHandle::destroy);
-    for (long waitedNs = 0; waitedNs < GRACE_NS && process.isAlive(); waitedNs += POLL_NS) {
-      Times.sleep(POLL_NS);
+  /** Runs a program as {@link UserTest#run} asks. Problems begin with the subject. */
+  public static Reading run(
+      String subject, ProcessBuilder builder, Supplier<Optional<String>> overrun) {
+    ProcessFamily family;
+    try {
+      family = new ProcessFamily(builder);
+      family.process.getOutputStream().close();
+    } catch (IOException e) {
+      return Reading.voided(subject + " could not be started: " + Words.reason(e));
     }
-    family.forEach(ProcessHandle::destroyForcibly);
+    Optional<String> reason = await(family.process, overrun);
+    if (reason.isPresent()) {
+      return Reading.overran(subject + " " + reason.get(), family.terminate());
+    }
+    int exitCode = family.process.exitValue();
+    if (exitCode > 128) {
+      Times.sleep(SIGNAL_DELAY_NS);
+    }
+    return exitCode == 0
+        ? new Reading(0, Map.of(), Optional.empty())
+        : Reading.failed(exitCode, subject + " failed with exit code " + exitCode);
+  }
+
+  /** Waits for the process to end, or for a reason to end it. */
+  private static Optional<String> await(Process process, Supplier<Optional<String>> overrun) {
+    try {
+      Optional<String> reason = Optional.empty();
+      for (boolean ended = false; !ended && reason.isEmpty(); reason = overrun.get()) {
+        ended = process.waitFor(POLL_MS, TimeUnit.MILLISECONDS);
+      }
+      return reason;
+    } catch (InterruptedException e) {
+      return Optional.of("was interrupted");
+    }
   }
 
   /** A line from which a POSIX shell reads these words. */

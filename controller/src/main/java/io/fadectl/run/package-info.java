@@ -1,4 +1,4 @@
-/** A job: one run with its live changes, its recording, its checks and the user's test command. */
+/** A job: one playing with its live changes, its recording, the user's test and its verdict. */
 @Internal
 @NullMarked
 package io.fadectl.run;

@@ -1,14 +1,11 @@
 package io.fadectl.web;
 
 import io.fadectl.model.FrameTimes;
-import io.fadectl.model.Link;
-import io.fadectl.model.LinkAdjustment;
-import io.fadectl.model.PlannedLevel;
 import io.fadectl.model.fading.Sosf;
-import io.fadectl.profile.Profile;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -44,22 +41,21 @@ final class ChannelTimeCurves {
   private long lastChannelNs = -1;
   private long lastRunNs;
 
-  ChannelTimeCurves(Profile profile, Link link) {
-    times = profile.times();
-    var levels = new PlannedLevel.Reader(link, profile.seed());
+  ChannelTimeCurves(LinkPlan plan) {
+    times = plan.times;
     List<Double> timesS = new ArrayList<>();
     List<@Nullable Double> gainsDb = new ArrayList<>();
     for (int column = 0; column < COLUMNS; column++) {
       long timeNs = times.startNs() + (long) ((column + 0.5) / COLUMNS * times.durationNs());
-      PlannedLevel level = levels.at(timeNs, LinkAdjustment.NORMAL);
+      Double gainDb = plan.gainDb(timeNs);
       timesS.add(timeNs / 1e9);
-      gainsDb.add(level.blocked() ? null : LinkHistory.rounded(level.gainDb(), 100));
+      gainsDb.add(gainDb == null ? null : LinkHistory.rounded(gainDb, 100));
     }
     plannedDb = new LinkHistory.Series(timesS, gainsDb);
   }
 
   /** Samples come in the order of the run's time. Those of a pause are left out. */
-  void add(long runNs, long channelNs, @Nullable Double gainDb, Sosf sosf) {
+  void add(long runNs, long channelNs, @Nullable Double gainDb, Optional<Sosf> sosf) {
     long advanceNs = channelNs - lastChannelNs;
     if (advanceNs < 0 || advanceNs > runNs - lastRunNs + times.period().ns()) {
       recent.clear();

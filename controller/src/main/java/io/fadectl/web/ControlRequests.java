@@ -7,15 +7,15 @@ import io.fadectl.model.LinkChange;
 import io.fadectl.model.fading.ForcedFading;
 import io.fadectl.model.fading.Sosf;
 import io.fadectl.profile.ForcedFadingText;
-import io.fadectl.run.Steerable;
+import io.fadectl.run.Job;
 import io.fadectl.text.Json;
 import java.util.Optional;
 
 /** The requests that change a job. Each takes the request's body, and answers at once. */
 final class ControlRequests {
-  private final Steerable job;
+  private final Job job;
 
-  ControlRequests(Steerable job) {
+  ControlRequests(Job job) {
     this.job = job;
   }
 

@@ -7,14 +7,13 @@ import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.live.Action;
 import io.fadectl.measure.plot.FloorPlan;
-import io.fadectl.model.Channel;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.model.LinkAdjustment;
 import io.fadectl.model.LinkState;
+import io.fadectl.model.fading.Sosf;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.LinkPattern;
-import io.fadectl.profile.Profile;
-import io.fadectl.run.Steerable;
+import io.fadectl.run.Job;
 import io.fadectl.text.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -40,6 +39,7 @@ final class JobMonitor {
    *
    * @param pairOf the link, if this is one of its antenna pairs
    * @param gainDb the power of all its taps; null if they are zero
+   * @param state like a and b, of the model; "stored" and null for frames that have none
    * @param lossDb like blocked and fading, the live adjustment alone, without the timeline's
    * @param totalLossDb the mean loss now: path loss, shadowing, the timeline's and the live one
    */
@@ -48,57 +48,58 @@ final class JobMonitor {
       @Nullable String pairOf,
       @Nullable Double gainDb,
       String state,
-      double a,
-      double b,
+      @Nullable Double a,
+      @Nullable Double b,
       double lossDb,
       boolean blocked,
       JsonNode fading,
       double timelineLossDb,
       double totalLossDb) {}
 
-  private final Steerable job;
-  private final Profile profile;
+  private final Job job;
+  private final FrameSequence channel;
+  private final List<LinkId> ids;
   private final FrameSequence shown;
   private final FrameSource source;
   private final float[] frame;
-  private final List<LinkState.Reader> states;
+  private final List<LinkPlan> plans;
   private final LinkPattern names;
   private final GainScale gainScale;
   private final Optional<FloorPlan> floorPlan;
   private final Map<Integer, LinkHistory> histories = new LinkedHashMap<>(16, 0.75f, true);
 
-  JobMonitor(Steerable job) {
+  JobMonitor(Job job) {
     this.job = job;
-    profile = job.profile();
-    List<Integer> first =
-        IntStream.range(0, Math.min(MAX_LINKS, profile.links().size())).boxed().toList();
-    shown = job.actionLog().sequence().select(first, profile.period());
+    channel = job.channel();
+    ids = channel.linkIds();
+    List<Integer> first = IntStream.range(0, Math.min(MAX_LINKS, ids.size())).boxed().toList();
+    shown = job.actionLog().sequence().select(first, channel.times().period());
     source = shown.open();
     frame = new float[shown.shape().floats()];
-    Channel channel = profile.channel();
-    states =
-        first.stream().map(i -> new LinkState.Reader(channel, profile.links().get(i))).toList();
-    names = LinkPattern.of(profile.links());
-    gainScale = GainScale.of(profile, profile.links().subList(0, first.size()));
-    floorPlan = FloorPlan.of(profile);
+    plans = LinkPlan.of(channel, first);
+    names = new LinkPattern(channel.linkNames(), ids);
+    gainScale = GainScale.of(plans);
+    floorPlan = channel.profile().flatMap(FloorPlan::of);
   }
 
   int shownLinks() {
-    return states.size();
+    return plans.size();
   }
 
   ObjectNode status() {
     long now = job.commitCurrentFrame();
-    FrameTimes times = profile.times();
+    FrameTimes times = channel.times();
     ObjectNode status =
         Json.object()
             .put("phase", job.phase().toString())
             .put("frame", now)
             .put("time_s", job.actionLog().channelTimeNs(now) / 1e9)
             .put("end_s", Math.max(times.endNs(), job.actionLog().channelTimeNs(now)) / 1e9)
-            .put("links", profile.links().size())
+            .put("links", ids.size())
             .put("steerable", job.actionLog().isSteerable())
-            .put("seed_text", Long.toString(profile.seed()));
+            .put(
+                "seed_text",
+                channel.origin().map(origin -> Long.toString(origin.seed())).orElse(null));
     status.set("gain_scale", Json.tree(gainScale));
     ObjectNode report = (ObjectNode) Json.tree(job.report());
     report
@@ -113,27 +114,33 @@ final class JobMonitor {
     source.render(now, 1, frame);
     int width = shown.shape().floatsPerRow();
     List<LinkView> views = new ArrayList<>();
-    for (int link = 0; link < states.size(); link++) {
+    for (int link = 0; link < plans.size(); link++) {
       double power = 0;
       for (int i = link * width; i < (link + 1) * width; i++) {
         power += (double) frame[i] * frame[i];
       }
       LinkAdjustment live = job.actionLog().adjustment(link, now);
-      LinkState state = states.get(link).at(timeNs, live);
-      LinkId id = profile.links().get(link).id();
+      LinkPlan.Moment planned = plans.get(link).at(timeNs, live);
+      Optional<Sosf> sosf = planned.state().map(LinkState::sosf);
+      LinkId id = ids.get(link);
       views.add(
           new LinkView(
               shown.links().get(link).name(),
               id.isPair() ? id.whole().toString() : null,
               LinkHistory.decibels(power),
-              state.label(),
-              LinkHistory.rounded(state.sosf().a(), 1000),
-              LinkHistory.rounded(state.sosf().b(), 1000),
+              planned.state().map(LinkState::label).orElse("stored"),
+              sosf.map(shares -> LinkHistory.rounded(shares.a(), 1000)).orElse(null),
+              sosf.map(shares -> LinkHistory.rounded(shares.b(), 1000)).orElse(null),
               live.lossDb(),
               live.blocked(),
               Action.json(live.forcing()),
-              LinkHistory.rounded(state.condition().lossDb() - live.lossDb(), 100),
-              LinkHistory.rounded(0 - state.meanGainDb(), 100)));
+              LinkHistory.rounded(
+                  planned
+                      .state()
+                      .map(state -> state.condition().lossDb() - live.lossDb())
+                      .orElse(0.0),
+                  100),
+              LinkHistory.rounded(0 - planned.meanGainDb(), 100)));
     }
     return views;
   }
@@ -146,8 +153,10 @@ final class JobMonitor {
   String floorPlan(OptionalInt link) {
     long timeNs = job.actionLog().channelTimeNs(job.commitCurrentFrame());
     return floorPlan
-        .orElseThrow(() -> new HttpError(404, "no node of this profile has a position"))
-        .live(timeNs, link.stream().mapToObj(profile.links()::get).findFirst())
+        .orElseThrow(() -> new HttpError(404, "no node of this channel has a position"))
+        .live(
+            timeNs,
+            link.stream().mapToObj(channel.profile().orElseThrow().links()::get).findFirst())
         .svg();
   }
 
@@ -157,19 +166,17 @@ final class JobMonitor {
   }
 
   private String unknown(String name) {
-    return profile.links().stream()
-        .filter(row -> row.id().whole().toString().equals(name))
+    return ids.stream()
+        .filter(row -> row.whole().toString().equals(name))
         .findFirst()
-        .map(
-            pair ->
-                "%s has several antenna pairs; name one, such as %s".formatted(name, pair.name()))
+        .map(pair -> "%s has several antenna pairs; name one, such as %s".formatted(name, pair))
         .orElse("there is no link " + Words.quote(name));
   }
 
   LinkHistory.View history(int position) {
     LinkHistory history =
         histories.computeIfAbsent(
-            position, unused -> new LinkHistory(job.actionLog(), profile, position));
+            position, unused -> new LinkHistory(job.actionLog(), channel, position));
     if (histories.size() > MAX_HISTORIES) {
       histories.remove(histories.keySet().iterator().next());
     }

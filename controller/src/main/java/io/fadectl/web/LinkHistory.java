@@ -1,20 +1,20 @@
 package io.fadectl.web;
 
+import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.live.ActionLog;
 import io.fadectl.measure.validation.LinkTheory;
-import io.fadectl.model.Link;
 import io.fadectl.model.LinkState;
 import io.fadectl.model.fading.DelayProfile;
 import io.fadectl.model.fading.Fading;
 import io.fadectl.model.fading.ForcedFading;
 import io.fadectl.model.fading.Sosf;
 import io.fadectl.model.numerics.Decibels;
-import io.fadectl.profile.Profile;
 import io.fadectl.time.Period;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -66,10 +66,10 @@ final class LinkHistory {
 
   private final ActionLog actionLog;
   private final int position;
-  private final Link link;
+  private final LinkPlan plan;
   private final Period period;
   private final FrameSource source;
-  private final LinkState.Reader states;
+
   private final float[] taps;
   private final long framesPerSample;
   private final double bandHz;
@@ -85,19 +85,22 @@ final class LinkHistory {
   private long nextSample;
   private long lastChannelNs = -1;
 
-  LinkHistory(ActionLog actionLog, Profile profile, int position) {
+  LinkHistory(ActionLog actionLog, FrameSequence channel, int position) {
     this.actionLog = actionLog;
     this.position = position;
-    link = profile.links().get(position);
-    period = profile.period();
+    plan = LinkPlan.of(channel, List.of(position)).get(0);
+    period = plan.times.period();
     source = actionLog.sequence().select(List.of(position), period).open();
-    states = new LinkState.Reader(profile.channel(), link);
-    taps = new float[2 * link.delays().size()];
+
+    taps = new float[2 * plan.description.taps().size()];
     framesPerSample = Math.max(1, Math.round(period.hz() / SAMPLE_RATE_HZ));
-    scenario = link.fadingAt(profile.startNs());
+    scenario = plan.fadingAt(plan.times.startNs());
     theory = theory(scenario);
-    channelTime = new ChannelTimeCurves(profile, link);
-    double spreadNs = new DelayProfile(link.meanTaps()).rmsDelaySpreadNs();
+    channelTime = new ChannelTimeCurves(plan);
+    double spreadNs =
+        plan.description.power() == 0
+            ? 0
+            : new DelayProfile(plan.description.taps()).rmsDelaySpreadNs();
     bandHz = Math.min(WIDEST_BAND_HZ, 3e9 / Math.max(1, spreadNs));
   }
 
@@ -113,7 +116,7 @@ final class LinkHistory {
     source.render(frame, 1, taps);
     long total = LongStream.of(counts).sum();
     return new View(
-        link.name(),
+        plan.description.name(),
         recent.envelopeDb(),
         recent.a(),
         recent.b(),
@@ -152,11 +155,20 @@ final class LinkHistory {
     long frame = index * framesPerSample;
     long channelNs = actionLog.channelTimeNs(frame);
     source.render(frame, 1, taps);
-    LinkState state = states.at(channelNs, actionLog.adjustment(position, frame));
+    LinkPlan.Moment planned = plan.at(channelNs, actionLog.adjustment(position, frame));
     Double gainDb = decibels(power(0));
-    recent.add(period.timeNs(frame) / 1e9, gainDb, state.sosf());
-    channelTime.add(period.timeNs(frame), channelNs, gainDb, state.sosf());
-    Fading own = link.fadingAt(channelNs);
+    Optional<Sosf> sosf = planned.state().map(LinkState::sosf);
+    recent.add(period.timeNs(frame) / 1e9, gainDb, sosf);
+    channelTime.add(period.timeNs(frame), channelNs, gainDb, sosf);
+    planned.state().ifPresent(state -> restartCdfIfChanged(state, plan.fadingAt(channelNs)));
+    if (channelNs != lastChannelNs && gainDb != null) {
+      double aboveLowest = Math.ceil(gainDb - planned.meanGainDb()) - LOWEST_LEVEL_DB;
+      counts[(int) Math.max(0, Math.min(counts.length - 1, aboveLowest))]++;
+    }
+    lastChannelNs = channelNs;
+  }
+
+  private void restartCdfIfChanged(LinkState state, Fading own) {
     if (!state.condition().forcing().equals(forcing)
         || (forcing == ForcedFading.Word.AUTO && !own.equals(scenario))) {
       scenario = own;
@@ -170,11 +182,6 @@ final class LinkHistory {
                       : new Fading.Fixed("forced", state.sosf()));
       Arrays.fill(counts, 0);
     }
-    if (channelNs != lastChannelNs && gainDb != null) {
-      double aboveLowest = Math.ceil(gainDb - state.meanGainDb()) - LOWEST_LEVEL_DB;
-      counts[(int) Math.max(0, Math.min(counts.length - 1, aboveLowest))]++;
-    }
-    lastChannelNs = channelNs;
   }
 
   private Series response() {
@@ -191,8 +198,8 @@ final class LinkHistory {
   /** |H|² of the present taps. */
   private double power(double offsetHz) {
     Complex sum = Complex.ZERO;
-    for (int tap = 0; tap < link.delays().size(); tap++) {
-      double radians = -2e-9 * Math.PI * offsetHz * link.delays().taps().get(tap).delayNs();
+    for (int tap = 0; tap < plan.description.taps().size(); tap++) {
+      double radians = -2e-9 * Math.PI * offsetHz * plan.description.taps().get(tap).delayNs();
       sum =
           sum.add(
               new Complex(taps[2 * tap], taps[2 * tap + 1])

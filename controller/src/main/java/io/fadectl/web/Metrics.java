@@ -3,7 +3,6 @@ package io.fadectl.web;
 import static java.util.Objects.requireNonNullElse;
 
 import io.fadectl.run.Job;
-import io.fadectl.run.Steerable;
 import io.fadectl.run.report.DeviceReport;
 import java.util.List;
 import java.util.function.Function;
@@ -20,7 +19,7 @@ final class Metrics {
 
   private Metrics() {}
 
-  static String of(Steerable job, List<JobMonitor.LinkView> links) {
+  static String of(Job job, List<JobMonitor.LinkView> links) {
     var metrics = new Metrics();
     metrics.head("scenario_time_seconds", "The channel time of the frame being played.");
     metrics.text.append(

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -17,16 +18,16 @@ final class RecentSamples {
   /** Older samples leave no trace. */
   static final int REACH = SAMPLES_PER_STATE * STATE_SAMPLES;
 
-  private record Sample(double timeS, @Nullable Double gainDb, Sosf sosf) {}
+  private record Sample(double timeS, @Nullable Double gainDb, Optional<Sosf> sosf) {}
 
   private final ArrayDeque<Sample> envelope = new ArrayDeque<>();
   private final ArrayDeque<Sample> states = new ArrayDeque<>();
   private long count;
 
-  void add(double timeS, @Nullable Double gainDb, Sosf sosf) {
+  void add(double timeS, @Nullable Double gainDb, Optional<Sosf> sosf) {
     var sample = new Sample(timeS, gainDb, sosf);
     keep(envelope, sample, ENVELOPE_SAMPLES);
-    if (count++ % SAMPLES_PER_STATE == 0) {
+    if (sosf.isPresent() && count++ % SAMPLES_PER_STATE == 0) {
       keep(states, sample, STATE_SAMPLES);
     }
   }
@@ -42,11 +43,11 @@ final class RecentSamples {
   }
 
   LinkHistory.Series a() {
-    return series(states, sample -> LinkHistory.rounded(sample.sosf().a(), 1000));
+    return series(states, sample -> LinkHistory.rounded(sample.sosf().orElseThrow().a(), 1000));
   }
 
   LinkHistory.Series b() {
-    return series(states, sample -> LinkHistory.rounded(sample.sosf().b(), 1000));
+    return series(states, sample -> LinkHistory.rounded(sample.sosf().orElseThrow().b(), 1000));
   }
 
   private static LinkHistory.Series series(

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
 import io.fadectl.notation.Words;
-import io.fadectl.run.Steerable;
+import io.fadectl.run.Job;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpMethod;
@@ -49,7 +49,7 @@ final class Routes {
   private final Map<String, Function<QueryStringDecoder, HttpReply>> gets;
 
   Routes(
-      Steerable job,
+      Job job,
       AccessControl access,
       JobMonitor monitor,
       EventStreams streams,
@@ -71,7 +71,7 @@ final class Routes {
     gets =
         Map.of(
             "/api/status", query -> HttpReply.json(monitor.status()),
-            "/api/report", query -> HttpReply.json(job.report().withChanges(job.changes())),
+            "/api/report", query -> HttpReply.json(job.reportWithChanges()),
             "/api/links", query -> HttpReply.json(monitor.links()),
             "/api/link", query -> HttpReply.json(monitor.history(requiredLink(query))),
             "/api/floor-plan",

@@ -9,7 +9,7 @@ import io.fadectl.frames.live.ActionLog;
 import io.fadectl.model.LinkChange;
 import io.fadectl.model.fading.ForcedFading;
 import io.fadectl.notation.Words;
-import io.fadectl.run.Steerable;
+import io.fadectl.run.Job;
 import io.fadectl.text.Json;
 import io.fadectl.transport.NettyEndpoint;
 import io.netty.bootstrap.ServerBootstrap;
@@ -57,11 +57,11 @@ public final class WebServer implements AutoCloseable {
   private int connections;
 
   /**
-   * Listens on HOST:PORT, or on a port of loopback. The job must be a profile's.
+   * Listens on HOST:PORT, or on a port of loopback.
    *
    * @param token what every request has to show; any address but loopback needs one
    */
-  public WebServer(Steerable job, String address, Optional<String> token) {
+  public WebServer(Job job, String address, Optional<String> token) {
     InetSocketAddress local = resolve(address, token);
     var monitor = new JobMonitor(job);
     streams = new EventStreams(monitor);
@@ -132,8 +132,12 @@ public final class WebServer implements AutoCloseable {
    * Runs the request code before time zero, so that the first client causes no class loading during
    * the run.
    */
-  private void warmUp(Steerable job, JobMonitor monitor, Optional<String> token) {
-    var scratchLog = new ActionLog(job.actionLog().original(), Optional.empty(), true);
+  private void warmUp(Job job, JobMonitor monitor, Optional<String> token) {
+    var scratchLog =
+        new ActionLog(
+            job.channel().select(List.of(0), job.channel().times().period()),
+            Optional.empty(),
+            true);
     String refused =
         "POST /api/change HTTP/1.1\r\nHost: localhost\r\nAuthorization: "
             + token.orElse("")

@@ -46,7 +46,7 @@ function showPhase(phase) {
 function showStatus(status) {
   ended = status.phase === 'ended';
   showPhase(ended ? `ended: ${status.result}` : status.phase);
-  setText('profile', `${status.profile.split(/[\\/]/).pop()}, seed ${status.seed_text}`);
+  setText('profile', status.profile.split(/[\\/]/).pop() + (status.seed_text === null ? '' : `, seed ${status.seed_text}`));
   setText('time', `${status.time_s.toFixed(3)} / ${status.end_s} s`);
   const [label, action] = PLAY_BUTTON[status.phase] ?? ['Pause', 'pause'];
   setText('play', label);

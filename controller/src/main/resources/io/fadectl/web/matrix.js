@@ -7,6 +7,7 @@ const STATES = {
   mixture: {mark: 'M', colour: '#00456e', dark: true},
   fixed: {mark: 'F', colour: '#d55e00', dark: true},
   none: {mark: '–', colour: '#dddddd'},
+  stored: {mark: 'S', colour: '#999999'},
 };
 const BLOCKED = {mark: '×', colour: '#000000', dark: true};
 const MOVES = {ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0]};
@@ -23,7 +24,7 @@ export function element(tag, text = '', attributes = {}) {
 
 export function describe(link) {
   const gain = link.gain_db === null ? 'blocked' : `${link.gain_db.toFixed(1)} dB`;
-  return `${gain}, ${link.state}, a = ${link.a.toFixed(2)}, b = ${link.b.toFixed(2)}`;
+  return link.a === null ? gain : `${gain}, ${link.state}, a = ${link.a.toFixed(2)}, b = ${link.b.toFixed(2)}`;
 }
 
 function viridis(share) {

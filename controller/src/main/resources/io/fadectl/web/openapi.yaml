@@ -149,7 +149,7 @@ components:
         end_s: {type: number}
         links: {type: integer}
         steerable: {type: boolean, description: 'False if a device plays exported files: then only start and stop work'}
-        seed_text: {type: string, description: 'The seed, for clients whose numbers have fewer than 64 bits'}
+        seed_text: {type: [string, 'null'], description: 'The seed, for clients whose numbers have fewer than 64 bits'}
         gain_scale:
           type: object
           description: The ends of the page's colour scale, which stay the same for the whole run
@@ -167,9 +167,9 @@ components:
         name: {type: string}
         pair_of: {type: [string, 'null'], description: 'If this is an antenna pair such as gnb.1:ue.2, its link: gnb:ue'}
         gain_db: {type: [number, 'null'], description: The power of all taps; null if they are zero}
-        state: {enum: [ricean, rdr, mixture, fixed, none]}
-        a: {type: number}
-        b: {type: number}
+        state: {enum: [ricean, rdr, mixture, fixed, none, stored]}
+        a: {type: [number, 'null'], description: 'Null, like b, for stored frames'}
+        b: {type: [number, 'null']}
         loss_db: {type: number, description: 'As set live, like blocked and fading'}
         blocked: {type: boolean}
         fading: {$ref: '#/components/schemas/Fading'}

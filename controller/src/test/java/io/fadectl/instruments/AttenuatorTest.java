@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fadectl.Docs;
 import io.fadectl.Profiles;
+import io.fadectl.ScriptedUnit;
 import io.fadectl.Witness;
 import io.fadectl.cli.Cli;
 import io.fadectl.device.DeviceContext;

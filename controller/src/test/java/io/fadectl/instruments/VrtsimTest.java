@@ -8,6 +8,7 @@ import io.fadectl.Witness;
 import io.fadectl.cli.Cli;
 import io.fadectl.run.schedule.LiveRun;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;

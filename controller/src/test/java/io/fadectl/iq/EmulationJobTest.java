@@ -80,7 +80,7 @@ class EmulationJobTest {
 
   @Test
   void aLiveChangeHoldsFromTheFirstSampleOfItsFrame() throws Exception {
-    var exitCode = serve(FLAT, "--paused", "--report=" + folder.resolve("report.json"));
+    var exitCode = serve(profile(FLAT), "--paused", "--report=" + folder.resolve("report.json"));
     assertThat(request("status", null).get("phase").asText()).isEqualTo("waiting");
     request("start", "{}");
     send(Iq.constant(4500, 1));
@@ -105,7 +105,8 @@ class EmulationJobTest {
   void aSteeredRunGivesTheSameSamplesFromItsRecording() throws Exception {
     Path recording = folder.resolve("run.rec");
     String yaml = Profiles.gridText(1, 30, 1, 0, "taps: eva, path_loss: 6 dB");
-    var exitCode = serve(yaml, "--start=2s", "--rate=3kHz", "--snr=15", "--record=" + recording);
+    var exitCode =
+        serve(profile(yaml), "--start=2s", "--rate=3kHz", "--snr=15", "--record=" + recording);
     String[][] requests = {
       {"change", "{\"link\": \"*\", \"loss\": 9}"},
       {"pause", "{}"},
@@ -140,12 +141,29 @@ class EmulationJobTest {
   }
 
   @Test
-  void storedFramesAreNotSteeredOrRecorded() throws IOException {
+  void storedFramesAreSteeredAndRecordedAndEndWhereASeekPutsTheirEnd() throws Exception {
+    Path taps = folder.resolve("taps.npy");
+    Cli.run("generate", profile(FLAT), "--duration=1s", "-o", taps).expect(0);
     Path recording = folder.resolve("run.rec");
-    Iq.write(folder.resolve("x.cf32"), Iq.random(5000, 1));
-    onFiles(profile(FLAT), "--record", recording).expect(0);
+    var exitCode = serve(taps, "--rate=1kHz", "--record=" + recording);
+    send(Iq.constant(4500, 1));
+    int lossFrame = request("change", "{\"link\": \"*\", \"loss\": 20}").get("frame").asInt();
+    int seekFrame = request("seek", "{\"time_s\": 0.95}").get("frame").asInt();
+    assertThat(request("links", null).at("/0/state").asText()).isEqualTo("stored");
+    sender.recv();
+    sender.send(Iq.bytes(Iq.constant(200_000, 1)));
+    assertThat(exitCode.join()).as(printed.toString()).isZero();
 
-    assertThat(onFiles(recording, "--http=0").expect(2).err()).contains("are for a profile");
+    float[] y = Iq.read(folder.resolve("live.cf32"));
+    assertThat(y).hasSize(2 * 1000 * (seekFrame + 50));
+    for (int n = 0; n < y.length / 2; n++) {
+      assertThat(y[2 * n])
+          .as("sample " + n)
+          .isCloseTo(n < 1000 * lossFrame ? 1 : 0.1f, within(1e-6f));
+    }
+    Iq.write(folder.resolve("x.cf32"), Iq.constant(y.length / 2, 1));
+    onFiles(recording).expect(0);
+    assertThat(Iq.read(folder.resolve("y.cf32"))).isEqualTo(y);
     assertThat(onFiles(profile(FLAT), "--record", recording).expect(2).err()).contains("--force");
   }
 
@@ -225,13 +243,13 @@ class EmulationJobTest {
   }
 
   /** Starts an emulation from {@link #sender} into live.cf32. */
-  private CompletableFuture<Integer> serve(String yaml, String... flags) throws Exception {
+  private CompletableFuture<Integer> serve(Path channel, String... flags) throws Exception {
     sender = context.createSocket(SocketType.REP);
     sender.bind("tcp://127.0.0.1:*");
     Stream<String> fixed =
         Stream.of(
             "emulate",
-            "" + profile(yaml),
+            "" + channel,
             "--sample-rate=1MHz",
             "--http=0",
             "--in=" + sender.getLastEndpoint(),

@@ -163,9 +163,7 @@ class FailureTest {
             new IqOptions(Optional.of(1e6), 0, Optional.empty(), Optional.empty()),
             NanoClock.system(),
             new IqLog(line -> {}));
-    assertThatThrownBy(network::run)
-        .hasMessageContaining("r0 died")
-        .hasRootCauseMessage("on purpose");
+    assertThatThrownBy(() -> network.run(() -> {})).hasMessage("on purpose");
     assertThat(out).doesNotExist();
     assertNoDraft();
   }

@@ -50,8 +50,11 @@ final class Iq {
   }
 
   static float[] read(Path file) throws IOException {
-    FloatBuffer values =
-        ByteBuffer.wrap(Files.readAllBytes(file)).order(LITTLE_ENDIAN).asFloatBuffer();
+    return floats(Files.readAllBytes(file));
+  }
+
+  static float[] floats(byte[] bytes) {
+    FloatBuffer values = ByteBuffer.wrap(bytes).order(LITTLE_ENDIAN).asFloatBuffer();
     float[] samples = new float[values.remaining()];
     values.get(samples);
     return samples;

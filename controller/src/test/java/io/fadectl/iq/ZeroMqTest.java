@@ -249,7 +249,8 @@ class ZeroMqTest {
     var emulator =
         emulate(
             "--sample-rate=1MHz",
-            "--timeout=1s",
+            // Over the second after which a handshake that has stalled is made anew.
+            "--timeout=2s",
             "--in",
             sender.getLastEndpoint(),
             "--out=tcp://:0");

@@ -20,6 +20,7 @@ import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.recording.Recording;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.run.schedule.Run;
 import io.fadectl.run.schedule.StartTrigger;
 import io.fadectl.sim.DeviceObserver;
@@ -55,7 +56,7 @@ class JobTest {
   @Test
   void anUntouchedRunEndsExactlyWhereTheScenarioDoes() {
     RunReport report = play("", Optional.empty());
-    assertThat(report.result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).isEqualTo(Verdict.CLEAN);
     assertThat(report.digests().deviceDigest())
         .isEqualTo(Profiles.sha256(plain))
         .isEqualTo(report.digests().digest());
@@ -73,7 +74,7 @@ class JobTest {
     RunReport report = play("", Optional.empty());
 
     int[] at = taken.stream().mapToInt(action -> (int) action.frame()).toArray();
-    assertThat(report.result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).isEqualTo(Verdict.CLEAN);
     assertThat(report.frames().applied()).isEqualTo(at[3] + 500);
     assertThat(report.changes()).hasSize(6);
     assertThat(delaysNs).allMatch(ns -> ns >= 0 && ns <= 51 * Times.MS);
@@ -126,7 +127,7 @@ class JobTest {
   @Test
   void aDeviceThatIsAwayAtTheEndLosesOnlyTheScenariosFrames() {
     RunReport report = play("drop=400ms@1800ms", Optional.empty());
-    assertThat(report.result()).isEqualTo(RunReport.Result.DEGRADED);
+    assertThat(report.result()).isEqualTo(Verdict.DEGRADED);
     assertThat(report.frames().planned()).isEqualTo(2000);
     assertThat(report.frames().applied()).isEqualTo(witness.frames.size());
     assertThat(report.digests().digest()).isEqualTo(Profiles.sha256(plain));
@@ -173,15 +174,16 @@ class JobTest {
     FrameSequence scenario = FrameSequence.of(profile);
     var options =
         new JobOptions(
+            "test",
             loop,
             true,
             StartTrigger.When.READY,
             Optional.of(folder.resolve("r")),
             false,
             Optional.empty(),
-            List.of());
+            Optional.empty());
     var job =
-        new Job(
+        Job.onDevices(
             scenario,
             bench(scenario, faults, witness),
             RunOptions.DEFAULT,

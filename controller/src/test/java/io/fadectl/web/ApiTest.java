@@ -10,7 +10,7 @@ import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.Job;
-import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.text.Json;
 import io.fadectl.time.Period;
 import io.fadectl.time.Times;
@@ -222,7 +222,7 @@ class ApiTest {
                   .anyMatch(line -> line.matches(".*\"cdf_samples\":\\d{2,}.*")))
           .isTrue();
       long end = run.ask("POST /api/stop", "").json().get("frame").asLong();
-      assertThat(run.report.join().result()).isEqualTo(RunReport.Result.CLEAN);
+      assertThat(run.report.join().result()).isEqualTo(Verdict.CLEAN);
       assertThat(run.witness.frames).hasSize((int) end);
       assertThat(run.ask("POST /api/pause", "").status()).isEqualTo(409);
     }
@@ -249,7 +249,7 @@ class ApiTest {
   private static void assertRefused(Served.Answer answer, int status, String cause) {
     assertThat(answer.status()).as(answer.body()).isEqualTo(status);
     assertThat(answer.body()).contains("{\"error\":", cause);
-    assertThat(idle.job.changes()).isEmpty();
+    assertThat(idle.job.reportWithChanges().changes()).isEmpty();
     assertThat(idle.job.phase()).isEqualTo(Job.Phase.WAITING);
   }
 }

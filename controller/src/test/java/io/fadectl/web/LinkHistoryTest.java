@@ -24,7 +24,8 @@ class LinkHistoryTest {
   @Test
   void aLinkThatIsChosenLateShowsItsWholePast() {
     actionLog.take(new Action.Adjust("*", false, new LinkChange(20.0, null, null)), 50_000);
-    ChannelTimeCurves.View curves = new LinkHistory(actionLog, RAMP, 0).at(200_000).channelTime();
+    ChannelTimeCurves.View curves =
+        new LinkHistory(actionLog, actionLog.original(), 0).at(200_000).channelTime();
     assertThat(curves.highestDb().get(10)).isCloseTo(-1, within(0.1));
     assertThat(curves.lowestDb().get(100)).isCloseTo(-30.1, within(0.1));
     assertThat(curves.plannedDb().y().get(100)).isCloseTo(-10, within(0.1));
@@ -36,7 +37,7 @@ class LinkHistoryTest {
   void thePagesCurvesKeepChannelTimeThroughSeeksAndPauses() {
     actionLog.take(new Action.Seek(100 * Times.SECOND), 1000);
     actionLog.take(new Action.SetPaused(true), 2000);
-    LinkHistory.View view = new LinkHistory(actionLog, RAMP, 0).at(10_000);
+    LinkHistory.View view = new LinkHistory(actionLog, actionLog.original(), 0).at(10_000);
     assertThat(view.channelTime().nowS()).isEqualTo(101);
     assertThat(view.channelTime().envelopeDb().x())
         .isSorted()
@@ -60,6 +61,7 @@ class LinkHistoryTest {
             0,
             "fading: {b: 0.6}, taps: [{delay: 0 ns, power: 0 dB}, {delay: 1 us, power: 0 dB}]");
     var log = new ActionLog(FrameSequence.of(profile), Optional.empty(), true);
-    assertThat(new LinkHistory(log, profile, 0).at(0).responseDb().x()).endsWith(3 / 0.4 / 2);
+    assertThat(new LinkHistory(log, log.original(), 0).at(0).responseDb().x())
+        .endsWith(3 / 0.4 / 2);
   }
 }

@@ -26,7 +26,6 @@ import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -50,18 +49,19 @@ final class Served implements AutoCloseable {
     device = LiveRun.simulate("tcp://:0", witness);
     FrameSequence sequence = FrameSequence.of(profile);
     job =
-        new Job(
+        Job.onDevices(
             sequence,
             Bench.of(DeviceUri.parse(device.uri()), sequence, DeviceContext.system()),
             LiveRun.PATIENT,
             new JobOptions(
+                "test",
                 Optional.empty(),
                 true,
                 StartTrigger.When.RELEASED,
                 Optional.empty(),
                 false,
                 Optional.empty(),
-                List.of()),
+                Optional.empty()),
             NanoClock.system(),
             text -> {});
     server = new WebServer(job, "0", token);

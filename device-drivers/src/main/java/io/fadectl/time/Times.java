@@ -28,6 +28,18 @@ public final class Times {
     }
   }
 
+  /** Waits for a thread to end, even if this one is interrupted. It needs no free memory. */
+  public static void join(Thread thread) {
+    boolean interrupted = false;
+    while (thread.isAlive()) {
+      interrupted |= Thread.interrupted();
+      join(thread, SECOND);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
   /** Sleeps on the host's clock. */
   public static void sleep(long spanNs) {
     NanoClock.system().sleepUntil(NanoClock.system().nowNs() + spanNs);

@@ -28,18 +28,34 @@ import java.net.SocketAddress;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** TCP, or a channel within this process that goes through the same pipeline. */
 public final class NettyEndpoint implements Endpoint {
   private static final AtomicLong LOCAL_IDS = new AtomicLong();
 
-  /** Each kind has one daemon thread for the whole process, started on first use. */
-  private static final class Tcp {
-    static final EventLoopGroup LOOP = loop("fadectl-tcp", NioIoHandler.newFactory());
-  }
+  private static final EventLoop TCP = new EventLoop("fadectl-tcp", NioIoHandler.newFactory());
+  private static final EventLoop LOCAL =
+      new EventLoop("fadectl-local", LocalIoHandler.newFactory());
 
-  private static final class Local {
-    static final EventLoopGroup LOOP = loop("fadectl-local", LocalIoHandler.newFactory());
+  /** One daemon thread for the whole process, started on first use. */
+  private static final class EventLoop {
+    private final String name;
+    private final IoHandlerFactory handlers;
+    private @Nullable EventLoopGroup group;
+
+    EventLoop(String name, IoHandlerFactory handlers) {
+      this.name = name;
+      this.handlers = handlers;
+    }
+
+    /** A thread that has died, as of a full heap, is replaced, so devices can still be muted. */
+    synchronized EventLoopGroup group() {
+      if (group == null || group.isShuttingDown()) {
+        group = new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory(name, true), handlers);
+      }
+      return group;
+    }
   }
 
   private final SocketAddress address;
@@ -75,13 +91,13 @@ public final class NettyEndpoint implements Endpoint {
     var bootstrap = new Bootstrap().handler(pipeline(made::complete));
     if (address instanceof InetSocketAddress remote) {
       bootstrap
-          .group(Tcp.LOOP)
+          .group(TCP.group())
           .channel(NioSocketChannel.class)
           .option(ChannelOption.TCP_NODELAY, true)
           .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.max(1, timeoutNs / Times.MS))
           .remoteAddress(resolve(remote));
     } else {
-      bootstrap.group(Local.LOOP).channel(LocalChannel.class).remoteAddress(address);
+      bootstrap.group(LOCAL.group()).channel(LocalChannel.class).remoteAddress(address);
     }
     await(bootstrap.connect());
     return made.join();
@@ -92,12 +108,12 @@ public final class NettyEndpoint implements Endpoint {
     var bootstrap = new ServerBootstrap().childHandler(pipeline(acceptor));
     if (address instanceof InetSocketAddress local) {
       bootstrap
-          .group(Tcp.LOOP)
+          .group(TCP.group())
           .channel(NioServerSocketChannel.class)
           .childOption(ChannelOption.TCP_NODELAY, true)
           .localAddress(resolve(local));
     } else {
-      bootstrap.group(Local.LOOP).channel(LocalServerChannel.class).localAddress(address);
+      bootstrap.group(LOCAL.group()).channel(LocalServerChannel.class).localAddress(address);
     }
     Channel server = await(bootstrap.bind());
     return new Listener() {
@@ -138,9 +154,5 @@ public final class NettyEndpoint implements Endpoint {
       throw new IOException(Words.lower(reason), future.cause());
     }
     return future.channel();
-  }
-
-  private static EventLoopGroup loop(String name, IoHandlerFactory handlers) {
-    return new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory(name, true), handlers);
   }
 }

@@ -55,6 +55,6 @@ public final class CalibrateCommand extends Subcommand {
     }
     boolean outputIsFree = output != null && !OutputFile.isStream(output);
     calibration.summary().forEach(outputIsFree ? this::print : this::note);
-    return ExitCode.CLEAN;
+    return ExitCode.OK;
   }
 }

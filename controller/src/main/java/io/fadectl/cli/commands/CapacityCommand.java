@@ -1,5 +1,6 @@
 package io.fadectl.cli.commands;
 
+import io.fadectl.Wording;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.ProfileText;
 import io.fadectl.cli.options.Subcommand;
@@ -10,6 +11,8 @@ import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.capacity.CapacityMeter;
+import io.fadectl.run.setup.ChannelFile;
+import io.fadectl.run.setup.UserSettings;
 import io.fadectl.text.Json;
 import io.fadectl.time.Times;
 import java.util.List;
@@ -26,7 +29,7 @@ import picocli.CommandLine.Parameters;
         "Measures what this machine sustains. It takes about half a minute, and uses no hardware.")
 public final class CapacityCommand extends Subcommand {
 
-  private record Result(
+  private record Measurements(
       String profile,
       int cores,
       String java,
@@ -57,7 +60,11 @@ public final class CapacityCommand extends Subcommand {
     var capacity =
         new CapacityMeter(timeNs("--duration", duration, Times.MS).orElse(3 * Times.SECOND));
     RunOptions options = RunOptions.DEFAULT.withLead(leadNs(lead));
-    Optional<Profile> given = Optional.ofNullable(name).map(text -> Profile.load(text, this::warn));
+    Optional<Profile> given =
+        Optional.ofNullable(name)
+            .map(
+                text ->
+                    ChannelFile.find(text, this::warn).profile(new UserSettings(Wording.FLAGS)));
     Profile profile = given.orElseGet(() -> CapacityMeter.network(32));
     int cores = Runtime.getRuntime().availableProcessors();
     String java = Runtime.version().toString();
@@ -88,10 +95,10 @@ public final class CapacityCommand extends Subcommand {
                 + Words.count(mostLinks, "link")
                 + " on time. A long run meets longer stalls, so leave room.");
     if (json) {
-      var result = new Result(profile.name(), cores, java, generation, stallMs, streaming);
+      var result = new Measurements(profile.name(), cores, java, generation, stallMs, streaming);
       out().print(Json.text(result));
     }
-    return mostLinks == 0 ? ExitCode.DEGRADED : ExitCode.CLEAN;
+    return mostLinks == 0 ? ExitCode.DEGRADED : ExitCode.OK;
   }
 
   private void say(CapacityMeter.Generation speed) {

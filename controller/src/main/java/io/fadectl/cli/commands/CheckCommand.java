@@ -6,15 +6,20 @@ import io.fadectl.cli.console.ProfileText;
 import io.fadectl.cli.options.BenchOptions;
 import io.fadectl.cli.options.ProfileOptions;
 import io.fadectl.cli.options.Subcommand;
+import io.fadectl.cli.options.TapsOptions;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.RunSetup;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.mapping.MappingCost;
+import io.fadectl.model.FrameTimes;
+import io.fadectl.notation.Quantity;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.schedule.DevicePlan;
+import io.fadectl.run.setup.BenchSetup;
+import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.time.NanoClock;
 import java.util.HashMap;
 import java.util.List;
@@ -26,9 +31,10 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "check",
-    description = "Explains a profile, and whether a device can play it. It changes no setting.")
+    description = "Explains a channel, and whether a device can play it. It changes no setting.")
 public final class CheckCommand extends Subcommand {
   @Mixin private ProfileOptions profileOptions = new ProfileOptions();
+  @Mixin private TapsOptions tapsOptions = new TapsOptions();
   @Mixin private BenchOptions benchOptions = new BenchOptions();
 
   @Option(
@@ -38,16 +44,39 @@ public final class CheckCommand extends Subcommand {
 
   @Override
   public Integer call() throws DeviceException {
-    Profile profile = profileOptions.load(this::warn);
+    try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
+      FrameSequence frames = source.frames();
+      frames.profile().ifPresentOrElse(this::explain, () -> describeStored(frames));
+      if (benchOptions.namesDevices()) {
+        checkDevices(frames);
+      }
+      return ExitCode.OK;
+    }
+  }
+
+  private void explain(Profile profile) {
     ProfileText.print(profile, out());
     ProfileText.warnOfEvents(profile, this::warn);
     if (!benchOptions.namesDevices()) {
       profile.undersampling().ifPresent(text -> warn(text + ", or 'run' will refuse it"));
-      return ExitCode.CLEAN;
     }
-    FrameSequence sequence = FrameSequence.of(profile);
-    Bench bench = benchOptions.bench(sequence, NanoClock.system(), this::warn);
-    RunOptions options = benchOptions.runOptions(bench);
+  }
+
+  private void describeStored(FrameSequence frames) {
+    FrameTimes times = frames.times();
+    print(
+        "%s: stored frames of %s, from %s to %s"
+            .formatted(
+                frames.name(),
+                ProfileText.size(frames.linkIds(), frames.tapsPerLink(), times.period()),
+                Quantity.formatNs(times.startNs()),
+                Quantity.formatNs(times.endNs())));
+  }
+
+  private void checkDevices(FrameSequence sequence) throws DeviceException {
+    BenchSetup setup = benchOptions.setup(this);
+    Bench bench = setup.bench(sequence, benchOptions.context(NanoClock.system()));
+    RunOptions options = setup.runOptions(bench);
     List<DevicePlan> plans = DevicePlan.of(sequence, bench, options);
     Map<String, String> identities = new HashMap<>();
     try {
@@ -61,7 +90,6 @@ public final class CheckCommand extends Subcommand {
       throw e;
     }
     printPlans(plans, identities);
-    return ExitCode.CLEAN;
   }
 
   private void printPlans(List<DevicePlan> plans, Map<String, String> identities) {

@@ -33,7 +33,7 @@ public final class ConditionsCommand extends Subcommand {
         option("--carrier", carrier, Profile::parseCarrier).orElse(Profile.DEFAULT_CARRIER_HZ);
     if (words.isEmpty()) {
       ConditionText.printNames(out());
-      return ExitCode.CLEAN;
+      return ExitCode.OK;
     }
     Condition condition = ConditionNames.parse(String.join(" ", words));
     String yaml =
@@ -41,6 +41,6 @@ public final class ConditionsCommand extends Subcommand {
             .formatted(carrierHz, condition.name());
     Profile profile = Profile.read(new TextFile("", yaml), file -> Optional.empty());
     ConditionText.print(condition, profile.links().get(0), carrierHz, out());
-    return ExitCode.CLEAN;
+    return ExitCode.OK;
   }
 }

@@ -32,6 +32,6 @@ public final class DevicesCommand extends Subcommand {
     } catch (IOException e) {
       warn("serial ports are not listed: " + e.getMessage());
     }
-    return ExitCode.CLEAN;
+    return ExitCode.OK;
   }
 }

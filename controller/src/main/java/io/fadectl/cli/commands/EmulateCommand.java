@@ -1,24 +1,21 @@
 package io.fadectl.cli.commands;
 
-import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.RadioText;
-import io.fadectl.cli.console.StopSignal;
-import io.fadectl.cli.options.HttpOptions;
+import io.fadectl.cli.console.StatusLine;
 import io.fadectl.cli.options.IqFlags;
+import io.fadectl.cli.options.JobFlags;
 import io.fadectl.cli.options.ProfileOptions;
-import io.fadectl.cli.options.ResultOptions;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.cli.options.TapsOptions;
 import io.fadectl.frames.FrameSequence;
-import io.fadectl.iq.job.EmulationJob;
 import io.fadectl.iq.ports.IqLog;
+import io.fadectl.iq.taps.SequenceTaps;
+import io.fadectl.iq.taps.SteeredTaps;
+import io.fadectl.iq.taps.TapSource;
+import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
-import io.fadectl.run.recording.EmulatedRun;
-import io.fadectl.run.report.ReportFiles;
 import io.fadectl.run.report.RunReport;
-import io.fadectl.time.NanoClock;
-import io.fadectl.web.WebServer;
-import java.nio.file.Path;
+import io.fadectl.run.setup.ChannelSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -36,8 +33,7 @@ public final class EmulateCommand extends Subcommand {
   @Mixin private ProfileOptions profileOptions = new ProfileOptions();
   @Mixin private IqFlags iqFlags = new IqFlags();
   @Mixin private TapsOptions tapsOptions = new TapsOptions();
-  @Mixin private ResultOptions resultOptions = new ResultOptions();
-  @Mixin private HttpOptions httpOptions = new HttpOptions();
+  @Mixin private JobFlags jobFlags = new JobFlags();
 
   @Parameters(
       index = "1..*",
@@ -49,45 +45,31 @@ public final class EmulateCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    JobOptions options = resultOptions.jobOptions(test, httpOptions, this);
     tapsOptions.spreadAt(() -> Optional.of(iqFlags.check(this)), /* looksAhead= */ true);
-    return profileOptions.use(tapsOptions, this, sequence -> emulate(sequence, options));
-  }
-
-  @SuppressWarnings("try") // the server only needs to be open
-  private int emulate(FrameSequence sequence, JobOptions options) {
-    var log = new IqLog(this::complain);
-    long seed = sequence.origin().map(FrameSequence.Origin::seed).orElse(0L);
-    var job =
-        new EmulationJob(
-            sequence,
-            profileOptions.namesRecording()
-                ? EmulatedRun.actionLog(Path.of(sequence.name()))
-                : Optional.empty(),
-            profileOptions.interval().durationNs(),
-            options,
-            taps -> iqFlags.emulator(taps, seed, log, this),
-            log);
-    try (ReportFiles files = resultOptions.openReports();
-        var signal = new StopSignal(job::interrupt);
-        WebServer server = httpOptions.serve(job, this)) {
-      try {
-        int exitCode = play(job, log);
-        signal.setExitCode(exitCode);
-        return exitCode;
-      } finally {
-        files.write(job.report());
-      }
+    try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
+      JobOptions options =
+          jobFlags.jobOptions(source, Optional.empty(), Optional.empty(), test, this);
+      FrameSequence channel = source.frames();
+      TapSource taps =
+          source
+              .emulatedActions()
+              .<TapSource>map(actions -> new SteeredTaps(actions, channel))
+              .orElse(new SequenceTaps(channel));
+      var status = new StatusLine(err(), /* showsProgress= */ false);
+      var log = new IqLog(line -> status.message("fadectl: " + line));
+      long noiseSeed = channel.origin().map(FrameSequence.Origin::seed).orElse(0L);
+      Job job =
+          iqFlags
+              .jobs(profileOptions.settings(), Optional.empty(), jobFlags.wantsReport(), this)
+              .job(channel, taps, noiseSeed, options, log);
+      RadioText text = new RadioText(iqFlags.check(this));
+      return jobFlags.play(job, status, report -> summarise(report, text, log), this);
     }
   }
 
-  private int play(EmulationJob job, IqLog log) {
-    long beganNs = NanoClock.system().nowNs();
-    RunReport report = job.play(resultOptions.wantsReport());
-    RadioText.lines(report.radios(), job.sampleRateHz(), NanoClock.system().nowNs() - beganNs)
-        .forEach(this::note);
+  private void summarise(RunReport report, RadioText text, IqLog log) {
+    text.lines(report.radios()).forEach(this::note);
     List<String> said = log.problems();
-    report.problems().stream().filter(text -> !said.contains(text)).forEach(this::complain);
-    return Math.max(IqFlags.exitCode(log), ExitCode.of(report));
+    report.problems().stream().filter(line -> !said.contains(line)).forEach(this::complain);
   }
 }

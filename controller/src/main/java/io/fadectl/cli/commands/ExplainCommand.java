@@ -1,10 +1,12 @@
 package io.fadectl.cli.commands;
 
 import io.fadectl.InputException;
+import io.fadectl.Setting;
+import io.fadectl.Wording;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.Subcommand;
-import io.fadectl.frames.LinkDescription;
+import io.fadectl.cli.options.TapsOptions;
 import io.fadectl.measure.explain.Explanation;
 import io.fadectl.measure.explain.ExplanationPage;
 import io.fadectl.measure.explain.LossAnalysis;
@@ -13,13 +15,14 @@ import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
 import io.fadectl.run.recording.RunHistory;
-import io.fadectl.run.recording.StoredChannel;
+import io.fadectl.run.setup.ChannelFile;
+import io.fadectl.run.setup.ChannelSource;
+import io.fadectl.run.setup.UserSettings;
 import io.fadectl.text.Json;
 import io.fadectl.text.OutputFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -99,20 +102,21 @@ public final class ExplainCommand extends Subcommand {
         && !Words.lower(output.toString()).matches(".*\\.html?")) {
       throw new InputException(output + ": the page is HTML; end its name in .html");
     }
-    return StoredChannel.useHistory(
-        recording,
-        interval(start, duration),
-        Optional.empty(),
-        names -> positions(List.of(), names),
-        this::warn,
-        this::explain);
+    var settings =
+        new UserSettings(Wording.FLAGS).with(Setting.START, start).with(Setting.DURATION, duration);
+    try (ChannelSource source =
+        new TapsOptions().open(ChannelFile.recording(recording), settings, this)) {
+      return explain(
+          source.history(),
+          settings.with(Setting.LINKS, links).positions(source.frames().linkNames()));
+    }
   }
 
-  private int explain(RunHistory run) {
+  private int explain(RunHistory run, List<Integer> positions) {
     var analysis =
         new LossAnalysis(
             run,
-            positions(links, run.frames().links().stream().map(LinkDescription::name).toList()),
+            positions,
             PacketLog.read(log, this::warn),
             option("--offset", offset, time -> Quantity.TIME.parse(time, -1e20, 1e20) / 1e9),
             option("--airtime", airtime, time -> Quantity.TIME.parse(time, 0, 60e9) / 1e9)
@@ -132,7 +136,7 @@ public final class ExplainCommand extends Subcommand {
       explanation.links().forEach(this::printLink);
       printUnexplained(explanation);
     }
-    return explained ? ExitCode.CLEAN : ExitCode.DEGRADED;
+    return explained ? ExitCode.OK : ExitCode.DEGRADED;
   }
 
   private void printLink(Explanation.LinkSummary link) {

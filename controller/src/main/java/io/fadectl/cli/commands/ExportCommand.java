@@ -16,6 +16,8 @@ import io.fadectl.profile.Profile;
 import io.fadectl.run.bench.BenchFile;
 import io.fadectl.run.bench.CalibrationFile;
 import io.fadectl.run.bench.ChannelMap;
+import io.fadectl.run.setup.BenchSetup;
+import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.text.TextFile;
 import java.nio.file.Path;
 import java.util.List;
@@ -85,7 +87,9 @@ public final class ExportCommand extends Subcommand {
   @Override
   public Integer call() {
     tapsOptions.spreadAt(this::sampleRateHz, /* looksAhead= */ false);
-    return profileOptions.use(tapsOptions, this, this::export);
+    try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
+      return export(source.frames());
+    }
   }
 
   private Optional<Double> sampleRateHz() {
@@ -113,7 +117,7 @@ public final class ExportCommand extends Subcommand {
     var options =
         new Export.Options(
             target,
-            mappingFlags.options(),
+            BenchSetup.mappingOptions(mappingFlags.settings()),
             sampleRateHz(),
             Optional.ofNullable(baseStation).or(map::baseStation));
     List<Route> routes =
@@ -132,6 +136,6 @@ public final class ExportCommand extends Subcommand {
               + Words.quote(result.leftovers().get(0).getFileName().toString())
               + "; do not copy those to the instrument");
     }
-    return ExitCode.CLEAN;
+    return ExitCode.OK;
   }
 }

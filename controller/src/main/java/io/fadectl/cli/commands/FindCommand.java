@@ -16,6 +16,7 @@ import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
+import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.text.Json;
 import io.fadectl.time.Times;
 import java.util.Comparator;
@@ -60,7 +61,9 @@ public final class FindCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    return profileOptions.use(tapsOptions, this, this::find);
+    try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
+      return find(source.frames());
+    }
   }
 
   private int find(FrameSequence frames) {
@@ -87,7 +90,7 @@ public final class FindCommand extends Subcommand {
         print("These are single antenna pairs. --combined finds where a whole link fades.");
       }
     }
-    return ExitCode.CLEAN;
+    return ExitCode.OK;
   }
 
   /** Stored frames end where they end, while a profile's channel goes on. */

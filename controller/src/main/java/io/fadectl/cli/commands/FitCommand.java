@@ -147,7 +147,7 @@ public final class FitCommand extends Subcommand {
               : Fading.Markov.DEFAULT_STEP.ns() / 1e9;
       OutputFile.write(output, model.table(stepS, input.toString()));
     }
-    return bad.isEmpty() ? ExitCode.CLEAN : ExitCode.DEGRADED;
+    return bad.isEmpty() ? ExitCode.OK : ExitCode.DEGRADED;
   }
 
   private void summarise(Estimate estimate, ModelEstimate model) {

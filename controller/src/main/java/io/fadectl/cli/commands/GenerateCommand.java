@@ -14,6 +14,7 @@ import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.recording.RunHistory;
+import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.text.OutputFile;
 import java.nio.file.Path;
 import java.util.function.Supplier;
@@ -61,10 +62,12 @@ public final class GenerateCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    if (profileOptions.namesStoredFrames()) {
-      return profileOptions.useHistory(tapsOptions, this, this::copy);
+    try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
+      return source.frames().profile().map(this::compute).orElseGet(() -> copy(source.history()));
     }
-    Profile profile = profileOptions.load(tapsOptions, this::warn);
+  }
+
+  private int compute(Profile profile) {
     profile.undersampling().ifPresent(this::warn);
     TapsFormat chosen = format();
     int count = count("--threads", threads, 1, 1024).orElse(TapsGenerator.threadsFor(profile));
@@ -103,6 +106,6 @@ public final class GenerateCommand extends Subcommand {
         "wrote %s of %s and %s to %s"
             .formatted(
                 Words.count(times.count(), "frame"), links, Words.count(taps, "tap"), output));
-    return ExitCode.CLEAN;
+    return ExitCode.OK;
   }
 }

@@ -48,7 +48,7 @@ public final class InitCommand extends Subcommand {
     }
     if (keep) {
       note("wrote " + SCHEMA + "; to use it, begin " + target + " with: " + SCHEMA_LINE);
-      return ExitCode.CLEAN;
+      return ExitCode.OK;
     }
     OutputFile.write(
         target,
@@ -56,6 +56,6 @@ public final class InitCommand extends Subcommand {
     if (!OutputFile.isStream(target)) {
       note("wrote " + target + "; 'fadectl check' explains it, and 'fadectl run' plays it");
     }
-    return ExitCode.CLEAN;
+    return ExitCode.OK;
   }
 }

@@ -14,6 +14,7 @@ import io.fadectl.measure.plot.GainPlot;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.recording.RunHistory;
+import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.text.OutputFile;
 import java.nio.file.Path;
 import java.util.List;
@@ -62,7 +63,9 @@ public final class PlotCommand extends Subcommand {
   @Override
   public Integer call() {
     Format format = format();
-    return profileOptions.useHistory(tapsOptions, this, run -> plot(run, format));
+    try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
+      return plot(source.history(), format);
+    }
   }
 
   private int plot(RunHistory run, Format format) {
@@ -90,7 +93,7 @@ public final class PlotCommand extends Subcommand {
                 Words.count(run.times().count(), "frame"),
                 LinkRows.count(run.frames(), links),
                 output));
-    return ExitCode.CLEAN;
+    return ExitCode.OK;
   }
 
   private Format format() {

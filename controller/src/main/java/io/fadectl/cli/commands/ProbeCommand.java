@@ -15,6 +15,7 @@ import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.Drivers;
 import io.fadectl.instruments.parts.SounderParts;
+import io.fadectl.run.ShutdownHook;
 import io.fadectl.run.report.DeviceDetails;
 import io.fadectl.run.schedule.Reconnector;
 import io.fadectl.run.selftest.SelfTest;
@@ -28,6 +29,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -83,12 +85,12 @@ public final class ProbeCommand extends Subcommand {
       } catch (DeviceException e) {
         throw new DeviceException(uri + ": " + e.getMessage());
       }
-      return ExitCode.CLEAN;
+      return ExitCode.OK;
     }
     Device device = Drivers.device(uri, context);
     String identity = identify(uri.toString(), device);
     ProbeText.print(identity, DeviceDetails.of(device), out());
-    return ExitCode.CLEAN;
+    return ExitCode.OK;
   }
 
   /** Connects, which makes the device's limits known, and lets go again. */
@@ -104,18 +106,23 @@ public final class ProbeCommand extends Subcommand {
     Path path =
         requireNonNullElse(
             output, Path.of("fadectl-self-test-" + FILE_TIME.format(Instant.now()) + ".json"));
+    var deviceFault = new AtomicBoolean(true);
     // The file comes first, so that a bad path is refused before the device is touched.
     try (var file = OutputFile.open(path);
-        var signal = new StopSignal(test::interrupt)) {
+        ShutdownHook hook = StopSignal.hook(test::interrupt, deviceFault::get)) {
       try {
         test.run();
       } finally {
         SelfTestReport report = test.report();
-        signal.setExitCode(exitCode(report));
-        ProbeText.print(report, OutputFile.isStandardOutput(path) ? err() : out());
-        report.problems().forEach(this::complain);
-        file.write(Json.text(report));
-        file.commit();
+        deviceFault.set(exitCode(report) == ExitCode.DEVICE_FAULT);
+        try {
+          file.write(Json.text(report));
+          file.commit();
+        } finally {
+          hook.onlyPrintingIsLeft();
+          ProbeText.print(report, OutputFile.isStandardOutput(path) ? err() : out());
+          report.problems().forEach(this::complain);
+        }
         note("wrote " + path);
       }
       return exitCode(test.report());
@@ -124,7 +131,7 @@ public final class ProbeCommand extends Subcommand {
 
   private static int exitCode(SelfTestReport report) {
     return switch (report.result()) {
-      case PASSED -> ExitCode.CLEAN;
+      case PASSED -> ExitCode.OK;
       case INCOMPLETE, FAILED -> ExitCode.DEGRADED;
       case DEVICE_FAULT -> ExitCode.DEVICE_FAULT;
     };

@@ -1,31 +1,105 @@
 package io.fadectl.cli.commands;
 
-import io.fadectl.cli.options.HttpOptions;
-import io.fadectl.cli.options.PlayOptions;
+import io.fadectl.InputException;
+import io.fadectl.Setting;
+import io.fadectl.cli.console.ReportText;
+import io.fadectl.cli.console.StatusLine;
+import io.fadectl.cli.options.BenchOptions;
+import io.fadectl.cli.options.JobFlags;
 import io.fadectl.cli.options.ProfileOptions;
+import io.fadectl.cli.options.StartTime;
 import io.fadectl.cli.options.Subcommand;
-import io.fadectl.frames.FrameSequence;
-import io.fadectl.frames.Interval;
-import io.fadectl.profile.Profile;
+import io.fadectl.cli.options.TapsOptions;
+import io.fadectl.notation.Words;
+import io.fadectl.run.Job;
+import io.fadectl.run.JobOptions;
+import io.fadectl.run.bench.Bench;
+import io.fadectl.run.report.RunReport;
+import io.fadectl.run.setup.BenchSetup;
+import io.fadectl.run.setup.ChannelSource;
+import io.fadectl.run.setup.UserSettings;
+import io.fadectl.time.NanoClock;
+import java.time.Clock;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "run", description = "Plays a profile in real time.")
+@Command(
+    name = "run",
+    aliases = "replay",
+    description = "Plays a profile, a recording, a file of taps or a ray trace in real time.")
 public final class RunCommand extends Subcommand {
   @Mixin private ProfileOptions profileOptions = new ProfileOptions();
-  @Mixin private PlayOptions playOptions = new PlayOptions();
-  @Mixin private HttpOptions httpOptions = new HttpOptions();
+  @Mixin private TapsOptions tapsOptions = new TapsOptions();
+  @Mixin private BenchOptions benchOptions = new BenchOptions();
+  @Mixin private JobFlags jobFlags = new JobFlags();
 
-  @Parameters(index = "1..*", paramLabel = "COMMAND", description = PlayOptions.COMMAND_HELP)
+  @Option(
+      names = "--loop",
+      paramLabel = "FROM..TO",
+      description =
+          "Play this interval again and again, such as 70s..75s, until stopped or for --duration.")
+  private @Nullable String loop;
+
+  @Option(
+      names = "--start-at",
+      paramLabel = "INSTANT",
+      description =
+          "Time zero on this host's clock, such as 2030-01-31T14:00:00Z, or in seconds since 1970.")
+  private @Nullable String startAt;
+
+  @Option(
+      names = "--expect-digest",
+      paramLabel = "HEX",
+      description = "Fail unless the frames have this SHA-256.")
+  private @Nullable String expectedDigest;
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "COMMAND",
+      description = "After --: your test. It starts at time zero, and its end ends the run.")
   private List<String> test = new ArrayList<>();
 
   @Override
   public Integer call() {
-    Interval asked = profileOptions.interval();
-    Profile profile = profileOptions.load(playOptions.sourceInterval(asked), this::warn);
-    return playOptions.play(FrameSequence.of(profile), asked, test, httpOptions, this);
+    UserSettings settings = profileOptions.settings().with(Setting.LOOP, loop);
+    try (ChannelSource source = tapsOptions.open(profileOptions.file(this), settings, this)) {
+      JobOptions options =
+          jobFlags.jobOptions(
+              source,
+              option(
+                  "--start-at",
+                  startAt,
+                  text -> StartTime.parse(text, Clock.system(ZoneId.systemDefault()))),
+              option("--expect-digest", expectedDigest, RunCommand::digest),
+              test,
+              this);
+      NanoClock clock = NanoClock.system();
+      BenchSetup setup = benchOptions.setup(this);
+      Bench bench = setup.bench(source.frames(), benchOptions.context(clock));
+      var status = new StatusLine(err(), /* showsProgress= */ true);
+      Job job =
+          Job.onDevices(
+              source.frames(), bench, setup.runOptions(bench), options, clock, status::message);
+      return jobFlags.play(job, status, this::summarise, this);
+    }
+  }
+
+  private void summarise(RunReport report) {
+    ReportText.print(report, jobFlags.takeStandardOutput() ? err() : out());
+    report.problems().forEach(this::complain);
+  }
+
+  private static String digest(String text) {
+    if (!text.strip().matches("\\p{XDigit}{64}")) {
+      throw new InputException(
+          Words.quote(text) + " is not a digest; give the 64 hex digits of a run's report");
+    }
+    return Words.lower(text.strip());
   }
 }

@@ -2,7 +2,7 @@ package io.fadectl.cli.commands;
 
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
-import io.fadectl.cli.console.StopSignal;
+import io.fadectl.cli.console.RadioText;
 import io.fadectl.cli.options.IqFlags;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.Subcommand;
@@ -15,6 +15,9 @@ import io.fadectl.iq.SampleEmulator;
 import io.fadectl.iq.ports.IqLog;
 import io.fadectl.iq.taps.StreamedTaps;
 import io.fadectl.notation.Words;
+import io.fadectl.profile.Profile;
+import io.fadectl.run.ShutdownHook;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.sim.DeviceObserver;
 import java.nio.file.Path;
 import java.util.List;
@@ -74,7 +77,7 @@ public final class SimCommand extends Subcommand {
 
   @Override
   public Integer call() throws DeviceException, InterruptedException {
-    long noiseSeed = seed(seed).orElse(0L);
+    long noiseSeed = option("--seed", seed, Profile::parseSeed).orElse(0L);
     if (iqFlags.isGiven()) {
       iqFlags.check(this);
       if (!List.of("tcp", "serial").contains(DeviceUri.parse(listen.get(0)).scheme())) {
@@ -91,9 +94,9 @@ public final class SimCommand extends Subcommand {
     }
   }
 
-  @SuppressWarnings("try") // the signal only needs to be open
+  @SuppressWarnings("try") // the hook only needs to be open
   private int serve(long noiseSeed) throws DeviceException, InterruptedException {
-    try (var signal = new StopSignal(this::stop);
+    try (var hook = new ShutdownHook(this::stop, () -> {});
         CaptureFile capture =
             capturePath == null ? null : new CaptureFile(capturePath, this::note);
         var simulations = new Simulations()) {
@@ -105,8 +108,8 @@ public final class SimCommand extends Subcommand {
             (i == 0 ? first : DeviceObserver.NONE).andThen(new ConsoleObserver());
         note("listening on " + simulations.start(DeviceUri.parse(listen.get(i)), observer));
       }
-      int exitCode = iqFlags.isGiven() && taps.awaitStart() ? emulate(noiseSeed) : ExitCode.CLEAN;
-      if (exitCode == ExitCode.CLEAN || exitCode == ExitCode.DEGRADED) {
+      int exitCode = iqFlags.isGiven() && taps.awaitStart() ? emulate(noiseSeed) : ExitCode.OK;
+      if (exitCode != ExitCode.DEVICE_FAULT) {
         done.await();
       }
       if (threadFailure != null) {
@@ -126,12 +129,16 @@ public final class SimCommand extends Subcommand {
     if (radios.isEndless()) {
       taps.onEnd(radios::endAt);
     }
-    return IqFlags.run(radios, log, this);
+    var text = new RadioText(radios.sampleRateHz());
+    radios.run(() -> {});
+    text.lines(radios.report()).forEach(this::note);
+    radios.unusedPorts().forEach(this::complain);
+    return ExitCode.of(Verdict.of(radios.checks(), radios.hasStalled()));
   }
 
   private void fail(Throwable cause) {
     threadFailure = cause;
-    Optional.ofNullable(emulator).ifPresent(radios -> radios.fail("the simulated device", cause));
+    Optional.ofNullable(emulator).ifPresent(radios -> radios.failures().fail(cause));
     stop();
   }
 

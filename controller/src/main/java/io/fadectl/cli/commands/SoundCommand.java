@@ -14,8 +14,10 @@ import io.fadectl.measure.sounding.SoundingOptions;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
+import io.fadectl.run.ShutdownHook;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.report.ReportFiles;
+import io.fadectl.run.setup.BenchSetup;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Period;
 import io.fadectl.time.Times;
@@ -23,6 +25,7 @@ import io.fadectl.time.VirtualClock;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -114,31 +117,37 @@ public final class SoundCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    Profile loaded = profileOptions.load(this::warn);
+    Profile loaded = profileOptions.file(this).profile(profileOptions.settings());
     Profile profile = unfaded ? OffsetCalibration.unfaded(loaded) : loaded;
     Stream.of(output, truth).filter(Objects::nonNull).forEach(SoundingSidecar::claim);
     FrameSequence sequence = FrameSequence.of(profile);
     NanoClock clock = NanoClock.system();
-    Bench bench = benchOptions.bench(sequence, clock, this::warn);
+    BenchSetup setup = benchOptions.setup(this);
+    Bench bench = setup.bench(sequence, benchOptions.context(clock));
     if (!realTime && bench.isSelfContained()) {
       clock = new VirtualClock();
-      bench = benchOptions.bench(sequence, clock, warning -> {});
+      bench = setup.bench(sequence, benchOptions.context(clock));
     }
     if (bench.isSelfContained()) {
       options().lowSnrWarning(profile).ifPresent(this::warn);
     }
     var sounding =
-        new Sounding(profile, bench, benchOptions.runOptions(bench), options(), clock, this::warn);
+        new Sounding(profile, bench, setup.runOptions(bench), options(), clock, this::warn);
+    var exitCode = new AtomicInteger(ExitCode.DEVICE_FAULT);
     try (var reportFiles = new ReportFiles(reportPath, null);
-        var signal = new StopSignal(sounding::stop)) {
+        ShutdownHook hook =
+            StopSignal.hook(sounding::stop, () -> exitCode.get() == ExitCode.DEVICE_FAULT)) {
       var paths =
           new Sounding.Paths(output, Optional.ofNullable(truth), Optional.ofNullable(through));
-      Sounding.Result result;
+      Sounding.Summary result;
       try {
         result = sounding.perform(paths);
       } finally {
+        exitCode.set(sounding.report().map(run -> ExitCode.of(run.result())).orElse(ExitCode.OK));
         sounding.report().ifPresent(reportFiles::write);
       }
+      result.failure().ifPresent(failure -> exitCode.set(ExitCode.DEVICE_FAULT));
+      hook.onlyPrintingIsLeft();
       String planned = Words.count(result.planned(), "sample");
       String links = Words.count(profile.links().size(), "link");
       String where = result.samples() == 0 ? "; nothing was written" : " in " + output;
@@ -146,12 +155,7 @@ public final class SoundCommand extends Subcommand {
       result.failure().ifPresent(this::complain);
       result.run().ifPresent(run -> run.problems().forEach(this::complain));
 
-      int exitCode =
-          result.failure().isPresent()
-              ? ExitCode.DEVICE_FAULT
-              : result.run().map(ExitCode::of).orElse(ExitCode.CLEAN);
-      signal.setExitCode(exitCode);
-      return exitCode;
+      return exitCode.get();
     }
   }
 

@@ -12,23 +12,23 @@ import io.fadectl.cli.options.IqFlags;
 import io.fadectl.cli.options.ProfileOptions;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.cli.options.SweepOptions;
+import io.fadectl.cli.options.TapsOptions;
+import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.frames.FrameSequence;
-import io.fadectl.iq.sweep.EmulationPlayer;
-import io.fadectl.iq.taps.SequenceTaps;
-import io.fadectl.profile.Profile;
-import io.fadectl.profile.ProfileFolder;
+import io.fadectl.iq.job.SamplePoints;
+import io.fadectl.run.ShutdownHook;
 import io.fadectl.run.bench.BenchFile;
+import io.fadectl.run.setup.BenchSetup;
+import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.run.sweep.CommandRadioTest;
-import io.fadectl.run.sweep.DevicePlayer;
-import io.fadectl.run.sweep.PointPlayer;
+import io.fadectl.run.sweep.DevicePoints;
+import io.fadectl.run.sweep.PointJobs;
 import io.fadectl.run.sweep.SweepPlan;
 import io.fadectl.run.sweep.SweepRunner;
 import io.fadectl.run.sweep.report.Findings;
 import io.fadectl.run.sweep.results.Invocation;
 import io.fadectl.run.sweep.results.SweepFolder;
-import io.fadectl.text.FileClaims;
-import io.fadectl.text.TextFile;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import java.util.ArrayList;
@@ -56,6 +56,7 @@ public final class SweepCommand extends Subcommand {
 
   @Spec private CommandSpec spec;
   @Mixin private ProfileOptions profileOptions = new ProfileOptions();
+  @Mixin private TapsOptions tapsOptions = new TapsOptions();
   @Mixin private SweepOptions sweepOptions = new SweepOptions();
 
   @Option(
@@ -90,26 +91,26 @@ public final class SweepCommand extends Subcommand {
           "end the line with -- and your test's command, and put only the profile and options"
               + " before it");
     }
-    if (words.get(0).contains("/")) {
-      FileClaims.input(ProfileFolder.path(words.get(0)));
-    }
+
     if (given().contains(spec.findOption("--seed"))
         && given().contains(spec.findOption("--seeds"))) {
       throw new InputException("give either --seed or --seeds");
     }
-    Profile profile = profileOptions.load(this::warn);
-    SweepPlan plan = sweepOptions.plan(profile, lossLinks, invocation());
-    CommandRadioTest test = figureOptions.test(words, plan.criteria().requiredFigures());
-    var runner =
-        new SweepRunner(plan, player(FrameSequence.of(profile)), test, this::note, this::warn);
+    if (isOfSamples()) {
+      tapsOptions.spreadAt(() -> Optional.of(iqFlags.check(this)), /* looksAhead= */ true);
+    }
+    try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
+      SweepPlan plan = sweepOptions.plan(source.frames(), lossLinks, invocation());
+      CommandRadioTest test = figureOptions.test(words, plan.criteria().requiredFigures());
+      return sweep(
+          new SweepRunner(plan, jobs(source.frames()), test, this::note, this::warn), plan);
+    }
+  }
 
-    try (var signal = new StopSignal(runner::interrupt)) {
+  private int sweep(SweepRunner runner, SweepPlan plan) throws DeviceException {
+    try (ShutdownHook hook = StopSignal.hook(runner::interrupt, runner::mayBeUnsafe)) {
       Findings findings = runner.run();
-      int exitCode =
-          findings.hasDeviceFault()
-              ? ExitCode.DEVICE_FAULT
-              : findings.passed() ? ExitCode.CLEAN : ExitCode.DEGRADED;
-      signal.setExitCode(exitCode);
+      hook.onlyPrintingIsLeft();
       findings.summary().forEach(this::print);
       out().flush();
       findings.caveats().forEach(this::warn);
@@ -119,38 +120,39 @@ public final class SweepCommand extends Subcommand {
               + ": see "
               + plan.folder().resolve(SweepFolder.PAGE));
       out().flush();
-      return exitCode;
+      return findings.hasDeviceFault()
+          ? ExitCode.DEVICE_FAULT
+          : findings.passed() ? ExitCode.OK : ExitCode.DEGRADED;
     }
   }
 
-  private PointPlayer player(FrameSequence frames) {
-    Optional<TextFile> bench = iqFlags.bench(this);
-    boolean emulated =
-        givenOf("iqFlags").anyMatch(name -> !name.equals("--bench"))
-            || bench
-                .map(BenchFile::open)
-                .filter(top -> top.find("radios").isPresent() && top.find("devices").isEmpty())
-                .isPresent();
-    if (!emulated) {
+  private boolean isOfSamples() {
+    return givenOf("iqFlags").anyMatch(name -> !name.equals("--bench"))
+        || iqFlags
+            .bench(this)
+            .map(BenchFile::open)
+            .filter(top -> top.find("radios").isPresent() && top.find("devices").isEmpty())
+            .isPresent();
+  }
+
+  private PointJobs jobs(FrameSequence channel) {
+    if (!isOfSamples()) {
       if (timeLimit != null) {
         throw new InputException("on devices the channel's end is the time limit; use --duration");
       }
-      return new DevicePlayer(
-          deviceOptions.benches(bench, frames, NanoClock.system(), this::warn),
-          deviceOptions::runOptions,
-          this::note);
+      BenchSetup setup = deviceOptions.setup(iqFlags.bench(this), this);
+      DeviceContext context = deviceOptions.context(NanoClock.system());
+      return new DevicePoints(
+          () -> setup.bench(channel, context), setup::runOptions, context.clock());
     }
     Optional<String> stray = givenOf("deviceOptions").findFirst();
     if (stray.isPresent()) {
       throw new InputException(
           stray.get() + " is for devices, and this sweep is of radios' samples; leave it out");
     }
-    return new EmulationPlayer(
-        (taps, seed, log) -> iqFlags.emulator(taps, seed, log, this),
-        iqFlags.radios(new SequenceTaps(frames), this),
-        profileOptions.interval().durationNs(),
-        timeNs("--time-limit", timeLimit, Times.MS).orElse(TIME_LIMIT_NS),
-        this::complain);
+    long limitNs = timeNs("--time-limit", timeLimit, Times.MS).orElse(TIME_LIMIT_NS);
+    return new SamplePoints(
+        iqFlags.jobs(profileOptions.settings(), Optional.of(limitNs), /* digests= */ false, this));
   }
 
   /** All that it takes to play a point again, besides the point itself. */

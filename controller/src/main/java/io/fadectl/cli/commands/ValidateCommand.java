@@ -1,6 +1,7 @@
 package io.fadectl.cli.commands;
 
 import io.fadectl.InputException;
+import io.fadectl.Setting;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.options.MeasurementOptions;
 import io.fadectl.cli.options.Output;
@@ -10,6 +11,7 @@ import io.fadectl.cli.options.TapsOptions;
 import io.fadectl.formats.measurements.ArrayAxis;
 import io.fadectl.formats.measurements.MeasuredArray;
 import io.fadectl.formats.measurements.MeasurementFile;
+import io.fadectl.frames.FrameSequence;
 import io.fadectl.measure.validation.ObservedChannel;
 import io.fadectl.measure.validation.StatisticalCheck;
 import io.fadectl.measure.validation.Validation;
@@ -18,11 +20,15 @@ import io.fadectl.notation.Words;
 import io.fadectl.profile.LinkPattern;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.recording.Recording;
-import io.fadectl.run.recording.StoredChannel;
+import io.fadectl.run.recording.RunHistory;
+import io.fadectl.run.setup.ChannelFile;
+import io.fadectl.run.setup.ChannelSource;
+import io.fadectl.run.setup.UserSettings;
 import io.fadectl.text.OutputFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -56,21 +62,20 @@ public final class ValidateCommand extends Subcommand {
       throw new InputException(
           "--variable, --axes, --columns and --group-by need an array or a table as --capture");
     }
-    if (!profileOptions.namesRecording()) {
-      Profile profile = profileOptions.load(this::warn);
+    ChannelFile file = profileOptions.file(this);
+    if (!file.isRecording()) {
+      Profile profile = file.profile(profileOptions.settings());
       return data == null
           ? judge(profile, ObservedChannel.generated(profile))
           : judge(profile, data);
     }
-    return profileOptions.useHistory(
-        new TapsOptions(),
-        this,
-        run -> {
-          Profile profile = run.profileAsPlayed();
-          return data == null
-              ? judge(profile, ObservedChannel.recorded(run, profile))
-              : judge(profile, data);
-        });
+    try (ChannelSource source = new TapsOptions().open(file, profileOptions.settings(), this)) {
+      RunHistory run = source.history();
+      Profile profile = run.profileAsPlayed();
+      return data == null
+          ? judge(profile, ObservedChannel.recorded(run, profile))
+          : judge(profile, data);
+    }
   }
 
   private int judge(Profile profile, Path file) {
@@ -90,16 +95,16 @@ public final class ValidateCommand extends Subcommand {
       return judge(profile, observed);
     }
     List<String> wanted = profile.links().stream().map(Link::name).toList();
-    return StoredChannel.useHistory(
-        file,
-        profileOptions.interval(),
-        Optional.empty(),
-        names -> positions(file, wanted, names),
-        this::warn,
-        run -> {
-          Profile played = run.withPlayedTimes(profile);
-          return judge(played, ObservedChannel.recorded(run, played));
-        });
+    UserSettings interval = profileOptions.settings().only(Set.of(Setting.START, Setting.DURATION));
+    try (ChannelSource source =
+        new TapsOptions().open(ChannelFile.recording(file), interval, this)) {
+      FrameSequence all = source.frames();
+      RunHistory run =
+          source.history(
+              all.select(positions(file, wanted, all.linkNames()), all.times().period()));
+      Profile played = run.withPlayedTimes(profile);
+      return judge(played, ObservedChannel.recorded(run, played));
+    }
   }
 
   private static List<Integer> positions(Path file, List<String> wanted, List<String> recorded) {
@@ -128,6 +133,6 @@ public final class ValidateCommand extends Subcommand {
     if (output != null) {
       OutputFile.write(output, validation.html());
     }
-    return validation.passed() ? ExitCode.CLEAN : ExitCode.DEGRADED;
+    return validation.passed() ? ExitCode.OK : ExitCode.DEGRADED;
   }
 }

@@ -31,7 +31,7 @@ public final class VerifyCommand extends Subcommand {
               ? "verified: every frame equals the channel computed anew"
               : "verified: every checksum holds; there is no profile to compute the frames"
                   + " from");
-      return ExitCode.CLEAN;
+      return ExitCode.OK;
     }
   }
 }

@@ -1,10 +1,10 @@
 package io.fadectl.cli.console;
 
-import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 
 /** The exit codes, which docs/running.md lists. */
 public final class ExitCode {
-  public static final int CLEAN = 0;
+  public static final int OK = 0;
   public static final int DEGRADED = 1;
   public static final int BAD_INPUT = 2;
   public static final int DEVICE_FAULT = 3;
@@ -14,11 +14,7 @@ public final class ExitCode {
 
   private ExitCode() {}
 
-  public static int of(RunReport report) {
-    return switch (report.result()) {
-      case CLEAN -> CLEAN;
-      case DEGRADED -> DEGRADED;
-      case DEVICE_FAULT -> DEVICE_FAULT;
-    };
+  public static int of(Verdict verdict) {
+    return verdict.isClean() ? OK : verdict == Verdict.DEVICE_FAULT ? DEVICE_FAULT : DEGRADED;
   }
 }

@@ -28,7 +28,7 @@ public final class ProbeText {
     if (!report.runs().isEmpty()) {
       RunReport run = report.runs().get(report.runs().size() - 1);
       ReportText.print(run, out);
-      if (report.result() == SelfTestReport.Result.PASSED
+      if (report.result() == SelfTestReport.Grade.PASSED
           && run.devices().get(0).frames().applied() == null) {
         out.println("the device confirms no frame, so only its output can show that it played");
       }

@@ -5,15 +5,22 @@ import static java.util.Objects.requireNonNullElse;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
 import io.fadectl.run.report.RadioReport;
+import io.fadectl.time.NanoClock;
 import java.util.ArrayList;
 import java.util.List;
 
 /** What each radio of an emulation sent and received, for a person. */
 public final class RadioText {
-  private RadioText() {}
+  private final double sampleRateHz;
+  private final long beganNs = NanoClock.system().nowNs();
 
-  /** The elapsed time is the host's. */
-  public static List<String> lines(List<RadioReport> radios, double sampleRateHz, long elapsedNs) {
+  /** Make it as the emulation begins. */
+  public RadioText(double sampleRateHz) {
+    this.sampleRateHz = sampleRateHz;
+  }
+
+  public List<String> lines(List<RadioReport> radios) {
+    long elapsedNs = NanoClock.system().nowNs() - beganNs;
     List<String> lines = new ArrayList<>();
     for (RadioReport radio : radios) {
       Double powerDb = radio.levels().inputPowerDb();

@@ -12,6 +12,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shows a run's progress: one line that is redrawn on a terminal, or else a plain line now and
@@ -24,27 +25,37 @@ public final class StatusLine {
 
   private final PrintWriter err;
 
-  private final boolean terminal = onTerminal();
+  private final boolean terminal;
   private final BlockingQueue<String> messages = new ArrayBlockingQueue<>(1000);
+  private final boolean showsProgress;
+  private volatile @Nullable Thread printer;
   private volatile boolean over;
 
-  public StatusLine(PrintWriter err) {
+  /** Without progress, it prints only the messages. */
+  public StatusLine(PrintWriter err, boolean showsProgress) {
     this.err = err;
+    this.showsProgress = showsProgress;
+    terminal = showsProgress && onTerminal();
   }
 
-  /** Any thread may call it. It never blocks. */
+  /** Any thread may call it. While the job plays, it never blocks. */
   public void message(String text) {
-    var unused = messages.offer(text);
+    if (printer == null) {
+      err.println(text);
+    } else if (messages.offer(text)) {
+      LockSupport.unpark(printer);
+    }
   }
 
   public RunReport play(Job job) {
-    Thread printer = Times.startDaemon("fadectl-status", () -> print(job));
+    Thread printing = Times.startDaemon("fadectl-status", () -> print(job));
+    printer = printing;
     try {
       return job.play();
     } finally {
       over = true;
-      LockSupport.unpark(printer);
-      Times.join(printer, Times.SECOND);
+      LockSupport.unpark(printing);
+      Times.join(printing, Times.SECOND);
     }
   }
 
@@ -54,7 +65,7 @@ public final class StatusLine {
   }
 
   private void print(Job job) {
-    FrameTimes times = job.actionLog().original().times();
+    FrameTimes times = job.channel().times();
     long durationNs = times.durationNs();
     long intervalNs =
         Math.min(
@@ -74,7 +85,10 @@ public final class StatusLine {
             runTimeNs >= 0
                 ? text(job)
                 : job.phase() == Job.Phase.WAITING ? "waiting for start" : "getting ready");
-      } else if (!last && runTimeNs >= nextPlainNs && job.phase() != Job.Phase.ENDED) {
+      } else if (showsProgress
+          && !last
+          && runTimeNs >= nextPlainNs
+          && job.phase() != Job.Phase.ENDED) {
         err.println(text(job));
         // A loop or a pause can outlast the channel by any time.
         long gapNs =
@@ -89,7 +103,7 @@ public final class StatusLine {
 
   private static String text(Job job) {
     RunReport report = job.report();
-    FrameTimes times = job.actionLog().original().times();
+    FrameTimes times = job.channel().times();
     OptionalDouble marginMs =
         report.devices().stream()
             .map(d -> d.timing().queueMarginMs())

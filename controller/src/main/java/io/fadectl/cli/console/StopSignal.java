@@ -1,32 +1,23 @@
 package io.fadectl.cli.console;
 
 import io.fadectl.run.ShutdownHook;
+import java.util.function.BooleanSupplier;
 
-/**
- * While it is open, SIGINT, SIGTERM and SIGHUP ask the command to stop, and the JVM waits for it to
- * tidy up. The exit code is then the usual 128 + signal, unless a device has failed.
- */
-public final class StopSignal implements AutoCloseable {
-  private final ShutdownHook hook;
-  private volatile int exitCode;
+/** What SIGINT, SIGTERM and SIGHUP do to a command. */
+public final class StopSignal {
+  private StopSignal() {}
 
-  public StopSignal(Runnable stop) {
-    hook =
-        new ShutdownHook(
-            stop,
-            inTime -> {
-              if (!inTime || exitCode == ExitCode.DEVICE_FAULT) {
-                Runtime.getRuntime().halt(ExitCode.DEVICE_FAULT);
-              }
-            });
-  }
-
-  public void setExitCode(int code) {
-    exitCode = code;
-  }
-
-  @Override
-  public void close() {
-    hook.close();
+  /**
+   * While the hook is open, a signal asks the command to stop, and the JVM waits for it to tidy up.
+   * The exit code is then the usual 128 + signal, unless a device has failed or is still playing.
+   */
+  public static ShutdownHook hook(Runnable stop, BooleanSupplier deviceFault) {
+    return new ShutdownHook(
+        stop,
+        () -> {
+          if (deviceFault.getAsBoolean()) {
+            Runtime.getRuntime().halt(ExitCode.DEVICE_FAULT);
+          }
+        });
   }
 }

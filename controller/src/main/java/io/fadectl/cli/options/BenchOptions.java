@@ -1,13 +1,11 @@
 package io.fadectl.cli.options;
 
-import io.fadectl.frames.FrameSequence;
-import io.fadectl.run.bench.Bench;
-import io.fadectl.run.bench.RunOptions;
+import io.fadectl.device.DeviceContext;
+import io.fadectl.run.setup.BenchSetup;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.NanoClock;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,14 +24,13 @@ public final class BenchOptions {
     return devices.namesDevice() || benchFile != null;
   }
 
-  public Bench bench(FrameSequence sequence, NanoClock clock, Consumer<String> warnings) {
+  public BenchSetup setup(Subcommand command) {
     devices.requireDeviceOrBench(benchFile != null);
-    Optional<TextFile> text =
-        Optional.ofNullable(benchFile).map(path -> TextFile.read(path, warnings));
-    return devices.benches(text, sequence, clock, warnings).get();
+    return devices.setup(
+        Optional.ofNullable(benchFile).map(path -> TextFile.read(path, command::warn)), command);
   }
 
-  public RunOptions runOptions(Bench bench) {
-    return devices.runOptions(bench);
+  public DeviceContext context(NanoClock clock) {
+    return devices.context(clock);
   }
 }

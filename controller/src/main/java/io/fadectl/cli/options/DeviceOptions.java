@@ -1,21 +1,14 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.InputException;
+import io.fadectl.Setting;
 import io.fadectl.device.DeviceContext;
-import io.fadectl.device.DeviceUri;
-import io.fadectl.device.SafeState;
-import io.fadectl.frames.FrameSequence;
-import io.fadectl.notation.Words;
-import io.fadectl.run.bench.Bench;
-import io.fadectl.run.bench.BenchFile;
-import io.fadectl.run.bench.CalibrationFile;
-import io.fadectl.run.bench.RunOptions;
+import io.fadectl.run.setup.BenchSetup;
+import io.fadectl.run.setup.UserSettings;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.NanoClock;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -86,41 +79,23 @@ public final class DeviceOptions {
     }
   }
 
-  /** Each call of the supplier gives the same bench with new devices, and reads no file again. */
-  public Supplier<Bench> benches(
-      Optional<TextFile> benchFile,
-      FrameSequence sequence,
-      NanoClock clock,
-      Consumer<String> warnings) {
+  public BenchSetup setup(Optional<TextFile> benchFile, Subcommand command) {
     requireDeviceOrBench(benchFile.isPresent());
-    DeviceContext context = transcript.context(clock);
-    Optional<TextFile> offsets =
-        Optional.ofNullable(calibration).map(path -> TextFile.read(path, warnings));
-    return () -> {
-      Bench bench =
-          benchFile.isEmpty()
-              ? Bench.of(DeviceUri.parse(device == null ? "sim:" : device), sequence, context)
-              : BenchFile.read(benchFile.get(), sequence, context);
-      if (offsets.isPresent()) {
-        bench = CalibrationFile.apply(offsets.get(), bench, sequence);
-      }
-      return bench.withMaxSkew(
-          Subcommand.timeNs("--max-skew", maxSkew, 0).orElse(bench.maxSkewNs()));
-    };
+    UserSettings settings =
+        mapping
+            .settings()
+            .with(Setting.DEVICE, device)
+            .with(Setting.CALIBRATION, calibration)
+            .with(Setting.LEAD, Subcommand.leadNs(lead) + "ns")
+            .with(Setting.SAFE_STATE, safeState)
+            .with(Setting.ON_FAULT, onFault)
+            .with(Setting.RECONNECT_FOR, reconnectFor)
+            .with(Setting.MAX_SKEW, maxSkew)
+            .with(Setting.ALLOW_UNDERSAMPLING, allowUndersampling);
+    return new BenchSetup(settings, benchFile, command::warn);
   }
 
-  public RunOptions runOptions(Bench bench) {
-    RunOptions defaults = RunOptions.DEFAULT;
-    return new RunOptions(
-        Subcommand.leadNs(lead),
-        Subcommand.option("--safe-state", safeState, text -> Words.choice(text, SafeState.class))
-            .or(bench::safeState)
-            .orElse(defaults.safeState()),
-        Subcommand.option(
-                "--on-fault", onFault, text -> Words.choice(text, RunOptions.OnFault.class))
-            .orElse(defaults.onFault()),
-        Subcommand.timeNs("--reconnect-for", reconnectFor, 0).orElse(defaults.reconnectNs()),
-        allowUndersampling,
-        mapping.options());
+  public DeviceContext context(NanoClock clock) {
+    return transcript.context(clock);
   }
 }

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.toSet;
 
 import io.fadectl.InputException;
 import io.fadectl.notation.Words;
-import io.fadectl.run.UserCommand;
 import io.fadectl.run.sweep.CommandRadioTest;
 import io.fadectl.run.sweep.FigureReader;
 import java.util.ArrayList;
@@ -56,7 +55,7 @@ public final class FigureOptions {
       }
     }
     Set<Integer> good = Stream.concat(Stream.of(0), exitCodes.stream()).collect(toSet());
-    return new CommandRadioTest(new UserCommand(words), reader, good);
+    return new CommandRadioTest(Subcommand.userCommand(words), reader, good);
   }
 
   /** Reads the values of an option that are written NAME=VALUE. */

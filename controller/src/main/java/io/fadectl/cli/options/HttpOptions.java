@@ -1,7 +1,8 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.InputException;
-import io.fadectl.run.Steerable;
+import io.fadectl.run.Job;
+import io.fadectl.run.schedule.StartTrigger;
 import io.fadectl.text.TextFile;
 import io.fadectl.web.WebServer;
 import java.nio.file.Path;
@@ -41,12 +42,12 @@ public final class HttpOptions {
     return address != null;
   }
 
-  boolean waitsForStart() {
-    return paused;
+  StartTrigger trigger() {
+    return paused ? StartTrigger.When.RELEASED : StartTrigger.When.READY;
   }
 
   /** Null without --http. */
-  public @Nullable WebServer serve(Steerable job, Subcommand command) {
+  @Nullable WebServer serve(Job job, Subcommand command) {
     Optional<String> token = address == null ? Optional.empty() : token(command);
     WebServer server =
         Subcommand.option("--http", address, text -> new WebServer(job, text, token)).orElse(null);

@@ -1,8 +1,6 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.InputException;
-import io.fadectl.cli.console.ExitCode;
-import io.fadectl.cli.console.RadioText;
 import io.fadectl.device.LinkId;
 import io.fadectl.formats.samples.Datatype;
 import io.fadectl.instruments.DelayLine;
@@ -11,6 +9,7 @@ import io.fadectl.iq.Levels;
 import io.fadectl.iq.Radio;
 import io.fadectl.iq.Radios;
 import io.fadectl.iq.SampleEmulator;
+import io.fadectl.iq.job.SampleJobs;
 import io.fadectl.iq.ports.IqLog;
 import io.fadectl.iq.ports.SamplePort;
 import io.fadectl.iq.taps.TapSource;
@@ -18,7 +17,7 @@ import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.ShippedFiles;
-import io.fadectl.run.report.RadioReport;
+import io.fadectl.run.setup.UserSettings;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.NanoClock;
 import java.nio.file.Path;
@@ -153,10 +152,6 @@ public final class IqFlags {
     return Optional.ofNullable(benchFile).map(file -> benchText(file, command));
   }
 
-  public List<Radio> radios(TapSource taps, Subcommand command) {
-    return setup(Optional.of(taps.links()), 0, command).radios();
-  }
-
   /** Checks all that can be checked before the links are known, and gives the sample rate. */
   public double check(Subcommand command) {
     Setup setup = setup(Optional.empty(), 0, command);
@@ -168,22 +163,14 @@ public final class IqFlags {
     return new SampleEmulator(taps, setup.radios(), setup.options(), NanoClock.system(), log);
   }
 
-  /** Runs the emulator, and gives the exit code. */
-  public static int run(SampleEmulator emulator, IqLog log, Subcommand command) {
-    long beganNs = NanoClock.system().nowNs();
-    List<RadioReport> radios = emulator.run();
-    RadioText.lines(radios, emulator.sampleRateHz(), NanoClock.system().nowNs() - beganNs)
-        .forEach(command::note);
-    return exitCode(log);
-  }
-
-  public static int exitCode(IqLog log) {
-    return switch (log.result()) {
-      case CLEAN -> ExitCode.CLEAN;
-      case DEGRADED -> ExitCode.DEGRADED;
-      case BAD_INPUT -> ExitCode.BAD_INPUT;
-      case STALLED -> ExitCode.DEVICE_FAULT;
-    };
+  /** See {@link SampleJobs}. */
+  public SampleJobs jobs(
+      UserSettings settings, Optional<Long> timeLimitNs, boolean digests, Subcommand command) {
+    return new SampleJobs(
+        (taps, seed, log) -> emulator(taps, seed, log, command),
+        settings.interval().durationNs(),
+        timeLimitNs,
+        digests);
   }
 
   private Setup setup(Optional<List<TapSource.Link>> links, long seed, Subcommand command) {

@@ -1,8 +1,8 @@
 package io.fadectl.cli.options;
 
-import io.fadectl.frames.mapping.MappingOptions;
-import io.fadectl.notation.Numbers;
-import io.fadectl.notation.Quantity;
+import io.fadectl.Setting;
+import io.fadectl.Wording;
+import io.fadectl.run.setup.UserSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -28,17 +28,10 @@ public final class MappingFlags {
       description = "How far a link's played level may be from the planned one (default: 1dB).")
   private @Nullable String tolerance;
 
-  public MappingOptions options() {
-    return new MappingOptions(
-        Subcommand.option("--headroom", headroom, text -> Quantity.LEVEL.parse(text, 0, 60))
-            .orElse(MappingOptions.DEFAULT.headroomDb()),
-        Subcommand.option(
-                "--max-dropped-power",
-                dropped,
-                text -> Numbers.parse(text.replace("%", ""), 0, 100) / 100)
-            .orElse(MappingOptions.DEFAULT.maxDroppedShare()),
-        Subcommand.option(
-                "--level-tolerance", tolerance, text -> Quantity.LEVEL.parse(text, 0.01, 300))
-            .orElse(MappingOptions.DEFAULT.levelToleranceDb()));
+  public UserSettings settings() {
+    return new UserSettings(Wording.FLAGS)
+        .with(Setting.HEADROOM, headroom)
+        .with(Setting.MAX_DROPPED_POWER, dropped)
+        .with(Setting.LEVEL_TOLERANCE, tolerance);
   }
 }

@@ -1,11 +1,11 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.InputException;
-import io.fadectl.frames.Interval;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
-import io.fadectl.profile.LinkPattern;
 import io.fadectl.profile.Profile;
+import io.fadectl.profile.ProfileFolder;
+import io.fadectl.run.UserCommand;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.text.FileClaims;
 import io.fadectl.time.Times;
@@ -73,15 +73,12 @@ public abstract class Subcommand implements Callable<Integer> {
     return all.contains("--") ? all.subList(all.indexOf("--") + 1, all.size()) : List.of();
   }
 
-  /** The positions of the names that --links picks, in order; all of them if it is not given. */
-  public static List<Integer> positions(List<String> patterns, List<String> names) {
-    var links = new LinkPattern(names);
-    return (patterns.isEmpty() ? List.of("*") : patterns)
-        .stream()
-            .flatMap(pattern -> option("--links", pattern, links::select).orElseThrow().stream())
-            .distinct()
-            .sorted()
-            .toList();
+  /** Claims the program too, if it is named by its path. */
+  public static UserCommand userCommand(List<String> words) {
+    if (words.get(0).contains("/")) {
+      FileClaims.input(ProfileFolder.path(words.get(0)));
+    }
+    return new UserCommand(words);
   }
 
   /** Converts an option's text, if it was given, and puts the option's name before a complaint. */
@@ -98,18 +95,9 @@ public abstract class Subcommand implements Callable<Integer> {
     return option(name, text, time -> Quantity.parseNs(time, leastNs, Profile.MAX_TIME_NS));
   }
 
-  public static Interval interval(@Nullable String start, @Nullable String duration) {
-    return new Interval(timeNs("--start", start, 0), timeNs("--duration", duration, 1));
-  }
-
   public static long leadNs(@Nullable String text) {
     return option("--lead", text, time -> Quantity.parseNs(time, Times.MS, 60 * Times.SECOND))
         .orElse(RunOptions.DEFAULT.leadNs());
-  }
-
-  public static Optional<Long> seed(@Nullable String text) {
-    return option(
-        "--seed", text, number -> Numbers.parseWhole(number, Long.MIN_VALUE, Long.MAX_VALUE));
   }
 
   public static Optional<Integer> count(String name, @Nullable String text, int least, int most) {

@@ -3,9 +3,9 @@ package io.fadectl.cli.options;
 import static io.fadectl.cli.options.Subcommand.option;
 
 import io.fadectl.InputException;
+import io.fadectl.frames.FrameSequence;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
-import io.fadectl.profile.Profile;
 import io.fadectl.run.sweep.SweepPlan;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Invocation;
@@ -113,13 +113,13 @@ public final class SweepOptions {
   @Option(names = "--force", description = "Replace the results that the folder has.")
   private boolean force;
 
-  public SweepPlan plan(Profile profile, List<String> lossLinks, Invocation invocation) {
+  public SweepPlan plan(FrameSequence channel, List<String> lossLinks, Invocation invocation) {
     if (resume && force) {
       throw new InputException("give either --resume or --force");
     }
     return new SweepPlan(
-        profile,
-        grid(profile),
+        channel,
+        grid(channel.origin().map(FrameSequence.Origin::seed).orElse(0L)),
         lossLinks,
         search,
         option("--back-off", backOff, text -> Quantity.LEVEL.parse(text, 0, 200)),
@@ -141,12 +141,12 @@ public final class SweepOptions {
         invocation);
   }
 
-  private Grid grid(Profile profile) {
+  private Grid grid(long ownSeed) {
     double stepDb =
         option("--loss-step", lossStep, text -> Quantity.LEVEL.parse(text, 0.01, 400))
             .orElse(search ? SEARCH_STEP_DB : GRID_STEP_DB);
     return new Grid(
-        option("--seeds", seeds, Grid::parseSeeds).orElse(List.of(profile.seed())),
+        option("--seeds", seeds, Grid::parseSeeds).orElse(List.of(ownSeed)),
         option("--loss", loss, text -> Grid.parseLosses(text, stepDb)).orElse(List.of(0.0)),
         fadings.isEmpty()
             ? List.of(Grid.OWN_FADING)

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fadectl.InputException;
 import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.Reciprocity;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.model.LinkAdjustment;
 import io.fadectl.model.LinkChange;
@@ -38,7 +39,7 @@ public final class ActionLog {
   record Cursor(long runFrame, long channelFrame, boolean playing) {}
 
   /** The run's frames [from, to), between which no action falls. */
-  record Stretch(long from, long to, Cursor cursor) {}
+  record CursorRange(long from, long to, Cursor cursor) {}
 
   /**
    * Actions are never discarded, so these two limits bound a run's memory. The second counts an
@@ -51,7 +52,7 @@ public final class ActionLog {
   private final FrameSequence original;
   private final FrameTimes times;
   private final Optional<Loop> loop;
-  private final boolean steerable;
+
   private final long mostFrames;
   private final NavigableMap<Long, Cursor> cursors = new TreeMap<>();
   private final AdjustmentHistory[] histories;
@@ -64,19 +65,24 @@ public final class ActionLog {
 
   /** If the run is not steerable, it takes no actions, and its length is known from the start. */
   public ActionLog(FrameSequence original, Optional<Loop> loop, boolean steerable) {
+    this(original, loop, steerable ? Optional.of(Reciprocity.targets(original)) : Optional.empty());
+  }
+
+  /** Without targets, it is not steerable. */
+  public ActionLog(FrameSequence original, Optional<Loop> loop, Optional<LinkTargets> targets) {
     this.original = original;
     this.loop = loop;
-    this.steerable = steerable;
+    this.targets = targets;
     times = original.times();
     mostFrames =
-        loop.isEmpty() && !steerable
+        loop.isEmpty() && targets.isEmpty()
             ? times.count()
             : times.period().countBefore(loop.map(Loop::durationNs).orElse(Profile.MAX_TIME_NS));
     histories =
         Stream.generate(AdjustmentHistory::new)
             .limit(original.links().size())
             .toArray(AdjustmentHistory[]::new);
-    targets = original.profile().filter(any -> steerable).map(p -> new LinkTargets(p.links()));
+
     cursors.put(0L, new Cursor(0, 0, true));
   }
 
@@ -89,7 +95,7 @@ public final class ActionLog {
   }
 
   public boolean isSteerable() {
-    return steerable;
+    return targets.isPresent();
   }
 
   /** The run's frames. */
@@ -104,7 +110,7 @@ public final class ActionLog {
    * @throws IllegalStateException if the run takes no actions, or no more
    */
   public synchronized Action.Taken take(Action action, long notBeforeFrame) {
-    if (!steerable) {
+    if (!isSteerable()) {
       throw new IllegalStateException("a bench that plays exported files cannot be changed live");
     }
     long frame = firstUncommitted(notBeforeFrame);
@@ -148,12 +154,12 @@ public final class ActionLog {
 
   /** Whether the channel moves on during a frame of the run. */
   public boolean isPlaying(long frame) {
-    return stretchAt(frame).cursor().playing();
+    return rangeAt(frame).cursor().playing();
   }
 
   /** The next frame at which an action takes effect, of those taken so far. */
   public OptionalLong nextActionAfter(long frame) {
-    long next = stretchAt(frame).to();
+    long next = rangeAt(frame).to();
     return next == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(next);
   }
 
@@ -162,7 +168,7 @@ public final class ActionLog {
   }
 
   public long channelTimeNs(long frame) {
-    return times.timeNs(channelFrame(stretchAt(frame).cursor(), frame));
+    return times.timeNs(channelFrame(rangeAt(frame).cursor(), frame));
   }
 
   long mostFrames() {
@@ -180,14 +186,14 @@ public final class ActionLog {
     return committed >= endFrame() ? endFrame() : mostFrames;
   }
 
-  /** Grows with each action, so a reader knows when its stretch is out of date. */
+  /** Grows with each action, so a reader knows when its range is out of date. */
   int revision() {
     return revision;
   }
 
-  synchronized Stretch stretchAt(long frame) {
+  synchronized CursorRange rangeAt(long frame) {
     Map.Entry<Long, Cursor> entry = requireNonNull(cursors.floorEntry(frame));
-    return new Stretch(
+    return new CursorRange(
         entry.getKey(),
         requireNonNullElse(cursors.higherKey(frame), Long.MAX_VALUE),
         entry.getValue());
@@ -238,9 +244,12 @@ public final class ActionLog {
   }
 
   private long within(long channelFrame, boolean valid) {
-    if (!valid || channelFrame >= times.count()) {
+    boolean stored = original.profile().isEmpty();
+    if (!valid || channelFrame >= times.count() || (stored && channelFrame < 0)) {
       throw new InputException(
-          "the seek or step leads outside the channel, which ends at "
+          "the seek or step leads outside the channel, which "
+              + (stored ? "begins at " + Quantity.formatNs(times.startNs()) + " and " : "")
+              + "ends at "
               + Quantity.formatNs(times.endNs()));
     }
     return channelFrame;

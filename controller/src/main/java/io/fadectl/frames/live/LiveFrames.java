@@ -4,6 +4,7 @@ import io.fadectl.device.Topology;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.LinkDescription;
+import io.fadectl.frames.ScaledLinks;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.model.LinkAdjustment;
 import io.fadectl.profile.Profile;
@@ -24,6 +25,9 @@ final class LiveFrames implements FrameSequence {
   private final Period logPeriod;
   private final Period period;
 
+  /** A warm-up may read beyond the end, where stored frames have only their last one to give. */
+  private final long lastFrame;
+
   /** The positions are those of the part's links in the whole channel. */
   LiveFrames(ActionLog actionLog, FrameSequence part, List<Integer> positions) {
     this.actionLog = actionLog;
@@ -31,6 +35,7 @@ final class LiveFrames implements FrameSequence {
     this.positions = positions;
     logPeriod = actionLog.original().times().period();
     period = part.times().period();
+    lastFrame = part.profile().isPresent() ? Long.MAX_VALUE : part.times().count() - 1;
   }
 
   @Override
@@ -86,7 +91,7 @@ final class LiveFrames implements FrameSequence {
 
   @Override
   public long channelTimeNs(long frame) {
-    return part.times().timeNs(channelFrame(actionLog.stretchAt(logFrame(frame)), frame));
+    return part.times().timeNs(channelFrame(actionLog.rangeAt(logFrame(frame)), frame));
   }
 
   @Override
@@ -120,24 +125,25 @@ final class LiveFrames implements FrameSequence {
   }
 
   /** The index in the part of the frame that the run plays at the given index. */
-  private long channelFrame(ActionLog.Stretch stretch, long frame) {
+  private long channelFrame(ActionLog.CursorRange range, long frame) {
     long logFrame = logFrame(frame);
-    long shown = actionLog.channelFrame(stretch.cursor(), logFrame);
+    long shown = actionLog.channelFrame(range.cursor(), logFrame);
     if (period.equals(logPeriod)) {
-      return shown;
+      return Math.min(shown, lastFrame);
     }
     long withinNs =
-        stretch.cursor().playing() ? period.timeNs(frame) - logPeriod.timeNs(logFrame) : 0;
+        range.cursor().playing() ? period.timeNs(frame) - logPeriod.timeNs(logFrame) : 0;
     long index = period.indexAt(logPeriod.timeNs(shown) + withinNs);
-    return Math.max(index, part.times().firstFrom(0));
+    return Math.min(Math.max(index, part.times().firstFrom(0)), lastFrame);
   }
 
   private final class Source implements FrameSource {
-    private final FrameSource original = part.open();
+    private final FrameSource original =
+        part.profile().isPresent() ? part.open() : new ScaledLinks(part.open(), shape());
     private final LinkAdjustment[] adjustments = new LinkAdjustment[positions.size()];
     private final int width = shape().floats();
     private float[] scratch = new float[0];
-    private ActionLog.Stretch stretch = actionLog.stretchAt(0);
+    private ActionLog.CursorRange range = actionLog.rangeAt(0);
     private int revision = -1;
 
     Source() {
@@ -150,11 +156,11 @@ final class LiveFrames implements FrameSequence {
       for (int done = 0, length; done < count; done += length) {
         long frame = firstFrame + done;
         moveTo(logFrame(frame));
-        long shown = channelFrame(stretch, frame);
+        long shown = channelFrame(range, frame);
         length = 1;
         while (done + length < count
-            && logFrame(frame + length) < stretch.to()
-            && channelFrame(stretch, frame + length) == shown + length) {
+            && logFrame(frame + length) < range.to()
+            && channelFrame(range, frame + length) == shown + length) {
           length++;
         }
         if (done == 0) {
@@ -169,11 +175,11 @@ final class LiveFrames implements FrameSequence {
 
     private void moveTo(long logFrame) {
       int latest = actionLog.revision();
-      if (latest == revision && logFrame >= stretch.from() && logFrame < stretch.to()) {
+      if (latest == revision && logFrame >= range.from() && logFrame < range.to()) {
         return;
       }
       revision = latest;
-      stretch = actionLog.stretchAt(logFrame);
+      range = actionLog.rangeAt(logFrame);
       for (int link = 0; link < adjustments.length; link++) {
         LinkAdjustment adjustment = actionLog.adjustment(positions.get(link), logFrame);
         if (!adjustment.equals(adjustments[link])) {

@@ -1,6 +1,8 @@
 package io.fadectl.frames.live;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.frames.Interval;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.Quantity;
@@ -41,7 +43,8 @@ public record Loop(long fromFrame, long durationNs) {
     public Interval sourceInterval(Interval asked) {
       long startNs = asked.startNs().orElse(fromNs);
       if (startNs > fromNs) {
-        throw new InputException("--start is after the start of --loop; leave it out");
+        throw new InputException(
+            Message.of("%s is after the start of %s; leave it out", Setting.START, Setting.LOOP));
       }
       return new Interval(Optional.of(startNs), Optional.of(toNs - startNs));
     }
@@ -50,7 +53,8 @@ public record Loop(long fromFrame, long durationNs) {
     public Loop loop(FrameTimes source, Interval asked) {
       long fromFrame = Math.max(0, source.firstFrom(fromNs));
       if (fromFrame >= source.count()) {
-        throw new InputException("--loop: no frame falls in this interval; make it longer");
+        throw new InputException(
+            Message.of("%s: no frame falls in this interval; make it longer", Setting.LOOP));
       }
       return new Loop(fromFrame, asked.durationNs().orElse(Profile.MAX_TIME_NS));
     }

@@ -1,6 +1,8 @@
 package io.fadectl.frames.mapping;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.FrameRange;
 import io.fadectl.device.Limits;
 import io.fadectl.device.LinkId;
@@ -107,16 +109,12 @@ public final class DeviceLayout {
   private void checkChannels() {
     if (routes.size() > limits.channels()) {
       List<LinkId> ids = sequence.linkIds();
+      String example =
+          ids.stream().filter(LinkId::isPair).findFirst().map(pair -> ", as in " + pair).orElse("");
       throw new InputException(
-          "there are %s and the device plays %s; pick at most that many with --links%s, or share them out with --bench"
-              .formatted(
-                  LinkId.count(ids),
-                  limits.channels(),
-                  ids.stream()
-                      .filter(LinkId::isPair)
-                      .findFirst()
-                      .map(pair -> ", as in " + pair)
-                      .orElse("")));
+          Message.of("there are %s and the device plays %s", LinkId.count(ids), limits.channels())
+              .remedy("pick at most that many with %s%s", Setting.LINKS, example)
+              .remedy("share them out with %s", Setting.BENCH));
     }
     Set<Integer> taken = new HashSet<>();
     for (Route route : routes) {

@@ -156,7 +156,12 @@ public final class DeviceMapping {
     double toleranceDb = layout.options.levelToleranceDb();
     return faults.stream()
         .min(Comparator.comparingLong(LevelFault::frame))
-        .map(fault -> fault.describe(quantiser.name(), toleranceDb, backOffDb) + others);
+        .map(
+            fault ->
+                fault
+                        .describe(quantiser.name(), toleranceDb, backOffDb)
+                        .text(layout.options.wording())
+                    + others);
   }
 
   /** Maps frames and adds up what it has cost. One thread at a time. */

@@ -1,5 +1,7 @@
 package io.fadectl.frames.mapping;
 
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 
@@ -31,7 +33,7 @@ record LevelFault(String link, long frame, long timeNs, Miss first, Miss worst) 
     return miss.sizeDb() > worst.sizeDb() ? new LevelFault(link, frame, timeNs, first, miss) : this;
   }
 
-  String describe(String numberFormat, double toleranceDb, double backOffDb) {
+  Message describe(String numberFormat, double toleranceDb, double backOffDb) {
     String planned =
         "link %s is planned at %s at %s"
                 .formatted(link, level(first.plannedDb()), Quantity.formatNs(timeNs))
@@ -40,27 +42,29 @@ record LevelFault(String link, long frame, long timeNs, Miss first, Miss worst) 
                 : "")
             + (backOffDb > 0 ? " (with " + Quantity.LEVEL.format(backOffDb) + " of back-off)" : "");
 
-    String tolerance = "--level-tolerance (" + Quantity.LEVEL.format(toleranceDb) + ")";
-    if (Double.isNaN(first.playableDb())) {
-      return planned
-          + ", but as "
-          + numberFormat
-          + " it is playable at no level; raise "
-          + tolerance;
-    }
-    return "%s, but as %s the nearest playable level is %s; %s, or raise %s"
-        .formatted(planned, numberFormat, level(first.playableDb()), remedy(backOffDb), tolerance);
+    Message cause =
+        Double.isNaN(first.playableDb())
+            ? Message.of("%s, but as %s it is playable at no level", planned, numberFormat)
+            : withLevelRemedies(
+                Message.of(
+                    "%s, but as %s the nearest playable level is %s",
+                    planned, numberFormat, level(first.playableDb())),
+                backOffDb);
+    return cause.remedy(
+        "raise %s (%s)", Setting.LEVEL_TOLERANCE, Quantity.LEVEL.format(toleranceDb));
   }
 
-  private String remedy(double backOffDb) {
+  private Message withLevelRemedies(Message cause, double backOffDb) {
     String size = Numbers.fixed(Math.ceil(worst.sizeDb() - 0.01), 0) + " dB";
     if (worst.plannedDb() > worst.playableDb()) {
-      return "give the link " + size + " more loss, raise --headroom if it fades";
+      return cause
+          .remedy("give the link %s more loss", size)
+          .remedy("raise %s if it fades", Setting.HEADROOM);
     }
-    return "give the link "
-        + size
-        + " less loss (a fixed attenuator can make up a constant part)"
-        + (backOffDb > 0 ? ", lower --headroom if links fade" : "");
+    Message lessLoss =
+        cause.remedy(
+            "give the link %s less loss (a fixed attenuator can make up a constant part)", size);
+    return backOffDb > 0 ? lessLoss.remedy("lower %s if links fade", Setting.HEADROOM) : lessLoss;
   }
 
   static String level(double db) {

@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.LinkId;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +23,7 @@ public final class MatrixPhases {
   private MatrixPhases() {}
 
   /** The cause and the remedy, if a link among these rows needs its phases. */
-  public static Optional<String> problemWithout(List<LinkId> rows) {
+  public static Optional<Message> problemWithout(List<LinkId> rows) {
     return rows.stream()
         .filter(LinkId::isPair)
         .collect(groupingBy(LinkId::whole, LinkedHashMap::new, toList()))
@@ -31,8 +33,14 @@ public final class MatrixPhases {
         .findFirst()
         .map(
             pairs ->
-                "an attenuator sets no phase, and without its phases the matrix of %s has another rank and capacity; play a cable for each antenna with --links '%s', or use a device with complex taps"
-                    .formatted(pairs.get(0).whole(), diagonal(pairs)));
+                Message.of(
+                        "an attenuator sets no phase, and without its phases the matrix of %s has"
+                            + " another rank and capacity",
+                        pairs.get(0).whole())
+                    .remedy(
+                        "play a cable for each antenna with %s",
+                        Setting.LINKS.to("'" + diagonal(pairs) + "'"))
+                    .remedy("use a device with complex taps"));
   }
 
   /** A pair that has one of its antennas to itself is on no ring. Without those, rings remain. */

@@ -1,6 +1,8 @@
 package io.fadectl.frames.mapping;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.Limits;
 import io.fadectl.frames.LinkDescription;
 import io.fadectl.model.fading.DelayProfile;
@@ -48,10 +50,13 @@ final class TapMap {
     if (droppedShare > options.maxDroppedShare()) {
       String percent = Numbers.format(100 * droppedShare, 3);
       throw new InputException(
-          "link %s has %s taps and the device plays %s; the rest hold %s%% of its power."
-                  .formatted(link.name(), slots.size(), kept, percent)
-              + " Use at most %s, or keep the strongest with --max-dropped-power %s"
-                  .formatted(Words.count(kept, "tap"), (int) Math.ceil(100 * droppedShare)));
+          Message.of(
+                  "link %s has %s taps and the device plays %s; the rest hold %s%% of its power",
+                  link.name(), slots.size(), kept, percent)
+              .remedy("use at most %s", Words.count(kept, "tap"))
+              .remedy(
+                  "keep the strongest with %s",
+                  Setting.MAX_DROPPED_POWER.to((int) Math.ceil(100 * droppedShare))));
     }
   }
 

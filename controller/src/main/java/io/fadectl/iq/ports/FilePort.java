@@ -32,7 +32,10 @@ public record FilePort(Path path, Optional<Datatype> format) implements SamplePo
     return path.toString().equals("-");
   }
 
-  /** Many may read one regular file, and {@link FileClaims} keeps outputs from meeting there. */
+  /**
+   * Only a pipe or a device is shared in this sense. A regular file can be read twice, and {@link
+   * FileClaims} refuses to write it twice.
+   */
   @Override
   public boolean sharesSamplesWith(SamplePort other, boolean sameWay) {
     return sameWay

@@ -3,8 +3,8 @@ package io.fadectl.iq.ports;
 import io.fadectl.Monitors;
 
 /**
- * The most samples that any sender has sent. An absent radio's silence goes no further, so the
- * radios that are there set the pace, and time stands still without them. Thread-safe.
+ * The most samples that any sender has sent. An absent radio's input gives silence only up to this
+ * count. Otherwise it would run ahead without end, and the channel's time with it. Thread-safe.
  */
 public final class HighestSentCount {
   private long samples;
@@ -16,7 +16,7 @@ public final class HighestSentCount {
     }
   }
 
-  /** Waits a short time for a sender to pass this count, and gives the furthest. */
+  /** Waits up to the timeout for a sender to pass this count, and returns the highest count. */
   synchronized long awaitBeyond(long count, long timeoutNs) {
     Monitors.await(this, () -> samples > count, timeoutNs);
     return samples;

@@ -9,16 +9,17 @@ import java.util.List;
  * Thread-safe, with one thread for each side.
  *
  * <p>ZeroMQ carries no times, so a radio takes its sent sample n and its received sample n to be
- * simultaneous. Each process of a radio therefore has one origin: the emulation's sample that is
- * its own sample 0 on both ports. That is the later of the two ports' positions when it arrives.
- * The other port skips forward: an input is filled with silence, and an output is thrown away.
+ * simultaneous. When a radio starts or restarts, its ports may stand at different samples of the
+ * emulation. The later of these becomes its origin, the emulation's sample that it will count as 0
+ * on all ports. A port that is behind skips forward to the origin: an input gives silence, and an
+ * output's samples are thrown away.
  */
 final class SampleCounts {
   static final long NO_PEER = 0;
 
   /**
-   * An old process's last reply is never this long. So if a port passes the origin by as much, its
-   * peer is a separate program that lives on.
+   * After a restart, the other port may still get a last reply from the old process, but never this
+   * many samples. If it does, a separate program is on that port, and has not restarted.
    */
   private static final long MOST_CORRECTION = 1 << 23;
 
@@ -30,7 +31,9 @@ final class SampleCounts {
   /** Whether a process has arrived on one of the ports, and has not left. */
   private boolean present;
 
-  /** Whether the log's last word is that the radio is not there. */
+  /**
+   * Whether the user was last told that the radio is gone, or it is optional and has yet to join.
+   */
   private boolean away;
 
   private long origin;
@@ -45,7 +48,10 @@ final class SampleCounts {
     away = optional;
   }
 
-  /** Adds a port, before any is used. The remark follows the news that its peer has gone. */
+  /**
+   * Adds a port, before any is used. The remark is added to the message that a peer has gone before
+   * passing any sample.
+   */
   synchronized Side addSide(String remark) {
     var side = new Side(remark);
     sides.add(side);
@@ -92,7 +98,10 @@ final class SampleCounts {
       }
     }
 
-    /** Passes as many of these samples as are not the peer's, and says how many that is. */
+    /**
+     * Skips up to this many samples, while the peer is absent or the port is behind the origin.
+     * Returns how many.
+     */
     int skip(int most) {
       synchronized (SampleCounts.this) {
         int count = isAbsent() ? most : (int) Math.min(most, behind());
@@ -102,7 +111,10 @@ final class SampleCounts {
       }
     }
 
-    /** Passes samples that go to or come from the peer, or none if some must be skipped first. */
+    /**
+     * Counts samples as passed to or from the peer, and returns their number; 0 if the port must
+     * first skip.
+     */
     int exchange(int count) {
       synchronized (SampleCounts.this) {
         if (count == 0 || behind() > 0) {
@@ -121,7 +133,7 @@ final class SampleCounts {
       }
     }
 
-    /** Whether the others go on without it. */
+    /** Whether the radio is optional and not there, so that the others go on without it. */
     boolean isAbsent() {
       synchronized (SampleCounts.this) {
         return optional && !present && peer == NO_PEER;
@@ -154,7 +166,7 @@ final class SampleCounts {
       }
     }
 
-    /** By how much the peer's sample 0 lies before the origin. */
+    /** How many samples the port must skip for its peer's sample 0 to fall on the origin. */
     private long behind() {
       return joined ? Math.max(0, origin - (position - exchangedWithPeer)) : 0;
     }

@@ -5,8 +5,9 @@ import java.io.IOException;
 /** Where a receiver's samples go. One thread at a time. */
 public interface SampleOutput extends OpenPort {
   /**
-   * How many of the offered samples the next {@link #write} must have. It may give 0 after a short
-   * wait. An offer of none lets it attend to its peer.
+   * Says how many of the offered samples the output takes now; the next {@link #write} must have
+   * exactly that many. It may return 0 after a short wait. With an offer of 0, it only checks who
+   * is connected.
    */
   int accept(int offered) throws IOException;
 

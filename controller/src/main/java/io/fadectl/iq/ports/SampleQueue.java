@@ -7,7 +7,7 @@ public final class SampleQueue {
   /** The most that the threads on either side handle at a time. */
   public static final int CHUNK_SAMPLES = 1 << 15;
 
-  /** Being more than two chunks keeps senders that share receivers from waiting for each other. */
+  /** With two chunks or fewer, two senders that feed the same receivers could deadlock. */
   private static final int CAPACITY = 4 * CHUNK_SAMPLES;
 
   private final float[] ring = new float[2 * CAPACITY];

@@ -35,7 +35,10 @@ final class ZeroMqReplier implements AutoCloseable {
   /** A restarted receiver's first request may be read before the end of its last connection. */
   private static final long OVERLAP_NS = Times.SECOND;
 
-  /** The socket gives this as a peer's last message. No request is without an empty part. */
+  /**
+   * The socket delivers this when a peer disconnects. It cannot be taken for a request, which
+   * always has an empty part.
+   */
   private static final byte[] DISCONNECTED = {1};
 
   /** The envelope is sent back before the reply. */

@@ -44,7 +44,7 @@ final class ComputedSegments implements TapSegments {
   private final double sampleRateHz;
 
   private final Steering steering;
-  private Steering.Stretch stretch = new Steering.Stretch(0, 0, true, LinkAdjustment.NORMAL);
+  private Steering.InForce inForce = new Steering.InForce(0, 0, true, LinkAdjustment.NORMAL);
 
   /** A power of two, so that the links of one receiver share most of their segments' ends. */
   private final long longestSamples;
@@ -75,7 +75,7 @@ final class ComputedSegments implements TapSegments {
     long last = first | (longestSamples - 1);
     enter(steering.commit(elapsedNs(first), elapsedNs(last)));
     while (last > first
-        && !(elapsedNs(last) < stretch.endNs()
+        && !(elapsedNs(last) < inForce.endNs()
             && isStateSmooth(first, last)
             && isTimelineSmooth(first, last))) {
       last = first + (last - first) / 2;
@@ -87,11 +87,11 @@ final class ComputedSegments implements TapSegments {
     return last;
   }
 
-  private void enter(Steering.Stretch next) {
-    if (!next.adjustment().equals(stretch.adjustment())) {
+  private void enter(Steering.InForce next) {
+    if (!next.adjustment().equals(inForce.adjustment())) {
       renderer.impose(0, next.adjustment());
     }
-    stretch = next;
+    inForce = next;
   }
 
   /** Whether the samples lie in one step of the state chain, and take little of its crossfade. */
@@ -134,7 +134,7 @@ final class ComputedSegments implements TapSegments {
   }
 
   private long channelNs(long sample) {
-    return stretch.channelNs(elapsedNs(sample));
+    return inForce.channelNs(elapsedNs(sample));
   }
 
   private long elapsedNs(long sample) {

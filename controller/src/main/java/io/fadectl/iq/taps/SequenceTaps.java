@@ -9,16 +9,20 @@ import io.fadectl.profile.Profile;
 import io.fadectl.time.Period;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 
-/** A sequence's taps. A profile's go on for ever; of stored frames, the last is held. */
-public record SequenceTaps(FrameSequence sequence, FrameSequence snrReference)
+/**
+ * A sequence's taps. A profile's go on for ever. After the last stored frame, that one is held.
+ *
+ * @param snrReference the same links at the levels that an SNR refers to, as without a sweep's loss
+ * @param onEnd is told the stored frames' duration in nanoseconds, once live actions can no longer
+ *     change it
+ */
+public record SequenceTaps(FrameSequence sequence, FrameSequence snrReference, LongConsumer onEnd)
     implements TapSource {
-  /**
-   * The gains that an SNR refers to are the sequence's own, and not another's of the same links.
-   */
   public SequenceTaps(FrameSequence sequence) {
-    this(sequence, sequence);
+    this(sequence, sequence, durationNs -> {});
   }
 
   /** Stored frames end, unless they are a single snapshot, which is a static channel. */
@@ -28,7 +32,7 @@ public record SequenceTaps(FrameSequence sequence, FrameSequence snrReference)
             || sequence.links().stream().anyMatch(LinkDescription::fades));
   }
 
-  /** A profile's link is taken at its path loss, so shadowing and the timeline move its SNR. */
+  /** For a profile, an SNR refers to the path loss alone, so shadowing and the timeline move it. */
   @Override
   public List<TapSource.Link> links() {
     List<LinkId> ids = sequence.linkIds();
@@ -37,7 +41,10 @@ public record SequenceTaps(FrameSequence sequence, FrameSequence snrReference)
             i -> {
               LinkDescription link = sequence.links().get(i);
               List<Tap> mean =
-                  snrReference.profile().map(p -> p.links().get(i).meanTaps()).orElse(link.taps());
+                  snrReference
+                      .profile()
+                      .map(p -> p.links().get(i).meanTaps())
+                      .orElse(snrReference.links().get(i).taps());
               return new TapSource.Link(
                   link.name(),
                   ids.get(i),
@@ -75,9 +82,13 @@ public record SequenceTaps(FrameSequence sequence, FrameSequence snrReference)
     Period period = sequence.times().period();
     FrameSequence part = sequence.select(positions, period);
     FrameSource source = part.open();
-    long count = part.times().count();
+    long mostFrames = part.times().count();
     FrameWindow.Reader reader =
         (frame, into) -> {
+          long count = part.commit(frame + 1);
+          if (count < mostFrames) {
+            onEnd.accept(period.timeNs(count));
+          }
           source.render(Math.min(frame, count - 1), 1, into);
           return frame < count;
         };

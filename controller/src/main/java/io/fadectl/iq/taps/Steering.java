@@ -9,26 +9,26 @@ import java.util.OptionalLong;
 /** What live actions make of one link. Times are in nanoseconds since sample 0. */
 interface Steering {
   /**
-   * A stretch without any action in it.
+   * What holds until the next action, at endNs.
    *
-   * @param channelNs the channel time at sample 0 if the stretch went back that far, or else the
-   *     time at which the channel is paused
+   * @param channelNs while playing, what is added to the time since sample 0 to give the channel
+   *     time; while paused, the channel time
    */
-  record Stretch(long endNs, long channelNs, boolean playing, LinkAdjustment adjustment) {
+  record InForce(long endNs, long channelNs, boolean playing, LinkAdjustment adjustment) {
     long channelNs(long elapsedNs) {
       return playing ? channelNs + elapsedNs : channelNs;
     }
   }
 
-  /** The stretch at one time. From now on, no new action takes effect until after the other. */
-  Stretch commit(long fromNs, long toNs);
+  /** What holds at fromNs. Any action that is taken later has its effect after toNs. */
+  InForce commit(long fromNs, long toNs);
 
   static Steering none(long startNs) {
-    var whole = new Stretch(Long.MAX_VALUE, startNs, true, LinkAdjustment.NORMAL);
+    var whole = new InForce(Long.MAX_VALUE, startNs, true, LinkAdjustment.NORMAL);
     return (fromNs, toNs) -> whole;
   }
 
-  /** Follows a log, whose run began so long before sample 0. */
+  /** Follows a log, whose run began offsetNs before sample 0. */
   static Steering of(ActionLog log, int link, long offsetNs) {
     FrameSequence run = log.sequence();
     Period period = log.original().times().period();
@@ -37,7 +37,7 @@ interface Steering {
       long frame = period.indexAt(offsetNs + fromNs);
       OptionalLong next = log.nextActionAfter(frame);
       boolean playing = log.isPlaying(frame);
-      return new Stretch(
+      return new InForce(
           next.isPresent() ? period.timeNs(next.getAsLong()) - offsetNs : Long.MAX_VALUE,
           log.channelTimeNs(frame) + (playing ? offsetNs - period.timeNs(frame) : 0),
           playing,

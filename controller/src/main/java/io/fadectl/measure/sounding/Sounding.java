@@ -49,7 +49,7 @@ public final class Sounding {
   public record Paths(Path output, Optional<Path> exact, Optional<Path> through) {}
 
   /** How it went. Whatever the failure, the samples that were finished are in the files. */
-  public record Result(
+  public record Summary(
       long samples, long planned, Optional<RunReport> run, Optional<String> failure) {}
 
   private final Profile profile;
@@ -109,7 +109,7 @@ public final class Sounding {
     return Optional.ofNullable(run).filter(Run::isOver).map(Run::report);
   }
 
-  public Result perform(Paths paths) {
+  public Summary perform(Paths paths) {
     ScanPlan plan = sampler.plan();
     Optional<ThroughCalibration> through =
         paths.through().map(path -> new ThroughCalibration(path, plan));
@@ -145,7 +145,7 @@ public final class Sounding {
         commit(output, paths.output(), sidecar);
         paths.exact().ifPresent(path -> commit(requireNonNull(exactFile), path, sidecar));
       }
-      return new Result(
+      return new Summary(
           timesS.size(),
           sampler.count(),
           report,

@@ -1,6 +1,8 @@
 package io.fadectl.run.bench;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.Wiring;
 import io.fadectl.frames.FrameSequence;
@@ -54,7 +56,9 @@ public record ChannelMap(
                 .toList();
     if (likely.size() != 1) {
       throw new InputException(
-          "the bench has several devices; name " + Words.either(names) + " with --device");
+          Message.of(
+              "the bench has several devices; name %s with %s",
+              Words.either(names), Setting.DEVICE));
     }
     return likely.get(0);
   }

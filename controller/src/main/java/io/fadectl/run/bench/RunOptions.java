@@ -1,5 +1,6 @@
 package io.fadectl.run.bench;
 
+import io.fadectl.Wording;
 import io.fadectl.device.SafeState;
 import io.fadectl.frames.mapping.MappingOptions;
 import io.fadectl.time.Times;
@@ -32,6 +33,11 @@ public record RunOptions(
   public enum OnFault {
     RECONNECT,
     ABORT
+  }
+
+  /** Of the remedies that go into reports. */
+  public Wording wording() {
+    return mapping.wording();
   }
 
   public RunOptions withLead(long newLeadNs) {

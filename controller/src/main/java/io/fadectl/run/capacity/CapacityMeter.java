@@ -146,7 +146,7 @@ public final class CapacityMeter {
           report.frames().planned(),
           report.frames().planned() - requireNonNullElse(report.frames().applied(), 0L),
           report.devices().get(0).timing().queueMarginMs(),
-          report.result() == RunReport.Result.CLEAN);
+          report.result().isClean());
     }
   }
 

@@ -57,7 +57,8 @@ final class BlockFraming {
     ByteBuffer start = read(file, 0, head());
     if (start.limit() < HEAD_BYTES || !hasMagic(file)) {
       throw new InputException(
-          "this is not a recording, or its first bytes are damaged; 'run --record' makes one");
+          "this is not a recording, or its first bytes are damaged; 'fadectl run --record' makes"
+              + " one");
     }
     if (!isSealed(start, 0)) {
       throw new InputException("its format version is damaged");

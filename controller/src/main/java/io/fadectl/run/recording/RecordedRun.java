@@ -11,6 +11,7 @@ import io.fadectl.frames.live.Loop;
 import io.fadectl.model.Channel;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.profile.LinkPattern;
+import io.fadectl.profile.LinkTargets;
 import io.fadectl.profile.Profile;
 import io.fadectl.proto.RecordingV1;
 import io.fadectl.text.Json;
@@ -23,19 +24,22 @@ import java.util.List;
 import java.util.Optional;
 
 /** Rebuilds what happened in a run from its recording's header, changes and report. */
-final class RecordedRun {
+public final class RecordedRun {
+  /** Stands for the sample engine among the devices of a report and a recording. */
+  public static final String EMULATED_URI = "emulate:";
+
   private final Recording recording;
   private final RecordingIndex contents;
   private final RecordingV1.Header header;
 
-  RecordedRun(Recording recording) {
+  public RecordedRun(Recording recording) {
     this.recording = recording;
     contents = recording.contents;
     header = contents.header;
   }
 
   /** The frames must be the recording's. They may have fewer links, times or frames a second. */
-  RunHistory history(FrameSequence frames) {
+  public RunHistory history(FrameSequence frames) {
     var names = new LinkPattern(header.getLinksList().stream().map(l -> l.getName()).toList());
     JsonNode report = report();
     return new RunHistory(
@@ -44,6 +48,27 @@ final class RecordedRun {
         frames.links().stream().map(link -> names.position(link.name()).orElseThrow()).toList(),
         timeZero(report),
         gaps(report));
+  }
+
+  /**
+   * The actions, if this is an emulation of a profile. Its samples met a channel that was computed
+   * between the frames too, so only the profile and the actions can give them again.
+   */
+  public Optional<ActionLog> emulatedActions() {
+    return header.hasProfile()
+            && header.getDevicesList().stream().anyMatch(each -> each.getUri().equals(EMULATED_URI))
+        ? Optional.of(actionLog())
+        : Optional.empty();
+  }
+
+  /** The result that the run reported, and then its problems, a line each. */
+  List<String> outcome() {
+    JsonNode report = report();
+    String early = report.path("interrupted").asBoolean() ? ", and was stopped early" : "";
+    String result = report.path("result").asText("unknown, as it left no report");
+    List<String> lines = new ArrayList<>(List.of("the recorded run's result: " + result + early));
+    report.path("problems").forEach(problem -> lines.add("  " + problem.asText()));
+    return lines;
   }
 
   /** The run's actions, over the channel of its profile if it has one. */
@@ -68,7 +93,7 @@ final class RecordedRun {
               original,
               Optional.of(new Loop(header.getLoopFromFrame(), Profile.MAX_TIME_NS))
                   .filter(any -> header.hasLoopFromFrame()),
-              header.hasProfile());
+              Optional.of(targets(original)));
       for (RecordingV1.Change change : contents.changes) {
         actionLog.take(RecordingMessages.action(change), change.getFrame());
       }
@@ -80,6 +105,17 @@ final class RecordedRun {
               : recording.damage().get(0) + ", and the changes after it make no sense without it";
       throw new InputException(cause, e).at(recording.path.toString());
     }
+  }
+
+  /**
+   * The frames that were played may not show which stored links were reciprocal; none is taken to
+   * be.
+   */
+  private static LinkTargets targets(FrameSequence original) {
+    return original
+        .profile()
+        .map(profile -> new LinkTargets(profile.links()))
+        .orElseGet(() -> new LinkTargets(original.linkNames(), original.linkIds(), link -> false));
   }
 
   private JsonNode report() {

@@ -7,6 +7,8 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.UnsafeByteOperations;
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.frames.live.Action;
 import io.fadectl.frames.live.ActionLog;
 import io.fadectl.notation.FileErrors;
@@ -14,6 +16,7 @@ import io.fadectl.notation.Words;
 import io.fadectl.proto.RecordingV1;
 import io.fadectl.run.report.DeviceReport;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.run.schedule.RunListener;
 import io.fadectl.text.Json;
 import io.fadectl.text.OutputFile;
@@ -159,7 +162,7 @@ public final class Recorder implements RunListener {
       if (failure == null) {
         appendEvents();
         appendFrames();
-        if (report.digests().digest() == null && report.result() != RunReport.Result.DEVICE_FAULT) {
+        if (report.digests().digest() == null && report.result() != Verdict.DEVICE_FAULT) {
           fail("not all frames reached it");
           return;
         }
@@ -233,6 +236,9 @@ public final class Recorder implements RunListener {
   }
 
   private InputException exists() {
-    return new InputException(path + " exists; choose another name, or overwrite it with --force");
+    return new InputException(
+        Message.of("%s exists", path)
+            .remedy("choose another name")
+            .remedy("overwrite it with %s", Setting.OVERWRITE));
   }
 }

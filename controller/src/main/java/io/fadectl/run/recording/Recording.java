@@ -3,6 +3,8 @@ package io.fadectl.run.recording;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.FrameRange;
 import io.fadectl.device.Topology;
 import io.fadectl.frames.FrameSequence;
@@ -67,6 +69,11 @@ public final class Recording implements AutoCloseable {
     }
   }
 
+  /** 0 if it has none. */
+  public long seed() {
+    return contents.header.getSeed();
+  }
+
   /** A warning, if the run ended without closing the recording. */
   public Optional<String> cutOff() {
     return contents.end.isPresent()
@@ -112,10 +119,9 @@ public final class Recording implements AutoCloseable {
     if (contents.missingFrames.stream()
         .anyMatch(missing -> missing.first() < range.end() && missing.end() > range.first())) {
       throw new InputException(
-          path
-              + ": "
-              + String.join("; ", damage())
-              + "; choose an undamaged interval with --start and --duration");
+          Message.of("%s: %s", path, String.join("; ", damage()))
+              .remedy(
+                  "choose an undamaged interval with %s and %s", Setting.START, Setting.DURATION));
     }
     return whole.window(range);
   }

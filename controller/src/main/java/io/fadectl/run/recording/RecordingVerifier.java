@@ -40,6 +40,7 @@ public final class RecordingVerifier {
     } catch (IOException e) {
       throw FileErrors.unreadable(recording.path, e);
     }
+    facts.addAll(new RecordedRun(recording).outcome());
   }
 
   /** What the recording holds, in lines for a person. */

@@ -1,6 +1,8 @@
 package io.fadectl.run.recording;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.live.Action;
 import io.fadectl.frames.live.ActionLog;
@@ -170,9 +172,12 @@ public final class RunHistory {
     OptionalLong jump = firstJump();
     if (jump.isPresent()) {
       throw new InputException(
-          "%s pauses, seeks or loops at %s; choose an interval without that, with --start and"
-                  .formatted(frames.name(), Quantity.formatNs(times().timeNs(jump.getAsLong())))
-              + " --duration");
+          Message.of(
+                  "%s pauses, seeks or loops at %s",
+                  frames.name(), Quantity.formatNs(times().timeNs(jump.getAsLong())))
+              .remedy(
+                  "choose an interval without that, with %s and %s",
+                  Setting.START, Setting.DURATION));
     }
     return profile.withTimes(channelTimeNs(0), times().durationNs(), times().period());
   }

@@ -1,29 +1,34 @@
 package io.fadectl.run.report;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.device.SafeState;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.notation.Words;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a run played and what it did not; docs/running.md explains each figure. Frame counts are
  * sums over the devices, and null if any device does not confirm its own. The JSON has the nested
  * parts flat.
+ *
+ * @param result as it was released: a failed test is "degraded" here, unlike in {@link #verdict}
+ * @param source the full path of the file that was played, or "shipped"
  */
 public record RunReport(
     int version,
-    Result result,
+    Verdict result,
     List<String> problems,
     boolean interrupted,
     @JsonUnwrapped Settings settings,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String source,
     @Nullable String startedAt,
     @JsonUnwrapped(prefix = "frames_") Frames frames,
     int reconnects,
@@ -67,39 +72,37 @@ public record RunReport(
    */
   public record Digests(@Nullable String digest, @Nullable String deviceDigest) {}
 
-  /** What was found wrong with a device's run, or by one of the run's own checks. */
-  public record Check(String name, List<String> problems) {}
+  /**
+   * What was found wrong with a device's run, or by one of the run's own checks.
+   *
+   * @param blamesTest whether the problems are those of the user's test, and not the channel's
+   */
+  public record Check(String name, List<String> problems, @JsonIgnore boolean blamesTest) {
+    public Check(String name, List<String> problems) {
+      this(name, problems, false);
+    }
 
-  /** How a run went. */
-  public enum Result {
-    CLEAN,
-    /** Not all of it is known to have been played, or a check failed. */
-    DEGRADED,
-    DEVICE_FAULT;
-
-    @Override
-    public String toString() {
-      return Words.label(this);
+    public Check(String name, Optional<String> problem) {
+      this(name, problem.stream().toList());
     }
   }
 
-  /** The result and the totals follow from the checks and the devices. */
+  /** An engine's report. The result and the totals follow from the checks and the devices. */
   public static RunReport of(
       Settings settings,
       @Nullable String startedAt,
       boolean interrupted,
       @Nullable String digest,
       List<Check> checks,
-      List<JsonNode> changes,
-      List<DeviceReport> devices) {
-    List<String> problems = checks.stream().flatMap(check -> check.problems().stream()).toList();
-    boolean failed = devices.stream().anyMatch(device -> device.health().failure() != null);
+      List<DeviceReport> devices,
+      List<RadioReport> radios) {
     return new RunReport(
         VERSION,
-        failed ? Result.DEVICE_FAULT : problems.isEmpty() ? Result.CLEAN : Result.DEGRADED,
-        problems,
+        result(checks, devices),
+        problems(checks),
         interrupted,
         settings,
+        null,
         startedAt,
         new Frames(
             devices.stream().mapToLong(device -> device.frames().planned()).sum(),
@@ -109,39 +112,46 @@ public record RunReport(
         devices.stream().mapToInt(device -> device.health().reconnects()).sum(),
         new Digests(digest, devices.size() == 1 ? devices.get(0).digests().deviceDigest() : null),
         checks,
-        changes,
+        List.of(),
         devices,
-        List.of());
+        radios);
   }
 
-  public RunReport withCheck(String name, Optional<String> problem) {
-    List<Check> all = new ArrayList<>(checks);
-    all.add(new Check(name, problem.stream().toList()));
-    return of(settings, startedAt, interrupted, digests.digest(), all, changes, devices)
-        .withRadios(radios);
-  }
-
-  public RunReport withChanges(List<JsonNode> liveChanges) {
-    return of(settings, startedAt, interrupted, digests.digest(), checks, liveChanges, devices)
-        .withRadios(radios);
-  }
-
-  /** Only an emulation has radios. */
-  public RunReport withRadios(List<RadioReport> all) {
+  /** With what a job knows besides its engine. */
+  public RunReport with(@Nullable String file, List<JsonNode> liveChanges, List<Check> more) {
+    List<Check> all = Stream.concat(checks.stream(), more.stream()).toList();
     return new RunReport(
         version,
-        result,
-        problems,
+        result(all, devices),
+        problems(all),
         interrupted,
         settings,
+        file,
         startedAt,
         frames,
         reconnects,
         digests,
-        checks,
-        changes,
+        all,
+        liveChanges,
         devices,
-        all);
+        radios);
+  }
+
+  public Verdict verdict() {
+    return verdict(checks, devices);
+  }
+
+  private static Verdict verdict(List<Check> checks, List<DeviceReport> devices) {
+    return Verdict.of(checks, devices.stream().anyMatch(each -> each.health().failure() != null));
+  }
+
+  private static Verdict result(List<Check> checks, List<DeviceReport> devices) {
+    Verdict verdict = verdict(checks, devices);
+    return verdict == Verdict.FAILED ? Verdict.DEGRADED : verdict;
+  }
+
+  private static List<String> problems(List<Check> checks) {
+    return checks.stream().flatMap(check -> check.problems().stream()).toList();
   }
 
   private static @Nullable Long sum(

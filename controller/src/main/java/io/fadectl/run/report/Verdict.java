@@ -1,124 +1,44 @@
 package io.fadectl.run.report;
 
-import io.fadectl.frames.mapping.MappingCost;
-import io.fadectl.notation.Numbers;
-import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
-import io.fadectl.run.bench.Bench;
-import io.fadectl.time.Times;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The one place that decides whether a device's run was clean. While a run goes on, it lists what
- * has gone wrong so far. Once the run is over, the lack of a complaint is not enough: each piece of
- * evidence that the channel was played must be there. docs/running.md lists them.
+ * How a job went, whichever engine played it and whoever started it. {@link #of} is the one place
+ * that can call it clean.
  */
-public final class Verdict {
-  /**
-   * The least skew limit for a playback device. It is started by a command, which takes longer than
-   * the limit for clocks allows.
-   */
-  private static final long START_DELAY_NS = 100 * Times.MS;
+public enum Verdict {
+  CLEAN,
+  /** The channel was clean, but the user's test hung, crashed or gave no figure. */
+  FAILED,
+  /** The channel is not known to have been played, so the job says nothing about the radio. */
+  DEGRADED,
+  /** Likewise, because a device failed or a port stalled. */
+  DEVICE_FAULT;
 
-  private Verdict() {}
-
-  /** What keeps a device's run from being clean, each with the device's name in front. */
-  public static RunReport.Check of(DeviceReport device, long maxSkewNs, boolean runIsOver) {
-    List<String> problems = new ArrayList<>();
-    Optional.ofNullable(device.health().failure()).ifPresent(problems::add);
-    missedFrames(device).ifPresent(problems::add);
-    if (problems.isEmpty() && runIsOver) {
-      missingEvidence(device).ifPresent(problems::add);
+  /** An engine's checks have a problem for each piece of evidence that is missing. */
+  public static Verdict of(List<RunReport.Check> checks, boolean deviceFailed) {
+    List<RunReport.Check> failed = checks.stream().filter(c -> !c.problems().isEmpty()).toList();
+    if (deviceFailed) {
+      return DEVICE_FAULT;
     }
-    Optional.ofNullable(device.mapping()).flatMap(MappingCost::problem).ifPresent(problems::add);
-    skew(device, maxSkewNs).ifPresent(problems::add);
-    problems.addAll(device.remarks().alarms());
-    return new RunReport.Check(
-        device.name(), problems.stream().map(problem -> device.name() + ": " + problem).toList());
+    if (checks.isEmpty() || failed.stream().anyMatch(check -> !check.blamesTest())) {
+      return DEGRADED;
+    }
+    return failed.isEmpty() ? CLEAN : FAILED;
   }
 
-  private static Optional<String> missedFrames(DeviceReport device) {
-    Long played =
-        device.frames().applied() != null ? device.frames().applied() : device.frames().sent();
-    List<DeviceReport.Gap> gaps = device.gaps();
-    long missed =
-        played != null
-            ? device.frames().planned() - played
-            : gaps.stream().mapToLong(DeviceReport.Gap::frames).sum();
-    if (missed == 0) {
-      return Optional.empty();
-    }
-    String first = gaps.isEmpty() ? "" : ", the first at " + seconds(gaps.get(0).timeS());
-    return Optional.of(
-        missed + " of " + device.frames().planned() + " frames were not played" + first);
+  public boolean isClean() {
+    return this == CLEAN;
   }
 
-  /** For a run that is over, in which no frame is known to have been missed. */
-  private static Optional<String> missingEvidence(DeviceReport device) {
-    Optional<DeviceReport.Fault> fault = device.health().faults().stream().findFirst();
-    if (device.frames().planned() == 0) {
-      return Optional.of(
-          "the run ended before any frame was played"
-              + fault.map(first -> "; " + first.cause()).orElse(""));
-    }
-    if (device.health().restarts() > 0) {
-      return Optional.of("it lost its configuration, and was silent until it was set up again");
-    }
-    if (!device.health().endConfirmed()) {
-      return Optional.of("it did not confirm that it played to the end");
-    }
-    if (fault.isPresent() && device.kind() != DeviceKind.TIMED) {
-      return Optional.of(
-          "it failed at "
-              + seconds(fault.get().timeS())
-              + ", and keeps no record of what it played meanwhile: "
-              + fault.get().cause());
-    }
-    if (device.frames().overdue() > 0) {
-      return Optional.of(
-          "it took "
-              + Words.count(device.frames().overdue(), "frame")
-              + " only when the next was due; use a lower update rate");
-    }
-    if (device.digests().sentDigest() == null) {
-      return Optional.of("its frames were not all checked, so their levels and digest are unknown");
-    }
-    if (device.digests().deviceDigest() != null
-        && !device.digests().deviceDigest().equals(device.digests().sentDigest())) {
-      return Optional.of("the device's digest differs from that of the frames it was to play");
-    }
-    return Optional.empty();
+  /** Whether the test met the planned channel, so that its success or failure counts. */
+  public boolean counts() {
+    return isClean() || this == FAILED;
   }
 
-  private static Optional<String> skew(DeviceReport device, long maxSkewNs) {
-    if (device.kind() == DeviceKind.PLAYBACK) {
-      return beyond(
-          device.timing().skewMs(),
-          Math.max(START_DELAY_NS, maxSkewNs),
-          "it started up to %s late");
-    }
-    // Reading the master's clock takes time, which a limit below the default would mistake for
-    // skew.
-    return device.timing().masterClock()
-        ? beyond(
-            device.timing().hostSkewMs(),
-            Math.max(Bench.DEFAULT_MAX_SKEW_NS, maxSkewNs),
-            "its clock was %s further from the host's than drift explains")
-        : beyond(device.timing().skewMs(), maxSkewNs, "its clock was %s from the master's");
-  }
-
-  private static Optional<String> beyond(@Nullable Double skewMs, long limitNs, String complaint) {
-    if (skewMs == null || Math.abs(skewMs) <= limitNs / 1e6) {
-      return Optional.empty();
-    }
-    String found = complaint.replace("%s", Numbers.format(Math.abs(skewMs), 3) + " ms");
-    return Optional.of(found + ", and the limit is " + Quantity.formatNs(limitNs));
-  }
-
-  private static String seconds(double timeS) {
-    return Numbers.format(timeS, 9) + " s";
+  @Override
+  public String toString() {
+    return Words.label(this);
   }
 }

@@ -1,6 +1,8 @@
 package io.fadectl.run.schedule;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.Device;
 import io.fadectl.device.PlaybackDevice;
 import io.fadectl.device.Quantiser;
@@ -100,8 +102,9 @@ public record DevicePlan(
       if (benchDevice.device() instanceof PlaybackDevice
           && benchDevice.routes().stream().anyMatch(Route::changesCoefficients)) {
         throw new InputException(
-            "it plays exported files, so an offset cannot be applied; 'export' puts it into the"
-                + " files with --bench or --calibration, and the run must then leave it out");
+            Message.of("it plays exported files, so an offset cannot be applied")
+                .remedy(
+                    "have 'fadectl export' put it into the files, and leave it out of the run"));
       }
       var shared = SharedChannels.of(benchDevice, whole, options.mapping().levelToleranceDb());
       FrameSequence share = shared.played().share(whole);
@@ -121,7 +124,10 @@ public record DevicePlan(
       }
       Optional<String> undersampling = share.profile().flatMap(Profile::undersampling);
       if (undersampling.isPresent() && !options.allowUndersampling()) {
-        throw new InputException(undersampling.get() + ", or --allow-undersampling");
+        throw new InputException(
+            Message.plain(undersampling.get())
+                .remedy("raise %s", Setting.RATE)
+                .remedy("give %s", Setting.ALLOW_UNDERSAMPLING));
       }
       return new Draft(benchDevice, layout, setup, quantiser, shared.notes());
     } catch (InputException e) {

@@ -3,6 +3,7 @@ package io.fadectl.run.schedule;
 import static java.util.Objects.requireNonNull;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
 import io.fadectl.device.Device;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.FrameRange;
@@ -31,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 final class DeviceSession {
   /** How long to keep trying to reach a device in order to put it in its safe state. */
   private static final long SAFE_STATE_NS = 1500 * Times.MS;
+
+  /** How long to wait for a full heap to be freed, in order to put a device in its safe state. */
+  private static final long FULL_HEAP_NS = 60 * Times.SECOND;
 
   private static final int MAX_LISTED_FAULTS = 1000;
 
@@ -83,7 +87,7 @@ final class DeviceSession {
   }
 
   /** Takes the device from these if it is among them, and leaves it there after a faultless run. */
-  void share(OpenDevices open) {
+  void keepOpenIn(OpenDevices open) {
     openDevices = Optional.of(open);
   }
 
@@ -102,10 +106,10 @@ final class DeviceSession {
           });
     } catch (DeviceException e) {
       if (stop.isRequested()) {
-        String cause = "the run was stopped before a connection was made: " + e.getMessage();
+        String cause = "the run was stopped before a connection was made: " + cause(e);
         faults.add(new DeviceReport.Fault(plan.setup().startNs() / 1e9, cause));
       } else {
-        fail(e.getMessage());
+        fail(cause(e));
       }
     }
   }
@@ -136,7 +140,7 @@ final class DeviceSession {
         // A reply may be outstanding, so the safe state needs a new connection.
         connected = false;
       } else {
-        fail(e.getMessage());
+        fail(cause(e));
       }
     }
   }
@@ -167,8 +171,7 @@ final class DeviceSession {
     try {
       if (configureAttempted) {
         long endHostNs = stop.endNs();
-        threadFailures.guard(() -> confirmEnd(endHostNs));
-        makeSafe();
+        makeSafeDespiteFullHeap(endHostNs);
         requireNonNull(player).completeCounters(endHostNs);
       }
       keepOpen =
@@ -194,17 +197,15 @@ final class DeviceSession {
     return failure != null;
   }
 
-  DevicePlan plan() {
-    return plan;
-  }
-
-  /** How many of the device's frames are known to have been played or missed. */
-  long position() {
-    return player == null ? 0 : player.counters.position;
+  /** For the digests, once the plan is final. */
+  DigestFollower.Share share() {
+    FrameCounters counters = requireNonNull(player).counters;
+    return new DigestFollower.Share(
+        plan.mapping().sequence(), plan.mapping(), () -> counters.position, this::failed);
   }
 
   /** The device's report so far. The digests are those that the host computed for its frames. */
-  DeviceReport report(SequenceDigest.Result digests, boolean isMaster) {
+  DeviceReport report(SequenceDigest.Digested digests, boolean isMaster) {
     Player current = player;
     FrameCounters counters = current == null ? new FrameCounters() : current.counters;
     boolean counted =
@@ -276,23 +277,20 @@ final class DeviceSession {
   private void recover(Player current, DeviceException fault) {
     recordFault(current, fault);
     if (options.onFault() == RunOptions.OnFault.ABORT) {
-      fail(fault.getMessage());
+      fail(cause(fault));
       stop.request(StopRequest.Reason.ABORTED);
     } else if (!current.canResume()) {
-      fail(fault.getMessage());
+      fail(cause(fault));
     } else if (!budget.allowsRetry(clock.nowNs(), current.counters.confirmedNs)) {
-      fail(
-          fault.getMessage()
-              + ", and it kept failing for "
-              + Quantity.formatNs(options.reconnectNs()));
+      fail(cause(fault) + ", and it kept failing for " + Quantity.formatNs(options.reconnectNs()));
     } else {
-      log.accept(fault.getMessage() + "; reconnecting");
+      log.accept(cause(fault) + "; reconnecting");
       try {
         stop.interruptibly(() -> reconnect(current));
       } catch (DeviceException e) {
         // If the run is ending, the attempt at the safe state shows whether the device is back.
         if (!stop.isRequested()) {
-          fail(fault.getMessage() + ", and it did not come back: " + e.getMessage());
+          fail(cause(fault) + ", and it did not come back: " + cause(e));
         }
       }
     }
@@ -301,7 +299,7 @@ final class DeviceSession {
   private void recordFault(Player current, DeviceException fault) {
     connected = false;
     long channelTimeNs = plan.mapping().sequence().channelTimeNs(current.commitDue(clock.nowNs()));
-    var noticed = new DeviceReport.Fault(channelTimeNs / 1e9, fault.getMessage());
+    var noticed = new DeviceReport.Fault(channelTimeNs / 1e9, cause(fault));
     faultLog.accept(noticed);
     if (faults.size() < MAX_LISTED_FAULTS) {
       faults.add(noticed);
@@ -329,7 +327,7 @@ final class DeviceSession {
       }
       device.configure(rest);
     } catch (InputException e) {
-      throw DeviceException.refusal("it can no longer play the run: " + e.getMessage());
+      throw DeviceException.refusal(Message.of("it can no longer play the run: %s", e.unworded()));
     }
     current.joinRun();
   }
@@ -345,9 +343,29 @@ final class DeviceSession {
     }
   }
 
+  /** The user's test may share the heap, and may have filled it. */
+  private void makeSafeDespiteFullHeap(long endHostNs) {
+    safe = false;
+    long deadlineNs = clock.nowNs() + FULL_HEAP_NS;
+    while (true) {
+      try {
+        threadFailures.guard(() -> confirmEnd(endHostNs));
+        makeSafe();
+        return;
+      } catch (OutOfMemoryError full) {
+        threadFailures.fail(full);
+        // A command may have been cut off, so the next attempt needs a new connection.
+        connected = false;
+        if (clock.nowNs() > deadlineNs) {
+          throw full;
+        }
+        clock.sleepUntil(clock.nowNs() + 100 * Times.MS);
+      }
+    }
+  }
+
   /** Tries the connection that is open and then new ones, even if the driver has a bug. */
   private void makeSafe() {
-    safe = false;
     if (connected) {
       threadFailures.guard(
           () -> {
@@ -377,12 +395,16 @@ final class DeviceSession {
         uncancellable.reconnect(clock.nowNs(), this::enterSafeState);
       }
     } catch (DeviceException e) {
-      fail("the safe state is not confirmed: " + e.getMessage());
+      fail("the safe state is not confirmed: " + cause(e));
     }
   }
 
   private void enterSafeState() throws DeviceException {
     safe = device.enterSafeState() ? true : null;
+  }
+
+  private String cause(DeviceException fault) {
+    return fault.unworded().text(options.wording());
   }
 
   private void fail(String cause) {

@@ -9,10 +9,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Computes a run's digests on a thread of its own, which follows the devices as they play. */
-final class DigestFollower {
+/** Computes a run's digests on a thread of its own, which follows the playing. */
+public final class DigestFollower {
   private static final long POLL_NS = 20 * Times.MS;
 
   /**
@@ -22,7 +24,7 @@ final class DigestFollower {
   private static final long CATCH_UP_NS = 5 * Times.SECOND;
 
   private final FrameSequence sequence;
-  private final List<DeviceSession> sessions;
+  private final List<Share> shares;
   private final List<SequenceDigest> digests = new ArrayList<>();
 
   /**
@@ -37,37 +39,49 @@ final class DigestFollower {
   private volatile boolean givenUp;
   private @Nullable Thread thread;
 
-  /** The results for the whole sequence and for each device. */
-  record Results(SequenceDigest.Result whole, List<SequenceDigest.Result> devices) {
-    static Results none(int devices) {
-      return new Results(
-          SequenceDigest.Result.PENDING,
-          Collections.nCopies(devices, SequenceDigest.Result.PENDING));
+  /**
+   * What one device, or the sample engine, plays of the sequence.
+   *
+   * @param mapping null if the frames are played as they are
+   * @param position how many of its frames are known to have been played or missed
+   * @param failed whether it has given up, so that its frames have no digest
+   */
+  public record Share(
+      FrameSequence frames,
+      @Nullable DeviceMapping mapping,
+      LongSupplier position,
+      BooleanSupplier failed) {}
+
+  /** Of the whole sequence, and of each share. */
+  public record AllDigested(SequenceDigest.Digested whole, List<SequenceDigest.Digested> shares) {
+    static AllDigested none(int shares) {
+      return new AllDigested(
+          SequenceDigest.Digested.PENDING,
+          Collections.nCopies(shares, SequenceDigest.Digested.PENDING));
     }
   }
 
-  DigestFollower(FrameSequence sequence, List<DeviceSession> sessions, RunListener listener) {
+  public DigestFollower(FrameSequence sequence, List<Share> shares, RunListener listener) {
     this.sequence = sequence;
-    this.sessions = sessions;
+    this.shares = shares;
     hasListener = listener != RunListener.NONE;
-    boolean firstHasAll = sessions.get(0).plan().mapping().sequence().equals(sequence);
-    for (DeviceSession session : sessions) {
-      DeviceMapping mapping = session.plan().mapping();
+    boolean firstHasAll = shares.get(0).frames().equals(sequence);
+    for (Share share : shares) {
       RunListener own = firstHasAll && digests.isEmpty() ? listener : RunListener.NONE;
-      digests.add(new SequenceDigest(mapping.sequence(), mapping, own));
+      digests.add(new SequenceDigest(share.frames(), share.mapping(), own));
     }
     whole = firstHasAll ? digests.get(0) : new SequenceDigest(sequence, null, listener);
   }
 
-  void start(ThreadFailures failures) {
-    thread = Times.startDaemon("fadectl-digest", () -> failures.guard(this::follow));
+  public void start(ThreadFailures failures) {
+    thread = failures.start("fadectl-digest", this::follow);
   }
 
   /**
-   * Waits for the digests to catch up, once the devices have stopped. The wait is limited, unless a
+   * Waits for the digests to catch up, once the playing is over. The wait is limited, unless a
    * listener or the verdict needs all frames: then it lasts while the digests make progress.
    */
-  Results close(boolean verdictDependsOnIt) {
+  public AllDigested close(boolean verdictDependsOnIt) {
     boolean needsAllFrames = hasListener || verdictDependsOnIt;
     closing = true;
     Thread follower = requireNonNull(thread);
@@ -79,12 +93,14 @@ final class DigestFollower {
     } while (needsAllFrames && follower.isAlive() && whole.position() > reached);
     givenUp = true;
     Times.join(follower, Times.SECOND);
-    List<SequenceDigest.Result> results = new ArrayList<>();
-    for (int i = 0; i < sessions.size(); i++) {
-      results.add(digests.get(i).close(sessions.get(i).failed() ? -1 : sessions.get(i).position()));
+    List<SequenceDigest.Digested> results = new ArrayList<>();
+    for (int i = 0; i < shares.size(); i++) {
+      Share share = shares.get(i);
+      results.add(
+          digests.get(i).close(share.failed().getAsBoolean() ? -1 : share.position().getAsLong()));
     }
-    boolean failed = sessions.stream().anyMatch(DeviceSession::failed);
-    return new Results(
+    boolean failed = shares.stream().anyMatch(share -> share.failed().getAsBoolean());
+    return new AllDigested(
         whole == digests.get(0) ? results.get(0) : whole.close(failed ? -1 : commitReachedFrames()),
         results);
   }
@@ -93,8 +109,8 @@ final class DigestFollower {
     while (!givenUp) {
       boolean last = closing;
       boolean behind = whole != digests.get(0) && whole.advance(commitReachedFrames());
-      for (int i = 0; i < sessions.size(); i++) {
-        behind |= digests.get(i).advance(sessions.get(i).position());
+      for (int i = 0; i < shares.size(); i++) {
+        behind |= digests.get(i).advance(shares.get(i).position().getAsLong());
       }
       if (!behind) {
         if (last) {
@@ -110,8 +126,9 @@ final class DigestFollower {
    */
   private long commitReachedFrames() {
     long reachedNs = 0;
-    for (DeviceSession session : sessions) {
-      reachedNs = Math.max(reachedNs, session.plan().setup().period().timeNs(session.position()));
+    for (Share share : shares) {
+      reachedNs =
+          Math.max(reachedNs, share.frames().times().period().timeNs(share.position().getAsLong()));
     }
     long reached = sequence.times().period().countBefore(reachedNs);
     return Math.min(reached, sequence.commit(reached));

@@ -1,5 +1,6 @@
 package io.fadectl.run.schedule;
 
+import io.fadectl.Wording;
 import io.fadectl.device.Device;
 import io.fadectl.device.DeviceException;
 import io.fadectl.run.bench.Bench;
@@ -21,14 +22,14 @@ public final class OpenDevices implements AutoCloseable {
   private Optional<Long> warmedUpNs = Optional.empty();
 
   /** Connects to the bench's devices, so that their real limits are known. It sets nothing. */
-  public void connect(Bench bench, NanoClock clock, BooleanSupplier cancelled)
+  public void connect(Bench bench, Wording wording, NanoClock clock, BooleanSupplier cancelled)
       throws DeviceException {
     for (BenchDevice each : bench.devices()) {
       try {
         keep(each.device(), new Reconnector(each.device(), clock, cancelled).connect());
       } catch (DeviceException e) {
         each.device().close();
-        throw new DeviceException(each.name() + ": " + e.getMessage());
+        throw new DeviceException(each.name() + ": " + e.unworded().text(wording));
       }
     }
   }

@@ -1,14 +1,15 @@
 package io.fadectl.run.schedule;
 
-import io.fadectl.Futures;
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.frames.FrameDigest;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.RunOptions;
+import io.fadectl.run.report.DeviceEvidence;
 import io.fadectl.run.report.DeviceReport;
 import io.fadectl.run.report.RunReport;
-import io.fadectl.run.report.Verdict;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import java.time.Duration;
@@ -16,14 +17,14 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Plays a sequence on a bench, once. */
-public final class Run {
+/** The engine for devices: plays a sequence on a bench, once. */
+public final class Run implements Engine {
   /**
    * Time zero is set this long, plus one lead, after the last device is ready. That leaves time to
    * send the first frames.
@@ -41,6 +42,9 @@ public final class Run {
 
   private static final Duration SET_UP_TO_LOAD_FILES = Duration.ofMinutes(2);
 
+  /** A run in which no frame fell due is not clean, however quick the user's test was. */
+  private static final long SHORTEST_RUN_NS = 10 * Times.MS;
+
   private static final long POLL_NS = 5 * Times.MS;
 
   private final FrameSequence sequence;
@@ -51,8 +55,7 @@ public final class Run {
   private final StopRequest stop;
   private final ThreadFailures threadFailures;
 
-  private final AtomicReference<StartTrigger> trigger =
-      new AtomicReference<>(StartTrigger.When.READY);
+  private volatile Supplier<StartTrigger> trigger = () -> StartTrigger.When.READY;
   private volatile RunListener listener = RunListener.NONE;
 
   /** Whether to exercise the code and collect the garbage before time zero. */
@@ -61,7 +64,7 @@ public final class Run {
   private volatile boolean over;
   private volatile long endedNs = Long.MAX_VALUE;
   private volatile @Nullable Instant startedAt;
-  private volatile DigestFollower.Results digestResults;
+  private volatile DigestFollower.AllDigested digestResults;
 
   /**
    * Checks all that can be checked without the devices.
@@ -80,7 +83,7 @@ public final class Run {
     this.options = options;
     master = new MasterClock(clock);
     stop = new StopRequest(clock);
-    threadFailures = new ThreadFailures(stop);
+    threadFailures = new ThreadFailures(() -> stop.request(StopRequest.Reason.ABORTED));
     sessions =
         DevicePlan.of(sequence, bench, options).stream()
             .map(
@@ -94,54 +97,39 @@ public final class Run {
                         log,
                         fault -> listener.fault(plan.benchDevice().name(), fault)))
             .toList();
-    digestResults = DigestFollower.Results.none(sessions.size());
+    digestResults = DigestFollower.AllDigested.none(sessions.size());
+  }
+
+  /** Plays as soon as the devices are ready. */
+  public RunReport play() {
+    return play(trigger, listener);
   }
 
   /**
-   * Plays to the end, or until {@link #finish} or {@link #interrupt}. However it ends, every device
-   * that was set up is put in its safe state. A device's failure is in the report, and is not
-   * thrown. Whatever one of the run's threads throws ends the run and is thrown here; {@link
-   * #report} then has it too.
+   * However it ends, every device that was set up is put in its safe state.
    *
    * @throws InputException if a device's real limits forbid the run; nothing has then been set
    */
-  public RunReport play() {
+  @Override
+  public RunReport play(Supplier<StartTrigger> startTrigger, RunListener runListener) {
+    trigger = startTrigger;
+    listener = runListener;
+    // Made now, as there may be no memory for it later.
+    Consumer<DeviceSession> finish = DeviceSession::finish;
     onEveryDevice(DeviceSession::connect);
     if (canGoOn()) {
       threadFailures.guard(this::prepareAndPlay);
     }
-    onEveryDevice(DeviceSession::finish);
+    onEveryDevice(finish);
     over = true;
     threadFailures.rethrow();
     return report();
   }
 
-  /** Sets the run's only listener. Call it before {@link #play}. */
-  public void setListener(RunListener newListener) {
-    listener = newListener;
-  }
-
   /** Keeps the devices connected before and after the run. Call it before {@link #play}. */
   public void share(OpenDevices open) {
     warmUp = open.takeWarmUp(master.host().nowNs());
-    sessions.forEach(session -> session.share(open));
-  }
-
-  /** Sets what starts the run. Call it before {@link #play}. */
-  public void setTrigger(StartTrigger newTrigger) {
-    trigger.set(newTrigger);
-  }
-
-  /**
-   * Starts a run that waits for {@link StartTrigger.When#RELEASED}, and says whether it was
-   * waiting.
-   */
-  public boolean release() {
-    return trigger.compareAndSet(StartTrigger.When.RELEASED, StartTrigger.When.READY);
-  }
-
-  public boolean awaitsRelease() {
-    return trigger.get() == StartTrigger.When.RELEASED;
+    sessions.forEach(session -> session.keepOpenIn(open));
   }
 
   /** Whether {@link #play} has come to its end. */
@@ -149,67 +137,89 @@ public final class Run {
     return over;
   }
 
-  /** Whether the devices have yet to reach the end of their frames, and no stop is requested. */
+  @Override
   public boolean isPlaying() {
-    return !over && !isStopping() && endedNs == Long.MAX_VALUE;
+    return !over && endedNs == Long.MAX_VALUE;
   }
 
+  @Override
   public boolean isStopping() {
     return stop.isRequested();
   }
 
-  /**
-   * Returns the index of the frame that is due now: 0 before time zero, and the last frame after
-   * the end. From time zero on it also commits that frame, so that no later action changes what the
-   * caller reads from it.
-   */
+  @Override
+  public boolean playsWhatItHasSent() {
+    return runTimeNs() > 0 && report().devices().stream().allMatch(d -> d.health().connected());
+  }
+
+  @Override
   public long commitCurrentFrame() {
     long frame = sequence.times().period().indexAt(Math.max(0, Math.min(endedNs, runTimeNs())));
     return Math.min(frame, sequence.commit(runTimeNs() < 0 ? 0 : frame + 1) - 1);
   }
 
-  /** Ends the run now, before its work is done. Any thread may call it. */
+  @Override
+  public ThreadFailures failures() {
+    return threadFailures;
+  }
+
+  @Override
   public void interrupt() {
     stop.request(StopRequest.Reason.INTERRUPTED);
   }
 
-  /** Ends the run now, as a normal end: for instance because the user's test has finished. */
+  @Override
   public void finish() {
     stop.request(StopRequest.Reason.FINISHED);
   }
 
-  /** The time since time zero; negative before it. */
+  @Override
+  public void finishAfterTest() {
+    Times.sleep(SHORTEST_RUN_NS - runTimeNs());
+    if (isPlaying()) {
+      finish();
+    }
+  }
+
+  @Override
   public long runTimeNs() {
     return master.runTimeNs();
   }
 
-  /** Waits for time zero, and returns it. It is empty if the run stops before then. */
-  public Optional<Instant> awaitTimeZero() {
-    while (runTimeNs() < 0 && !over && !isStopping()) {
-      Times.sleep(Math.min(POLL_NS, -runTimeNs()));
-    }
-    return Optional.ofNullable(runTimeNs() < 0 ? null : startedAt);
+  @Override
+  public Optional<Instant> testStart() {
+    return Optional.ofNullable(runTimeNs() < 0 || isStopping() ? null : startedAt);
   }
 
-  /** The counts so far, for any thread. Digests come only when the run is over. */
+  @Override
+  public Optional<String> overrun() {
+    if (isPlaying()) {
+      return Optional.empty();
+    }
+    Message cause = Message.plain("was still running when the channel ended");
+    return Optional.of(
+        (canGoOn() ? cause.remedy("let it play for longer, with %s", Setting.DURATION) : cause)
+            .text(options.wording()));
+  }
+
+  @Override
   public RunReport report() {
     boolean wasOver = over;
-    DigestFollower.Results digests = digestResults;
+    DigestFollower.AllDigested digests = digestResults;
     List<DeviceReport> devices =
         IntStream.range(0, sessions.size())
-            .mapToObj(i -> sessions.get(i).report(digests.devices().get(i), isMaster(i)))
+            .mapToObj(i -> sessions.get(i).report(digests.shares().get(i), isMaster(i)))
             .toList();
-    RunReport report =
-        RunReport.of(
-            RunReport.Settings.of(sequence, options.leadNs(), options.safeState()),
-            startedAt == null ? null : startedAt.toString(),
-            stop.isRequested(StopRequest.Reason.INTERRUPTED),
-            digests.whole().digest(),
-            devices.stream().map(device -> Verdict.of(device, bench.maxSkewNs(), wasOver)).toList(),
-            List.of(),
-            devices);
-    Optional<String> thrown = threadFailures.problem();
-    return thrown.isPresent() ? report.withCheck("run", thrown) : report;
+    Stream<RunReport.Check> evidence =
+        devices.stream().map(device -> DeviceEvidence.check(device, bench.maxSkewNs(), wasOver));
+    return RunReport.of(
+        RunReport.Settings.of(sequence, options.leadNs(), options.safeState()),
+        startedAt == null ? null : startedAt.toString(),
+        stop.isRequested(StopRequest.Reason.INTERRUPTED),
+        digests.whole().digest(),
+        Stream.concat(evidence, threadFailures.check(options.wording())).toList(),
+        devices,
+        List.of());
   }
 
   private void prepareAndPlay() {
@@ -217,7 +227,9 @@ public final class Run {
     for (int i = 0; i < plans.size(); i++) {
       sessions.get(i).prepare(plans.get(i), isMaster(i), bench.maxSkewNs(), warmUp);
     }
-    var follower = new DigestFollower(sequence, sessions, listener);
+    var follower =
+        new DigestFollower(
+            sequence, sessions.stream().map(DeviceSession::share).toList(), listener);
     boolean realTime = master.host() == NanoClock.system();
     if (realTime && warmUp) {
       FrameDigest.warmUp();
@@ -240,7 +252,11 @@ public final class Run {
     follower.start(threadFailures);
     onEveryDevice(
         session -> {
-          threadFailures.guard(session::play);
+          try {
+            session.play();
+          } catch (RuntimeException | Error thrown) {
+            threadFailures.fail(thrown);
+          }
           session.finish();
         });
     endedNs = runTimeNs();
@@ -274,7 +290,7 @@ public final class Run {
       boolean loadsFiles = bench.playbackDevice().isPresent();
       return Instant.now().plus(loadsFiles ? SET_UP_TO_LOAD_FILES : SET_UP).isBefore(at.instant());
     }
-    return awaitsRelease();
+    return trigger.get() == StartTrigger.When.RELEASED;
   }
 
   private void setTimeZero() {
@@ -297,15 +313,21 @@ public final class Run {
     return bench.master().filter(bench.devices().get(index)::equals).isPresent();
   }
 
-  /** Takes a step on a thread for each device, and waits for all. A bug in one stops the others. */
+  /**
+   * Takes a step on a thread for each device, and waits for all, even if the heap fills meanwhile.
+   * A bug in one stops the others.
+   */
   private void onEveryDevice(Consumer<DeviceSession> step) {
-    List<CompletableFuture<?>> steps = new ArrayList<>();
-    for (DeviceSession session : sessions) {
-      steps.add(
-          CompletableFuture.runAsync(
-              () -> threadFailures.guard(() -> step.accept(session)),
-              work -> Times.startDaemon("fadectl-device", work)));
+    List<Thread> threads = new ArrayList<>(sessions.size());
+    try {
+      for (DeviceSession session : sessions) {
+        threads.add(threadFailures.start("fadectl-device", () -> step.accept(session)));
+      }
+    } catch (OutOfMemoryError noThread) {
+      threadFailures.fail(noThread);
     }
-    Futures.joinAll(steps);
+    for (int i = 0; i < threads.size(); i++) {
+      Times.join(threads.get(i));
+    }
   }
 }

@@ -20,9 +20,9 @@ public final class SequenceDigest {
    *
    * @param sentDigest of the frames after the mapping
    */
-  public record Result(
+  public record Digested(
       @Nullable String digest, @Nullable String sentDigest, @Nullable MappingCost cost) {
-    static final Result PENDING = new Result(null, null, null);
+    static final Digested PENDING = new Digested(null, null, null);
   }
 
   private final FrameSequence sequence;
@@ -78,12 +78,12 @@ public final class SequenceDigest {
   }
 
   /** Finishes the digests of a run that had the given number of frames. */
-  public Result close(long frames) {
+  public Digested close(long frames) {
     MappingCost cost = mapping == null ? null : (worker == null ? mapping.worker() : worker).cost();
     if (position != frames) {
-      return new Result(null, null, cost);
+      return new Digested(null, null, cost);
     }
     String plain = digest.finish();
-    return new Result(plain, worker == null ? plain : sentDigest.finish(), cost);
+    return new Digested(plain, worker == null ? plain : sentDigest.finish(), cost);
   }
 }

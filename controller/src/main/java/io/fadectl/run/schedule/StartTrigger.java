@@ -9,7 +9,7 @@ public sealed interface StartTrigger {
     /** As soon as the devices are ready. */
     READY,
 
-    /** When {@link Run#release} is called. */
+    /** When the job is told to start. */
     RELEASED
   }
 

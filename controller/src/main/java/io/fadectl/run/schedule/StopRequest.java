@@ -1,8 +1,9 @@
 package io.fadectl.run.schedule;
 
 import io.fadectl.time.NanoClock;
+import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 
 /** Whether a run has been told to end early, and when. Thread-safe. */
@@ -23,7 +24,7 @@ final class StopRequest {
   }
 
   private final NanoClock clock;
-  private final Set<Thread> waiting = new HashSet<>();
+  private final List<Thread> waiting = new ArrayList<>();
   private final Set<Reason> reasons = EnumSet.noneOf(Reason.class);
   private volatile long requestedNs = Long.MAX_VALUE;
 
@@ -31,11 +32,16 @@ final class StopRequest {
     this.clock = clock;
   }
 
-  /** Also interrupts every thread that is within {@link #interruptibly}. */
+  /**
+   * Also interrupts every thread that is within {@link #interruptibly}. It allocates no memory,
+   * since a full heap may be the reason.
+   */
   synchronized void request(Reason reason) {
     reasons.add(reason);
     requestedNs = Math.min(requestedNs, clock.nowNs());
-    waiting.forEach(Thread::interrupt);
+    for (int i = 0; i < waiting.size(); i++) {
+      waiting.get(i).interrupt();
+    }
   }
 
   boolean isRequested() {

@@ -1,50 +1,82 @@
 package io.fadectl.run.schedule;
 
 import io.fadectl.InputException;
+import io.fadectl.Wording;
 import io.fadectl.notation.Words;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
+import io.fadectl.run.report.RunReport;
+import io.fadectl.time.Times;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Catches what any of a run's threads throws, and ends the run when one does. Thread-safe. */
-final class ThreadFailures {
-  private final StopRequest stop;
-  private final AtomicReference<@Nullable Throwable> first = new AtomicReference<>();
+/**
+ * Catches what any of a job's threads throws, and ends the job when one does. That works even when
+ * the heap is full. Thread-safe.
+ */
+public final class ThreadFailures {
+  private static final int RESERVE_BYTES = 2 << 20;
 
-  ThreadFailures(StopRequest stop) {
+  private final Runnable stop;
+  private volatile @Nullable Throwable first;
+
+  /** Let go of at the first failure, so that there is memory for making the devices safe. */
+  @SuppressWarnings("UnusedVariable")
+  private volatile byte @Nullable [] reserve = new byte[RESERVE_BYTES];
+
+  /** A failure calls stop, on the thread that has failed. */
+  public ThreadFailures(Runnable stop) {
     this.stop = stop;
   }
 
+  /** Does the work on a thread of its own. */
+  public Thread start(String name, Runnable work) {
+    return Times.startDaemon(name, () -> guard(work));
+  }
+
   /** Does the work on this thread. Returns false if the work threw. */
-  boolean guard(Runnable work) {
+  public boolean guard(Runnable work) {
     try {
       work.run();
       return true;
     } catch (RuntimeException | Error thrown) {
-      first.compareAndSet(null, thrown);
-      stop.request(StopRequest.Reason.ABORTED);
+      fail(thrown);
       return false;
     }
   }
 
-  /** The first failure, for the report. */
-  Optional<String> problem() {
-    return Optional.ofNullable(first.get())
+  public void fail(Throwable thrown) {
+    reserve = null;
+    synchronized (this) {
+      first = first == null ? thrown : first;
+    }
+    stop.run();
+  }
+
+  public boolean hasFailed() {
+    return first != null;
+  }
+
+  /** A check with the first failure, if there has been one. */
+  public Stream<RunReport.Check> check(Wording wording) {
+    return Stream.ofNullable(first)
         .map(
             thrown ->
-                thrown instanceof InputException
-                    ? String.valueOf(thrown.getMessage())
-                    : "an internal error ended the run: " + Words.printable(thrown.toString()));
+                thrown instanceof InputException input
+                    ? input.unworded().text(wording)
+                    : "an internal error ended the run: " + Words.printable(thrown.toString()))
+        .map(problem -> new RunReport.Check("run", List.of(problem)));
   }
 
   /** Throws the first failure, if there has been one. */
-  void rethrow() {
-    Throwable thrown = first.get();
+  public void rethrow() {
+    Throwable thrown = first;
     if (thrown instanceof Error error) {
       throw error;
     }
-    if (thrown instanceof RuntimeException exception) {
-      throw exception;
+    if (thrown != null) {
+      throw thrown instanceof RuntimeException unchecked
+          ? unchecked
+          : new IllegalStateException(thrown);
     }
   }
 }

@@ -13,9 +13,10 @@ import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.report.DeviceReport;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.run.schedule.DevicePlan;
 import io.fadectl.run.schedule.Run;
-import io.fadectl.run.selftest.SelfTestReport.Result;
+import io.fadectl.run.selftest.SelfTestReport.Grade;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import java.util.List;
@@ -82,12 +83,14 @@ final class KnownChannel {
    * A run that missed frames or kept bad time is incomplete, since a busy host explains that as
    * well as a slow device.
    */
-  static Result judge(RunReport run) {
-    return switch (run.result()) {
-      case CLEAN -> run.interrupted() ? Result.INCOMPLETE : Result.PASSED;
-      case DEGRADED -> playedWrongly(run.devices().get(0)) ? Result.FAILED : Result.INCOMPLETE;
-      case DEVICE_FAULT -> Result.DEVICE_FAULT;
-    };
+  static Grade judge(RunReport run) {
+    if (run.result().isClean()) {
+      return run.interrupted() ? Grade.INCOMPLETE : Grade.PASSED;
+    }
+    if (run.result() == Verdict.DEVICE_FAULT) {
+      return Grade.DEVICE_FAULT;
+    }
+    return playedWrongly(run.devices().get(0)) ? Grade.FAILED : Grade.INCOMPLETE;
   }
 
   private static boolean playedWrongly(DeviceReport device) {

@@ -15,7 +15,7 @@ import io.fadectl.run.report.DeviceDetails;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.schedule.Reconnector;
 import io.fadectl.run.schedule.Run;
-import io.fadectl.run.selftest.SelfTestReport.Result;
+import io.fadectl.run.selftest.SelfTestReport.Grade;
 import io.fadectl.sounder.SounderPart;
 import io.fadectl.transport.Endpoint;
 import io.fadectl.wire.WireDevice;
@@ -53,7 +53,7 @@ public final class SelfTest {
   private final List<RunReport> runs = new ArrayList<>();
   private List<Finding> rules = List.of();
   private @Nullable String identity;
-  private Result result = Result.PASSED;
+  private Grade result = Grade.PASSED;
   private volatile boolean interrupted;
   private volatile @Nullable Run playing;
 
@@ -92,15 +92,15 @@ public final class SelfTest {
         testDevice();
       }
     } catch (DeviceException e) {
-      note(Result.DEVICE_FAULT, uri + ": " + e.getMessage());
+      note(Grade.DEVICE_FAULT, uri + ": " + e.getMessage());
     } catch (InputException e) {
-      note(Result.FAILED, Words.reason(e));
+      note(Grade.FAILED, Words.reason(e));
     } catch (RuntimeException | Error bug) {
-      note(Result.FAILED, "a bug in fadectl: " + bug);
+      note(Grade.FAILED, "a bug in fadectl: " + bug);
       throw bug;
     }
     if (interrupted) {
-      note(Result.INCOMPLETE, "the self-test was interrupted");
+      note(Grade.INCOMPLETE, "the self-test was interrupted");
     }
   }
 
@@ -167,7 +167,7 @@ public final class SelfTest {
                 + " must have the options that the export names");
       }
     }
-    if (result != Result.DEVICE_FAULT) {
+    if (result != Grade.DEVICE_FAULT) {
       play(channel, options);
     }
   }
@@ -178,18 +178,18 @@ public final class SelfTest {
     rules = outcome.findings();
     for (Finding finding : rules) {
       if (finding.result() == Finding.Compliance.BROKEN) {
-        note(Result.FAILED, "the device breaks " + finding.rule() + " " + finding.name());
+        note(Grade.FAILED, "the device breaks " + finding.rule() + " " + finding.name());
       }
     }
     if (identity != null) {
-      outcome.fault().ifPresent(fault -> note(Result.DEVICE_FAULT, fault));
+      outcome.fault().ifPresent(fault -> note(Grade.DEVICE_FAULT, fault));
     }
   }
 
   private void play(KnownChannel channel, RunOptions options) {
-    Result played = Result.INCOMPLETE;
+    Grade played = Grade.INCOMPLETE;
     for (int attempt = 0;
-        played == Result.INCOMPLETE && attempt < ATTEMPTS && !interrupted;
+        played == Grade.INCOMPLETE && attempt < ATTEMPTS && !interrupted;
         attempt++) {
       progress.accept(
           attempt == 0
@@ -202,7 +202,7 @@ public final class SelfTest {
         note(played, problem);
       }
     }
-    if (played == Result.INCOMPLETE && !interrupted) {
+    if (played == Grade.INCOMPLETE && !interrupted) {
       note(
           played,
           "none of "
@@ -211,7 +211,7 @@ public final class SelfTest {
     }
   }
 
-  private Result playOnce(KnownChannel channel, RunOptions options) {
+  private Grade playOnce(KnownChannel channel, RunOptions options) {
     try (Device device = Drivers.device(uri, context)) {
       Run run = channel.runOn(device, options, context.clock(), progress);
       playing = run;
@@ -229,12 +229,12 @@ public final class SelfTest {
         // The same device took this plan before. Only its rate, measured at each connection,
         // varies.
         progress.accept(Words.reason(e));
-        return Result.INCOMPLETE;
+        return Grade.INCOMPLETE;
       }
     }
   }
 
-  private void note(Result atBest, String problem) {
+  private void note(Grade atBest, String problem) {
     problems.add(problem);
     result = Collections.max(List.of(result, atBest));
   }

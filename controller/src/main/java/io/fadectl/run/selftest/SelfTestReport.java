@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record SelfTestReport(
     int version,
-    Result result,
+    Grade result,
     List<String> problems,
     String fadectl,
     String system,
@@ -34,7 +34,7 @@ public record SelfTestReport(
   static final int VERSION = 1;
 
   /** How a self-test went. Of several results, the later in this list counts. */
-  public enum Result {
+  public enum Grade {
     PASSED,
     /** Nothing was found wrong, but the test was interrupted or could not play on time. */
     INCOMPLETE,

@@ -6,6 +6,7 @@ import io.fadectl.Digests;
 import io.fadectl.frames.FrameDigest;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
+import io.fadectl.frames.LinkDescription;
 import io.fadectl.model.Link;
 import io.fadectl.model.LinkAdjustment;
 import io.fadectl.model.Timeline;
@@ -15,11 +16,12 @@ import io.fadectl.time.Times;
 import java.security.MessageDigest;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.LongUnaryOperator;
 
 /**
  * Identifies a point's channel. A run's digest cannot do that, since the user's test decides how
  * many frames are played. This one covers each link's name, delays and timeline, the first frames,
- * and frames at growing distances up to a day.
+ * and frames at growing distances up to a day. Of stored frames, it covers all.
  *
  * <p>Baselines store it, so it must never change.
  */
@@ -31,11 +33,10 @@ final class ChannelDigest {
 
   private ChannelDigest() {}
 
-  static String of(Profile profile) {
+  static String of(FrameSequence frames) {
     var channel = new ChannelDigest();
-    channel.add(profile.carrierHz());
-    profile.links().forEach(channel::addLink);
-    channel.addFrames(profile);
+    channel.add(frames.carrierHz());
+    frames.profile().ifPresentOrElse(channel::addProfile, () -> channel.addStored(frames));
     return channel.digest.finish();
   }
 
@@ -72,13 +73,27 @@ final class ChannelDigest {
     }
   }
 
-  private void addFrames(Profile profile) {
-    FrameSequence frames =
-        FrameSequence.of(profile.withTimes(profile.startNs(), HORIZON_NS, profile.period()));
+  private void addProfile(Profile profile) {
+    profile.links().forEach(this::addLink);
+    addFrames(
+        FrameSequence.of(profile.withTimes(profile.startNs(), HORIZON_NS, profile.period())),
+        index -> index < FIRST_FRAMES ? 1 : index / 2);
+  }
+
+  private void addStored(FrameSequence frames) {
+    add(frames.times().period().hz());
+    for (LinkDescription link : frames.links()) {
+      link.name().chars().forEach(this::add);
+      link.taps().forEach(tap -> add(tap.delayNs()));
+    }
+    addFrames(frames, index -> 1);
+  }
+
+  private void addFrames(FrameSequence frames, LongUnaryOperator step) {
     FrameSource source = frames.open();
     float[] frame = new float[frames.shape().floats()];
     long count = frames.times().count();
-    for (long index = 0; index < count; index += index < FIRST_FRAMES ? 1 : index / 2) {
+    for (long index = 0; index < count; index += step.applyAsLong(index)) {
       source.render(index, 1, frame);
       digest.update(frame, frame.length);
     }

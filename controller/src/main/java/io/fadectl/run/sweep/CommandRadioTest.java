@@ -6,9 +6,11 @@ import io.fadectl.InputException;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Words;
 import io.fadectl.run.UserCommand;
+import io.fadectl.run.UserTest;
+import io.fadectl.run.UserTest.Reading;
 import io.fadectl.run.sweep.results.Point;
 import io.fadectl.text.FileClaims;
-import io.fadectl.time.Times;
+import io.fadectl.text.OutputFile;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,8 +20,9 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * A test that is a program. It reads nothing, and what it prints goes straight to files.
@@ -28,13 +31,9 @@ import java.util.function.Supplier;
  */
 public record CommandRadioTest(UserCommand command, FigureReader reader, Set<Integer> goodExitCodes)
     implements RadioTest {
-  private static final long POLL_MS = 5;
 
   /** Keeps a command that prints without end from filling the disk. */
   private static final long MAX_OUTPUT_BYTES = 32 << 20;
-
-  /** Ctrl-C reaches the command and this process at once, and this one is slower to notice. */
-  private static final long SIGNAL_DELAY_NS = 200 * Times.MS;
 
   @Override
   public Reading measure(
@@ -49,57 +48,48 @@ public record CommandRadioTest(UserCommand command, FigureReader reader, Set<Int
             point.lossText(),
             "FADECTL_FADING",
             point.fading());
-    Process process;
-    try {
-      // New files, since a command that outlived an earlier attempt may still write to the old
-      // ones.
-      Files.deleteIfExists(out.toPath());
-      Files.deleteIfExists(err.toPath());
-      process = command.builder(variables, timeZero).redirectOutput(out).redirectError(err).start();
-      process.getOutputStream().close();
-    } catch (IOException e) {
-      return Reading.failed(null, "the command could not be started: " + Words.reason(e));
+    // New files, since a command that outlived an earlier attempt may still write to the old ones.
+    Stream.of(out, err).forEach(File::delete);
+    var diskWasFull = new AtomicBoolean();
+    Reading ran =
+        UserCommand.run(
+            "the command",
+            command.builder(variables, timeZero).redirectOutput(out).redirectError(err),
+            () -> {
+              diskWasFull.compareAndSet(
+                  false, out.getUsableSpace() == 0 && out.getTotalSpace() > 0);
+              return tooMuchOutput(out, err).or(overrun);
+            });
+    Optional<String> lost =
+        diskWasFull.get() ? Optional.of("the disk was full") : writeError(output);
+    if (lost.isPresent() && ran.standing() == UserTest.Standing.COUNTS) {
+      return Reading.voided("the command's output could not be stored: " + lost.get());
     }
-    Optional<String> ended = await(process, () -> tooMuchOutput(out, err).or(overrun));
-    if (ended.isPresent()) {
-      UserCommand.terminate(process);
-      return Reading.failed(null, "the command " + ended.get());
-    }
-    int exitCode = process.exitValue();
-    if (exitCode > 128) {
-      Times.sleep(SIGNAL_DELAY_NS);
-    }
-    return read(exitCode, out.toPath());
+    return ran.exitCode() == null ? ran : read(ran.exitCode(), ran.problem(), out.toPath());
   }
 
-  private Reading read(int exitCode, Path out) {
-    Optional<String> crash =
-        Optional.of("the command failed with exit code " + exitCode)
-            .filter(problem -> !goodExitCodes.contains(exitCode));
+  /** A command need not notice that its output is lost, so a write of our own has to show it. */
+  private static Optional<String> writeError(Path output) {
+    Path probe = Path.of(output + ".probe");
+    try {
+      OutputFile.write(probe, "\n");
+      return Optional.empty();
+    } catch (InputException e) {
+      return Optional.of(Words.reason(e));
+    } finally {
+      var unused = probe.toFile().delete();
+    }
+  }
+
+  private Reading read(int exitCode, Optional<String> failure, Path out) {
+    Optional<String> crash = failure.filter(problem -> !goodExitCodes.contains(exitCode));
     try (InputStream in = Files.newInputStream(FileClaims.input(out))) {
       return new Reading(
           exitCode, reader.read(new String(in.readNBytes((int) MAX_OUTPUT_BYTES), UTF_8)), crash);
     } catch (InputException e) {
       return Reading.failed(exitCode, crash.orElse("the command " + e.getMessage()));
     } catch (IOException e) {
-      throw FileErrors.unreadable(out, e);
-    }
-  }
-
-  /** Waits for the process to end, or for a reason to end it. */
-  private static Optional<String> await(Process process, Supplier<Optional<String>> reason) {
-    try {
-      for (boolean ended = false; !ended; ) {
-        ended = process.waitFor(POLL_MS, TimeUnit.MILLISECONDS);
-        Optional<String> found = reason.get();
-        if (found.isPresent()) {
-          return found;
-        }
-      }
-      return Optional.empty();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return Optional.of("was interrupted");
+      return Reading.voided(Words.reason(FileErrors.unreadable(out, e)));
     }
   }
 

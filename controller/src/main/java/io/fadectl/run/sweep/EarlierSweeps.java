@@ -1,6 +1,8 @@
 package io.fadectl.run.sweep;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
 import io.fadectl.run.sweep.results.FolderReader;
@@ -62,12 +64,14 @@ final class EarlierSweeps {
     Manifest manifest = stored.manifest();
     String name = "the sweep in " + plan.folder();
     if (!manifest.invocation().command().equals(plan.invocation().command())) {
-      throw refusal(name + " has another command");
+      throw refusal(Message.of("%s has another command", name));
     }
     Set<Point> outside = new HashSet<>(stored.points().keySet());
     plan.grid().points().forEach(outside::remove);
     if (!outside.isEmpty()) {
-      throw refusal(name + " has points that this one lacks, such as " + outside.iterator().next());
+      throw refusal(
+          Message.of(
+              "%s has points that this one lacks, such as %s", name, outside.iterator().next()));
     }
     requireSameChannels(name, stored);
     double backOffDb = manifest.backOffDb();
@@ -81,9 +85,8 @@ final class EarlierSweeps {
             && plan.invocation().optionsChangedFrom(manifest.invocation()).isEmpty();
     if (plan.existing() != SweepPlan.Existing.EXTEND && (manifest.finished() || !same)) {
       throw refusal(
-          name
-              + (same ? " is finished" : " has other points or options")
-              + "; add --resume to keep its points and judge them again");
+          Message.plain(name + (same ? " is finished" : " has other points or options"))
+              .remedy("add %s to keep its points and judge them again", Setting.RESUME));
     }
     warnOfOptions(name, stored);
   }
@@ -123,7 +126,8 @@ final class EarlierSweeps {
             + " dB");
   }
 
-  private static InputException refusal(String cause) {
-    return new InputException(cause + "; to begin anew, choose another folder, or add --force");
+  private static InputException refusal(Message cause) {
+    return new InputException(
+        cause.remedy("choose another folder").remedy("begin anew with %s", Setting.REPLACE));
   }
 }

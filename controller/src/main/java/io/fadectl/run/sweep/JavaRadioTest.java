@@ -3,6 +3,8 @@ package io.fadectl.run.sweep;
 import static java.util.Objects.requireNonNull;
 
 import io.fadectl.notation.Words;
+import io.fadectl.run.UserTest;
+import io.fadectl.run.UserTest.Reading;
 import io.fadectl.run.sweep.results.Point;
 import io.fadectl.text.OutputFile;
 import io.fadectl.time.Times;
@@ -20,9 +22,6 @@ import java.util.function.Supplier;
 public record JavaRadioTest(Body body) implements RadioTest {
   private static final long POLL_NS = 5 * Times.MS;
 
-  /** How long code that was interrupted is given to end. */
-  private static final long GRACE_NS = 3 * Times.SECOND;
-
   /** The user's code. */
   public interface Body {
     Map<String, ? extends Number> measure(Point point, Instant timeZero) throws Exception;
@@ -39,8 +38,8 @@ public record JavaRadioTest(Body body) implements RadioTest {
       Optional<String> reason = overrun.get();
       if (reason.isPresent()) {
         thread.interrupt();
-        Times.join(thread, GRACE_NS);
-        return Reading.failed(null, "the test " + reason.get());
+        Times.join(thread, UserTest.GRACE_NS);
+        return Reading.overran("the test " + reason.get(), !thread.isAlive());
       }
     }
     return requireNonNull(reading.get());

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import io.fadectl.InputException;
+import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.Reciprocity;
+import io.fadectl.frames.StoredFrames;
 import io.fadectl.model.Timeline;
 import io.fadectl.model.fading.ForcedFading;
 import io.fadectl.profile.ImposedFading;
@@ -16,11 +19,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The channel of each point: the profile, with the point's seed, added loss and fading. */
+/**
+ * The channel of each point: a profile with the point's seed, added loss and fading, or stored
+ * frames with its loss.
+ */
 public final class PointChannels {
+  private final FrameSequence channel;
   private final Map<String, Profile> byFading = new HashMap<>();
   private final Set<String> lossLinks;
   private @Nullable Point lastLossless;
@@ -28,7 +36,28 @@ public final class PointChannels {
 
   /** Refuses a fading or a link that is not known. */
   PointChannels(SweepPlan plan, Consumer<String> warnings) {
-    Profile profile = plan.profile();
+    channel = plan.channel();
+    channel.profile().ifPresent(profile -> imposeFadings(profile, plan, warnings));
+    if (channel.profile().isEmpty() && plan.grid().seeds().size() > 1) {
+      warnings.accept(
+          channel.name()
+              + " has stored frames, so every seed plays the same fading; the intervals show only"
+              + " the scatter of the radio, and of any noise");
+    }
+    List<String> names = channel.linkNames();
+    if (plan.lossLinks().isEmpty()) {
+      lossLinks = Set.copyOf(names);
+    } else {
+      LinkTargets targets = Reciprocity.targets(channel);
+      lossLinks =
+          plan.lossLinks().stream()
+              .flatMap(pattern -> lossPositions(targets, pattern).stream())
+              .map(names::get)
+              .collect(toSet());
+    }
+  }
+
+  private void imposeFadings(Profile profile, SweepPlan plan, Consumer<String> warnings) {
     for (String fading : plan.grid().fadings()) {
       byFading.put(
           fading,
@@ -44,13 +73,6 @@ public final class PointChannels {
                       "the timeline sets the fading of link %s; while it does, that takes the place of the swept fading"
                           .formatted(link.name())));
     }
-    var targets = new LinkTargets(profile.links());
-    lossLinks =
-        (plan.lossLinks().isEmpty() ? List.of("*") : plan.lossLinks())
-            .stream()
-                .flatMap(pattern -> lossPositions(targets, pattern).stream())
-                .map(position -> profile.links().get(position).name())
-                .collect(toSet());
   }
 
   private static boolean setsFading(Timeline timeline, long fromNs) {
@@ -66,29 +88,28 @@ public final class PointChannels {
     }
   }
 
-  public Profile profile(Point point) {
-    return profile(point, 0);
-  }
-
   /** With every link lowered by a back-off. */
-  Profile profile(Point point, double backOffDb) {
+  public FrameSequence frames(Point point, double backOffDb) {
+    ToDoubleFunction<String> lossDb =
+        link -> backOffDb + (lossLinks.contains(link) ? point.lossDb() : 0);
+    if (channel instanceof StoredFrames stored) {
+      return stored.withLoss(link -> lossDb.applyAsDouble(stored.links().get(link).name()));
+    }
     Profile faded = requireNonNull(byFading.get(point.fading())).withSeed(point.seed());
-    return faded.withLinks(
-        faded.links().stream()
-            .map(
-                link ->
-                    link.withAddedLoss(
-                        backOffDb + (lossLinks.contains(link.name()) ? point.lossDb() : 0)))
-            .toList());
+    return FrameSequence.of(
+        faded.withLinks(
+            faded.links().stream()
+                .map(link -> link.withAddedLoss(lossDb.applyAsDouble(link.name())))
+                .toList()));
   }
 
   /**
    * For one thread. Points that differ only in loss share the costly part, if asked for in a row.
    */
   String digest(Point point) {
-    var lossless = new Point(point.seed(), 0, point.fading());
+    var lossless = new Point(channel.profile().isPresent() ? point.seed() : 0, 0, point.fading());
     if (!lossless.equals(lastLossless)) {
-      lastDigest = ChannelDigest.of(profile(lossless));
+      lastDigest = ChannelDigest.of(frames(lossless, 0));
       lastLossless = lossless;
     }
     return point.lossDb() == 0

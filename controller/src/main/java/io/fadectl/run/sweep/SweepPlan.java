@@ -1,8 +1,8 @@
 package io.fadectl.run.sweep;
 
 import io.fadectl.InputException;
+import io.fadectl.frames.FrameSequence;
 import io.fadectl.notation.Words;
-import io.fadectl.profile.Profile;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Invocation;
 import io.fadectl.run.sweep.statistics.Criteria;
@@ -21,7 +21,7 @@ import java.util.Optional;
  * @param attempts how often a point is played until its channel is clean
  */
 public record SweepPlan(
-    Profile profile,
+    FrameSequence channel,
     Grid grid,
     List<String> lossLinks,
     boolean search,
@@ -59,6 +59,9 @@ public record SweepPlan(
         criteria.requirements().isEmpty() && (search || baseline.isPresent()),
         "a search or a baseline needs a requirement, such as 'mbps>=10', to say which figure counts"
             + " and in which direction it is better");
+    refuseIf(
+        channel.profile().isEmpty() && !grid.fadings().equals(List.of(Grid.OWN_FADING)),
+        channel.name() + " has stored frames, whose fading cannot be swept; their loss can");
     refuseIf(search && grid.lossesDb().size() < 2, "a search needs a range of losses");
     refuseIf(
         search && baseline.isPresent(),

@@ -32,9 +32,7 @@ final class SweepProgress {
         + "   "
         + result.point()
         + ": "
-        + (result.result() == PointResult.Result.CLEAN
-            ? figures(result)
-            : result.result() + ": " + result.problem())
+        + (result.result().isClean() ? figures(result) : result.result() + ": " + result.problem())
         + (done < total ? "   " + span(leftS) + " left" : "");
   }
 

@@ -1,9 +1,15 @@
 package io.fadectl.run.sweep;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
+import io.fadectl.InputException;
 import io.fadectl.device.DeviceException;
 import io.fadectl.notation.Words;
+import io.fadectl.run.Job;
+import io.fadectl.run.JobOptions;
+import io.fadectl.run.UserTest;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.run.sweep.report.Findings;
 import io.fadectl.run.sweep.report.SweepCharts;
 import io.fadectl.run.sweep.report.SweepPage;
@@ -24,6 +30,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -39,24 +47,26 @@ public final class SweepRunner {
   }
 
   private final SweepPlan plan;
-  private final PointPlayer player;
+  private final PointJobs jobs;
   private final RadioTest test;
   private final Consumer<String> progressLines;
   private final Consumer<String> warnings;
   private final PointChannels channels;
   private final NanoClock clock = NanoClock.system();
   private boolean allCleanChannels = true;
+  private Set<String> previousWarnings = Set.of();
+  private volatile @Nullable Job job;
   private volatile boolean interrupted;
 
-  /** It takes the player over, and closes it. Both consumers are called only between points. */
+  /** It takes the jobs over, and closes them. Both consumers are called only between points. */
   public SweepRunner(
       SweepPlan plan,
-      PointPlayer player,
+      PointJobs jobs,
       RadioTest test,
       Consumer<String> progressLines,
       Consumer<String> warnings) {
     this.plan = plan;
-    this.player = player;
+    this.jobs = jobs;
     this.test = test;
     this.progressLines = progressLines;
     this.warnings = warnings;
@@ -65,7 +75,7 @@ public final class SweepRunner {
 
   /**
    * Plays what is left of the sweep, and writes its reports. It stops early after {@link
-   * #interrupt}, or if a device fails in every attempt at a point.
+   * #interrupt}, if a device fails in every attempt at a point, or if a test will not end.
    *
    * @throws DeviceException if a device cannot be reached at the start. The folder is then
    *     untouched, as it is when the plan is refused.
@@ -75,7 +85,7 @@ public final class SweepRunner {
     Optional<SweepResults> baseline = plan.baseline().map(earlier::baseline);
     try (var folder = new SweepFolder(plan.folder())) {
       boolean finished;
-      try (player) {
+      try (jobs) {
         finished = play(folder, begin(folder, earlier, baseline));
       }
       var findings = new Findings(folder.end(finished), baseline, plan.criteria());
@@ -89,7 +99,12 @@ public final class SweepRunner {
   /** Ends the point that is playing, which is then not kept. Any thread may call it. */
   public void interrupt() {
     interrupted = true;
-    player.interrupt();
+    Optional.ofNullable(job).ifPresent(Job::interrupt);
+  }
+
+  /** See {@link Job#mayBeUnsafe}. Any thread may call it. */
+  public boolean mayBeUnsafe() {
+    return Optional.ofNullable(job).filter(Job::mayBeUnsafe).isPresent();
   }
 
   /** Makes the last checks and then the folder, and returns the points that are finished. */
@@ -103,14 +118,13 @@ public final class SweepRunner {
     stored.ifPresent(found -> earlier.checkResumable(found, baseline));
     Optional<Double> settledDb =
         stored.or(() -> baseline).map(found -> found.manifest().backOffDb()).or(plan::backOffDb);
-    double backOffDb = player.prepare(channels, plan.grid(), settledDb);
+    double backOffDb = jobs.prepare(channels, plan.grid(), settledDb, () -> interrupted);
 
     String startedAt =
         stored
             .map(found -> found.manifest().startedAt())
             .orElse(Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
-    List<PointResult> kept =
-        stored.map(found -> found.with(PointResult.Result::isFinished)).orElse(List.of());
+    List<PointResult> kept = stored.map(found -> found.with(Verdict::counts)).orElse(List.of());
     folder.begin(
         new Manifest(
             Manifest.VERSION,
@@ -168,75 +182,80 @@ public final class SweepRunner {
     PointResult result = playUntilClean(point, folder.output(point));
     folder.add(result);
     progressLines.accept(progress.after(result));
-    allCleanChannels &= result.result().isFinished();
-    if (result.result() == PointResult.Result.DEVICE_FAULT) {
+    allCleanChannels &= result.result().counts();
+    if (result.result() == Verdict.DEVICE_FAULT || testStillRuns()) {
       throw new Stopped();
     }
     return result;
   }
 
+  /** What the test gave under a channel that was not clean is thrown away. */
   private PointResult playUntilClean(Point point, Path output) {
     long beganNs = clock.nowNs();
     String digest = channels.digest(point);
     for (int attempt = 1; ; attempt++) {
-      Attempt made = FileClaims.apart(() -> attempt(point, output));
-      if (interrupted || Thread.currentThread().isInterrupted()) {
+      Job played = FileClaims.apart(() -> play(point, output));
+      if (interrupted) {
         throw new Stopped();
       }
-      if (made.result().isFinished() || attempt == plan.attempts()) {
-        double durationS = Math.round((clock.nowNs() - beganNs) / 1e6) / 1e3;
+      Verdict verdict = played.report().verdict();
+      String problem = String.join("; ", played.report().problems());
+      if (verdict.counts() || attempt == plan.attempts() || testStillRuns()) {
         return new PointResult(
             point,
-            made.result(),
-            made.exitCode(),
+            verdict,
+            verdict.counts() ? played.reading().exitCode() : null,
             digest,
-            made.figures(),
-            made.problem(),
+            verdict.counts() ? played.reading().figures() : Map.of(),
+            problem,
             attempt,
-            durationS);
+            Math.round((clock.nowNs() - beganNs) / 1e6) / 1e3);
       }
-      warnings.accept(point + ": " + made.problem() + "; playing it again");
+      warnings.accept(point + ": " + problem + "; playing it again");
     }
   }
 
-  private record Attempt(
-      PointResult.Result result,
-      @Nullable Integer exitCode,
-      Map<String, Double> figures,
-      String problem) {}
-
-  /** What the test gave under a channel that was not clean is thrown away. */
-  private Attempt attempt(Point point, Path output) {
-    PointPlayer.Playing playing = player.start(point);
-    Optional<RadioTest.Reading> measured;
-    PointPlayer.Ending ending;
+  /** The job's threads must not wait for a log, so their lines wait for the point's end. */
+  private Job play(Point point, Path output) {
+    var testStarted = new AtomicBoolean();
+    UserTest measure =
+        (timeZero, variables, overrun) -> {
+          testStarted.set(true);
+          return withRequiredFigures(test.measure(point, timeZero, output, overrun));
+        };
+    Set<String> lines = new CopyOnWriteArraySet<>();
+    Job next =
+        jobs.job(channels, point, JobOptions.of(plan.invocation().profile(), measure), lines::add);
+    job = next;
+    if (interrupted) {
+      next.interrupt();
+    }
     try {
-      measured =
-          playing.timeZero().map(zero -> test.measure(point, zero, output, playing::overrun));
-    } finally {
-      ending = playing.stop();
+      next.play();
+    } catch (InputException e) {
+      // Once the test runs, a port that fails spoils only this attempt, and is in its report.
+      if (!testStarted.get()) {
+        throw e;
+      }
     }
-    if (!ending.result().isFinished()) {
-      return new Attempt(ending.result(), null, Map.of(), String.join("; ", ending.problems()));
-    }
-    RadioTest.Reading reading =
-        measured.orElse(RadioTest.Reading.failed(null, "the test was never started"));
-    Optional<String> problem =
-        reading
-            .problem()
-            .or(() -> ending.problems().stream().findFirst())
-            .or(() -> missingFigure(reading.figures().keySet()));
-    return new Attempt(
-        problem.isPresent() ? PointResult.Result.FAILED : PointResult.Result.CLEAN,
-        reading.exitCode(),
-        reading.figures(),
-        problem.orElse(""));
+    lines.stream().filter(line -> !previousWarnings.contains(line)).forEach(warnings);
+    previousWarnings = lines;
+    return next;
   }
 
-  private Optional<String> missingFigure(Set<String> given) {
+  private boolean testStillRuns() {
+    return requireNonNull(job).reading().standing() == UserTest.Standing.STILL_RUNNING;
+  }
+
+  private UserTest.Reading withRequiredFigures(UserTest.Reading reading) {
+    Set<String> given = reading.figures().keySet();
     return plan.criteria().requiredFigures().stream()
-        .filter(figure -> !given.contains(figure))
+        .filter(figure -> reading.problem().isEmpty() && !given.contains(figure))
         .findFirst()
-        .map(figure -> "a required figure is missing: " + Words.unknown("figure", figure, given));
+        .map(figure -> "a required figure is missing: " + Words.unknown("figure", figure, given))
+        .map(
+            problem ->
+                new UserTest.Reading(reading.exitCode(), reading.figures(), Optional.of(problem)))
+        .orElse(reading);
   }
 }

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.fadectl.InputException;
 import io.fadectl.Outside;
-import io.fadectl.cli.console.Flags;
+import io.fadectl.Wording;
 import io.fadectl.formats.rays.Band;
 import io.fadectl.formats.rays.RayFile;
 import io.fadectl.frames.FrameSource;
@@ -139,7 +139,7 @@ class ImportedTapsTest {
         .hasMessageContaining(name)
         .hasMessageNotContaining(" --")
         .isInstanceOfSatisfying(
-            InputException.class, e -> assertThat(e.unworded().text(Flags.WORDING)).endsWith(flag));
+            InputException.class, e -> assertThat(e.unworded().text(Wording.FLAGS)).endsWith(flag));
   }
 
   private static ImportedTaps read(String name, Optional<Period> period, long startS) {

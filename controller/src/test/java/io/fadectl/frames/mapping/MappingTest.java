@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fadectl.Profiles;
+import io.fadectl.Wording;
 import io.fadectl.device.Device;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceUri;
@@ -70,7 +71,10 @@ class MappingTest {
         Drivers.device(DeviceUri.parse("minicircuits://:1"), DeviceContext.system());
     var layout =
         new DeviceLayout(
-            sequence, Route.inOrder(1), attenuator.limits(), new MappingOptions(3.01, 0, 1));
+            sequence,
+            Route.inOrder(1),
+            attenuator.limits(),
+            new MappingOptions(3.01, 0, 1, Wording.FLAGS));
     Quantiser steps = attenuator.accept(layout.setup(SafeState.MUTE, 0, 0));
     MappingCost cost = new DeviceMapping(layout, steps, layout.backOffDb(steps)).estimate();
     // Half a step of 0.25 dB above full scale still rounds to it.

@@ -12,6 +12,7 @@ import io.fadectl.frames.FrameSequence;
 import io.fadectl.model.Link;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.run.schedule.LiveRun;
 import io.fadectl.text.TextFile;
 import java.util.List;
@@ -43,7 +44,7 @@ class BenchTest {
                   .formatted(first.uri(), second.uri()));
       RunReport report = new LiveRun(sequence, bench, LiveRun.PATIENT).finish();
 
-      assertThat(report.result()).isEqualTo(RunReport.Result.DEVICE_FAULT);
+      assertThat(report.result()).isEqualTo(Verdict.DEVICE_FAULT);
       assertThat(report.problems()).allMatch(problem -> problem.startsWith("dead: "));
       assertThat(report.devices().stream().limit(2).map(d -> d.frames().applied()))
           .containsExactly(1500L, 300L);
@@ -74,7 +75,7 @@ class BenchTest {
                 + "devices: [{name: a, uri: 'sim:', links: ['*:r0']}, {name: b, uri: 'sim:',"
                 + " update_rate: 333 Hz}]");
     RunReport report = new LiveRun(sequence, bench, LiveRun.PATIENT).finish();
-    assertThat(report.result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).isEqualTo(Verdict.CLEAN);
     assertThat(report.digests().digest()).isEqualTo(Profiles.sha256(Profiles.frames(profile)));
   }
 

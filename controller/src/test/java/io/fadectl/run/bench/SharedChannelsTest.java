@@ -107,7 +107,7 @@ class SharedChannelsTest {
   void directionsThatDifferNeverShareAChannelBeTheyComputedOrStored() {
     for (FrameSequence frames : List.of(frames(UNEQUAL), stored(UNEQUAL))) {
       assertThatThrownBy(() -> plan(frames, "jfw://:1?channels=1", ""))
-          .hasMessageContainingAll("a:b and b:a", "not reciprocal", "--links");
+          .hasMessageContainingAll("a:b and b:a", "not reciprocal", "'links'");
     }
     assertThat(plan(stored(PAIR), "jfw://:1?channels=1", "").setup().paths()).hasSize(1);
   }

@@ -48,7 +48,7 @@ public final class Recordings {
     var settings = new RunReport.Settings(sequence.name(), null, null, 0, rateHz, 50, "mute");
     RunReport report =
         RunReport.of(
-            settings, TIME_ZERO.toString(), false, "", List.of(), List.of(), List.of(device));
+            settings, TIME_ZERO.toString(), false, "", List.of(), List.of(device), List.of());
     var recorder = new Recorder(path, true, actionLog);
     recorder.ready(report);
     FrameSource source = sequence.open();

@@ -17,6 +17,7 @@ import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.time.Times;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -67,7 +68,7 @@ class EvidenceTest {
 
     RunReport report = run.play();
 
-    assertThat(report.result()).isEqualTo(RunReport.Result.DEVICE_FAULT);
+    assertThat(report.result()).isEqualTo(Verdict.DEVICE_FAULT);
     assertThat(report.reconnects()).isBetween(5, 25);
     assertThat(run.runTimeNs()).isBetween(800 * Times.MS, Times.SECOND);
   }
@@ -75,16 +76,16 @@ class EvidenceTest {
   @Test
   void aDigestThreadThatDiesEndsTheRunAndIsInTheReport() {
     Run run = run(playback(0), RunOptions.DEFAULT);
-    run.setListener(
+    var failing =
         new RunListener() {
           @Override
           public void frames(float[] values, int count) {
             throw new InputException("the recording has changed");
           }
-        });
-
-    assertThatThrownBy(run::play).hasMessage("the recording has changed");
-    assertThat(run.report().result()).isEqualTo(RunReport.Result.DEGRADED);
+        };
+    assertThatThrownBy(() -> run.play(() -> StartTrigger.When.READY, failing))
+        .hasMessage("the recording has changed");
+    assertThat(run.report().result()).isEqualTo(Verdict.DEGRADED);
     assertThat(run.report().problems()).contains("the recording has changed");
   }
 

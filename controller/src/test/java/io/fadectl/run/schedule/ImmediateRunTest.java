@@ -13,6 +13,7 @@ import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.time.Times;
 import java.util.Arrays;
 import java.util.List;
@@ -42,7 +43,7 @@ class ImmediateRunTest {
     RunReport report = play(new Slow(4_000_000, true));
     assertThat(report.frames().applied()).isEqualTo(250_000);
     assertThat(report.frames().late()).isEqualTo(750_000);
-    assertThat(report.result()).isEqualTo(RunReport.Result.DEGRADED);
+    assertThat(report.result()).isEqualTo(Verdict.DEGRADED);
   }
 
   @Test
@@ -56,7 +57,7 @@ class ImmediateRunTest {
                 report.devices().get(0).health().safeStateConfirmed()))
         .containsOnlyNulls();
     assertThat(report.devices().get(0).frames().sent()).isEqualTo(1_000_000);
-    assertThat(report.result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).isEqualTo(Verdict.CLEAN);
   }
 
   private RunReport play(Slow device) {

@@ -11,6 +11,7 @@ import io.fadectl.Witness;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.time.Times;
 import io.fadectl.transport.Connection;
 import io.fadectl.transport.SerialEndpoint;
@@ -113,7 +114,7 @@ class RealLineTest {
       var first = new LiveRun(profile, simulation.uri(), LiveRun.PATIENT);
       awaitAnotherFrame(first);
       RunReport second = new LiveRun(profile, simulation.uri(), LiveRun.PATIENT).finish();
-      assertThat(second.result()).isEqualTo(RunReport.Result.DEVICE_FAULT);
+      assertThat(second.result()).isEqualTo(Verdict.DEVICE_FAULT);
       assertThat(second.problems().get(0)).contains("busy");
       awaitAnotherFrame(first);
       RunReport report = first.stop();
@@ -121,8 +122,7 @@ class RealLineTest {
       // Only the device's log can tell whether the machine kept up meanwhile.
       Outside.await(() -> witness.outcome != null);
       assertThat(report.result())
-          .isEqualTo(
-              witness.outcome.missed() == 0 ? RunReport.Result.CLEAN : RunReport.Result.DEGRADED);
+          .isEqualTo(witness.outcome.missed() == 0 ? Verdict.CLEAN : Verdict.DEGRADED);
     }
     witness.assertFramesAreAmong(Profiles.frames(profile));
   }

@@ -20,6 +20,7 @@ import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.report.DeviceReport;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.sim.DeviceObserver;
 import io.fadectl.time.Times;
 import io.fadectl.wire.WireDevice;
@@ -52,7 +53,7 @@ class TimedRunTest {
   @Test
   void playsEveryFrameAndBothDigestsAreThoseOfGenerate() {
     RunReport report = run("").play();
-    assertThat(report.result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).isEqualTo(Verdict.CLEAN);
     assertThat(report.frames().applied()).isEqualTo(5000);
     assertThat(report.digests().digest())
         .isEqualTo(Profiles.sha256(Profiles.frames(profile)))
@@ -64,7 +65,7 @@ class TimedRunTest {
   void aHostStallShorterThanTheLeadCostsNothing() {
     clock.stallAt(Times.SECOND, 40 * Times.MS);
     RunReport report = run("").play();
-    assertThat(report.result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).isEqualTo(Verdict.CLEAN);
     assertThat(report.devices().get(0).timing().queueMarginMs()).isBetween(0.0, 10.0);
   }
 
@@ -87,7 +88,7 @@ class TimedRunTest {
   @Test
   void aShortCutLosesNothing() {
     RunReport report = run("drop=20ms@1s").play();
-    assertThat(report.result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).isEqualTo(Verdict.CLEAN);
     assertThat(report.reconnects()).isEqualTo(1);
     assertThat(report.digests().deviceDigest()).isEqualTo(report.digests().digest());
   }
@@ -141,7 +142,7 @@ class TimedRunTest {
             false,
             MappingOptions.DEFAULT);
     RunReport report = run("drop=20ms@1s").play();
-    assertThat(report.result()).isEqualTo(RunReport.Result.DEVICE_FAULT);
+    assertThat(report.result()).isEqualTo(Verdict.DEVICE_FAULT);
     assertThat(report.frames().applied()).isEqualTo(witness.frames.size()).isLessThan(1100);
     assertThat(report.frames().applied() + report.frames().late() + report.frames().lost())
         .isEqualTo(5000);
@@ -152,7 +153,7 @@ class TimedRunTest {
   @Test
   void aDeviceThatStaysAwayIsGivenUpAndNothingIsClaimed() {
     RunReport report = run("drop=1h@1s").play();
-    assertThat(report.result()).isEqualTo(RunReport.Result.DEVICE_FAULT);
+    assertThat(report.result()).isEqualTo(Verdict.DEVICE_FAULT);
     assertThat(report.devices().get(0).health().safeStateConfirmed()).isFalse();
     assertThat(report.frames().applied()).isLessThanOrEqualTo(1001);
     assertThat(clock.nowNs()).isLessThan(9 * Times.SECOND);
@@ -162,7 +163,7 @@ class TimedRunTest {
   void aDeviceThatNeverAnswersIsGivenUpWithinTenSeconds() {
     RunReport report = run("boot=1h").play();
     assertThat(report.problems().get(0)).contains("no answer");
-    assertThat(report.result()).isEqualTo(RunReport.Result.DEVICE_FAULT);
+    assertThat(report.result()).isEqualTo(Verdict.DEVICE_FAULT);
     assertThat(clock.nowNs()).isLessThan(6 * Times.SECOND);
   }
 
@@ -183,7 +184,7 @@ class TimedRunTest {
   @Test
   void theHandshakeOutlastsABoardThatResets() {
     baud = SERIAL;
-    assertThat(run("boot=2s").play().result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(run("boot=2s").play().result()).isEqualTo(Verdict.CLEAN);
   }
 
   @ParameterizedTest
@@ -198,7 +199,7 @@ class TimedRunTest {
     if (serial && share == 1e-4) {
       assertThat(report.result())
           .as("what was damaged is sent again in time")
-          .isEqualTo(RunReport.Result.CLEAN);
+          .isEqualTo(Verdict.CLEAN);
     }
   }
 
@@ -208,7 +209,7 @@ class TimedRunTest {
     profile = Profiles.lasting(Profiles.grid(2, 1, 2, 1, Profiles.taps(3)), 1, 1000);
     RunReport report = run("").play();
     DeviceReport device = report.devices().get(0);
-    assertThat(report.result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).isEqualTo(Verdict.CLEAN);
     assertThat(device.digests().sentDigest())
         .isEqualTo(device.digests().deviceDigest())
         .isNotEqualTo(device.digests().digest());
@@ -224,17 +225,17 @@ class TimedRunTest {
     assertThat(advice.find()).isTrue();
     Profile wanted = profile;
     profile = Profiles.lasting(wanted, 2, Double.parseDouble(advice.group(1)));
-    assertThat(run("").play().result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(run("").play().result()).isEqualTo(Verdict.CLEAN);
     profile = wanted;
     baud = OptionalInt.of(Integer.parseInt(advice.group(2)));
-    assertThat(run("").play().result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(run("").play().result()).isEqualTo(Verdict.CLEAN);
   }
 
   @ParameterizedTest
   @CsvSource({
-    "queue=20, use --lead 20ms",
+    "queue=20, use 'lead' 20ms",
     "links=3, the device plays 3",
-    "taps=1, --max-dropped-power 33"
+    "taps=1, with 'max-dropped-power' 33"
   })
   void whatCannotBePlayedIsRefusedBeforeAnythingIsSet(String limit, String advice) {
     assertThatThrownBy(() -> run(limit).play())
@@ -247,7 +248,7 @@ class TimedRunTest {
   void aSmallQueueIsNeverOverfilled() {
     options = options.withLead(8 * Times.MS);
     RunReport report = run("queue=8").play();
-    assertThat(report.result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).isEqualTo(Verdict.CLEAN);
     assertThat(report.devices().get(0).health().messagesRejected()).isZero();
   }
 
@@ -260,7 +261,7 @@ class TimedRunTest {
     options = options.withLead(500 * Times.MS);
     observer = DeviceObserver.NONE;
     RunReport report = run("queue=30&drift=" + ppm + "ppm").play();
-    assertThat(report.result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).isEqualTo(Verdict.CLEAN);
     assertThat(report.frames().applied()).isEqualTo(24 * 3600 * 50);
     assertThat(report.devices().get(0).health().messagesRejected()).isZero();
     assertThat(report.devices().get(0).timing().queueMarginMs()).isGreaterThan(400);
@@ -269,7 +270,7 @@ class TimedRunTest {
 
   @ParameterizedTest
   @CsvSource({"1000, 5, CLEAN", "-4000, -20, DEGRADED"})
-  void skewFromTheMasterIsReportedAndLimited(int ppm, double skewMs, RunReport.Result result) {
+  void skewFromTheMasterIsReportedAndLimited(int ppm, double skewMs, Verdict result) {
     FrameSequence sequence = FrameSequence.of(profile);
     var bench =
         new Bench(
@@ -290,7 +291,7 @@ class TimedRunTest {
     "-1000000, DEVICE_FAULT, stands still",
     "1000000, DEVICE_FAULT, far too fast"
   })
-  void theMastersClockIsHeldAgainstTheHosts(int ppm, RunReport.Result result, String problem) {
+  void theMastersClockIsHeldAgainstTheHosts(int ppm, Verdict result, String problem) {
     RunReport report = run("drift=" + ppm + "ppm").play();
 
     assertThat(report.result()).isEqualTo(result);
@@ -307,7 +308,7 @@ class TimedRunTest {
 
     RunReport report = run.play();
 
-    assertThat(report.result()).as("the queue outlasted the cut").isEqualTo(RunReport.Result.CLEAN);
+    assertThat(report.result()).as("the queue outlasted the cut").isEqualTo(Verdict.CLEAN);
     assertThat(report.frames().planned()).isEqualTo(witness.frames.size()).isBetween(1000L, 1400L);
   }
 
@@ -345,7 +346,7 @@ class TimedRunTest {
               clock.nowNs() + 4 * Times.SECOND,
               () -> bytes.set(threads.getCurrentThreadAllocatedBytes() - before));
         });
-    assertThat(run("").play().result()).isEqualTo(RunReport.Result.CLEAN);
+    assertThat(run("").play().result()).isEqualTo(Verdict.CLEAN);
     assertThat(bytes.get()).isPositive();
     return bytes.get();
   }
@@ -356,7 +357,7 @@ class TimedRunTest {
 
   /** However frames went missing, the report must say just what the device did. */
   private RunReport checkDegraded(RunReport report) {
-    assertThat(report.result()).isEqualTo(RunReport.Result.DEGRADED);
+    assertThat(report.result()).isEqualTo(Verdict.DEGRADED);
     assertThat(report.frames().applied()).isEqualTo(witness.frames.size());
     assertThat(report.frames().applied() + report.frames().late() + report.frames().lost())
         .isEqualTo(5000);

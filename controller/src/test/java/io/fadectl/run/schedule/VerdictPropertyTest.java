@@ -5,19 +5,28 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.fadectl.Profiles;
 import io.fadectl.Witness;
+import io.fadectl.iq.RandomEmulation;
 import io.fadectl.run.report.DeviceKind;
 import io.fadectl.run.report.DeviceReport;
-import io.fadectl.run.report.RunReport;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.time.Period;
 import io.fadectl.time.Times;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Holds the reports of random runs against the simulated devices' own logs. -Druns=N plays more.
+ * Holds the verdicts of random jobs against what the far ends logged: simulated devices, and radios
+ * on files and sockets. -Druns=N plays more.
  */
 class VerdictPropertyTest {
   private static final int RUNS = Integer.getInteger("runs", 1200);
@@ -30,59 +39,124 @@ class VerdictPropertyTest {
 
   private static final long START_TOLERANCE_NS = 100 * Times.MS;
 
+  @TempDir Path folder;
+
+  /** How often each kind of job has had each verdict, with and without a fault. */
+  private final Map<String, Integer> seen = new TreeMap<>();
+
   @Test
-  void aRunIsCleanOnlyIfItsDevicePlayedThePlan() {
-    Map<String, Integer> seen = new TreeMap<>();
+  void aRunIsCleanOnlyIfItsDevicePlayedThePlan() throws Exception {
     for (long seed :
         LongStream.concat(LongStream.range(0, RUNS), LongStream.of(RARE_SEEDS)).toArray()) {
-      var run = new RandomRun(seed);
-      boolean clean = run.report.result() == RunReport.Result.CLEAN;
-      try {
-        if (clean) {
-          assertLogEqualsPlan(run);
-        }
-        if (!run.disturbed && !run.bugStruck && run.stoppedNs > 0) {
-          assertThat(clean).as("a run without faults is clean").isTrue();
-        }
-        assertThat(run.threw).as("what a thread threw is thrown").isEqualTo(run.bugStruck);
-        assertThat(clean && run.bugStruck).as("clean though a thread died").isFalse();
-        assertCountsAddUp(run);
-        assertSafeIfReachable(run);
-      } catch (AssertionError e) {
-        throw new AssertionError(e.getMessage() + "\n" + run, e);
-      }
-      seen.merge(run.kind + " " + run.report.result() + " " + run.disturbed, 1, Integer::sum);
+      var run = new RandomRun(seed, 1, Optional.empty());
+      judge(run, run.devices.get(0).kind, false);
     }
-    for (DeviceKind kind : RandomRun.KINDS) {
-      assertThat(List.of("clean false", "clean true", "degraded true", "device-fault true"))
-          .allMatch(outcome -> seen.getOrDefault(kind + " " + outcome, 0) >= 20, seen.toString());
-    }
+    RandomDevice.KINDS.forEach(
+        kind ->
+            assertSeen(
+                kind, 20, "clean false", "clean true", "degraded true", "device-fault true"));
   }
 
-  private static void assertLogEqualsPlan(RandomRun run) {
-    float[] plan = Profiles.frames(run.profile);
+  @Test
+  void aBenchIsCleanOnlyIfEachDevicePlayedItsLink() throws Exception {
+    for (long seed = 0; seed < RUNS / 10; seed++) {
+      judge(new RandomRun(seed, 2 + (int) seed % 2, Optional.empty()), "bench", false);
+    }
+    assertSeen("bench", 3, "clean false", "clean true", "degraded true", "device-fault true");
+  }
+
+  @Test
+  void aPointOnDevicesCountsOnlyIfTheyPlayedThePlan() throws Exception {
+    for (long seed = 0; seed < RUNS / 12; seed++) {
+      judge(new RandomRun(seed, 1 + (int) seed % 2, Optional.of(folder)), "point", true);
+    }
+    assertSeen("point", 3, "clean false", "degraded true", "device-fault true");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void samplesCountOnlyIfEachRadioReceivedWhatTheOtherSent(boolean inSweep) throws IOException {
+    for (long seed = 0; seed < RUNS / 16; seed++) {
+      var run = new RandomEmulation(inSweep ? -seed - 1 : seed, folder, inSweep);
+      boolean counts = run.verdict.filter(Verdict::counts).isPresent();
+      if (counts) {
+        assertThat(run.dice.bugStruck).as("%s: a thread died", run).isFalse();
+        assertThat(run.verdict.get().isClean()).as("%s", run).isNotEqualTo(run.testFails);
+        for (RandomEmulation.Direction direction : run.directions) {
+          assertThat(direction.sentRubbish).as("%s: a port broke", run).isFalse();
+          assertThat(direction.sent).as("%s", run).isNotEmpty();
+
+          assertThat(direction.received).as("%s", run).hasSameSizeAs(direction.sent);
+          assertThat(IntStream.range(0, direction.sent.length))
+              .allMatch(
+                  i ->
+                      Math.abs(direction.received[i] - RandomEmulation.GAIN * direction.sent[i])
+                          < 1e-5);
+        }
+      }
+      assertThat(counts || run.dice.disturbed || run.dice.bugStruck)
+          .as("%s: no fault", run)
+          .isTrue();
+      seen.merge("samples " + run.onFiles + " " + counts, 1, Integer::sum);
+    }
+    assertSeen("samples", 2, "true true", "true false", "false true", "false false");
+  }
+
+  private void judge(RandomRun run, Object kind, boolean inSweep) {
+    boolean counts = run.verdict.filter(Verdict::counts).isPresent();
+    try {
+      // A sweep's point that is stopped at once may end before its test has started.
+      if (!run.dice.disturbed
+          && !run.dice.bugStruck
+          && run.stoppedNs > (inSweep ? run.overNs : 0)) {
+        assertThat(counts).as("a run without faults is clean").isTrue();
+      }
+      assertThat(run.threw).as("what a thread threw is thrown").isEqualTo(run.dice.bugStruck);
+      assertThat(counts && run.dice.bugStruck).as("clean though a thread died").isFalse();
+      for (int index = 0; index < run.devices.size() && run.job != null; index++) {
+        if (counts) {
+          assertLogEqualsPlan(run, index);
+        }
+        assertCountsAddUp(run, index);
+        assertSafeIfReachable(run, index);
+      }
+    } catch (AssertionError e) {
+      throw new AssertionError(e.getMessage() + "\n" + run, e);
+    }
+    run.verdict.ifPresent(
+        verdict -> seen.merge(kind + " " + verdict + " " + run.dice.disturbed, 1, Integer::sum));
+  }
+
+  private void assertSeen(Object kind, int least, String... outcomes) {
+    assertThat(outcomes)
+        .allMatch(outcome -> seen.getOrDefault(kind + " " + outcome, 0) >= least, seen.toString());
+  }
+
+  private static void assertLogEqualsPlan(RandomRun run, int index) {
+    RandomDevice farEnd = run.devices.get(index);
+    float[] plan = Profiles.frames(run.profile.withLinks(List.of(run.profile.links().get(index))));
     Period period = run.profile.period();
     long endNs = Math.min(run.stoppedNs, run.profile.durationNs());
-    if (run.kind == DeviceKind.TIMED) {
-      Witness log = run.emulatorLog;
+    if (farEnd.kind == DeviceKind.TIMED) {
+      Witness log = farEnd.emulatorLog;
       log.assertFramesAreAmong(plan);
       assertThat(log.frames.lastKey()).isEqualTo(log.frames.size() - 1L);
       assertThat(period.timeNs(log.frames.size())).isGreaterThan(endNs - CLOCK_TOLERANCE_NS);
-      assertThat(run.deviceTimeNs(endNs)).isCloseTo(endNs, within(CLOCK_TOLERANCE_NS));
+      assertThat(farEnd.deviceTimeNs(endNs)).isCloseTo(endNs, within(CLOCK_TOLERANCE_NS));
       assertThat(log.notes)
           .noneMatch(
               note ->
                   note.endsWith("restarted")
-                      && run.outages.stream()
+                      && farEnd.outages.stream()
                           .anyMatch(
                               outage ->
                                   outage.type() == Outage.Type.REBOOT && outage.startNs() < endNs));
       return;
     }
-    List<LoggedInstrument.Entry> log = run.instrument.log;
+    List<LoggedInstrument.Entry> log = farEnd.instrument.log;
     assertThat(log).allMatch(entry -> entry.frame() != null || entry.runTimeNs() >= endNs);
     List<LoggedInstrument.Entry> played = log.stream().filter(e -> e.frame() != null).toList();
-    if (run.kind == DeviceKind.PLAYBACK) {
+    if (farEnd.kind == DeviceKind.PLAYBACK) {
       assertThat(played).hasSize(1);
       assertThat(played.get(0).firstFrame()).isZero();
       assertThat(played.get(0).runTimeNs()).isBetween(0L, START_TOLERANCE_NS);
@@ -95,11 +169,12 @@ class VerdictPropertyTest {
     }
   }
 
-  private static void assertCountsAddUp(RandomRun run) {
-    DeviceReport device = run.report.devices().get(0);
+  private static void assertCountsAddUp(RandomRun run, int index) {
+    RandomDevice farEnd = run.devices.get(index);
+    DeviceReport device = run.job.report().devices().get(index);
     long all = run.profile.times().count();
     assertThat(device.frames().planned()).isBetween(0L, all);
-    if (run.stoppedNs == Long.MAX_VALUE && !run.bugStruck) {
+    if (run.stoppedNs == Long.MAX_VALUE && !run.dice.bugStruck && run.devices.size() == 1) {
       assertThat(device.frames().planned()).isEqualTo(all);
     }
     long inGaps = device.gaps().stream().mapToLong(DeviceReport.Gap::frames).sum();
@@ -113,23 +188,29 @@ class VerdictPropertyTest {
           .isEqualTo(inGaps);
       assertThat(device.frames().applied())
           .isLessThanOrEqualTo(
-              run.kind == DeviceKind.TIMED
-                  ? run.emulatorLog.frames.size()
-                  : run.instrument.log.stream().filter(e -> e.frame() != null).count());
+              farEnd.kind == DeviceKind.TIMED
+                  ? farEnd.emulatorLog.frames.size()
+                  : farEnd.instrument.log.stream().filter(e -> e.frame() != null).count());
     }
   }
 
   /** Reachable means for the run's last 250 ms, which is over two pauses between attempts. */
-  private static void assertSafeIfReachable(RandomRun run) {
-    long fromNs = run.deviceTimeNs(run.overNs - 250 * Times.MS);
-    long toNs = run.deviceTimeNs(run.overNs);
+  private static void assertSafeIfReachable(RandomRun run, int index) {
+    RandomDevice farEnd = run.devices.get(index);
+    long fromNs = farEnd.deviceTimeNs(run.overNs - 250 * Times.MS);
+    long toNs = farEnd.deviceTimeNs(run.overNs);
     boolean reachable =
-        run.outages.stream()
+        farEnd.outages.stream()
             .noneMatch(
                 o -> o.type() != Outage.Type.REFUSAL && o.startNs() <= toNs && o.endNs() > fromNs);
-    if (reachable
-        || Boolean.TRUE.equals(run.report.devices().get(0).health().safeStateConfirmed())) {
-      assertThat(run.kind == DeviceKind.TIMED ? run.emulatorLog.silent : run.instrument.isSilent())
+    // A device of a bench is told its safe state when it fails, which may be long before the end.
+    if ((reachable && (run.devices.size() == 1 || farEnd.outages.isEmpty()))
+        || Boolean.TRUE.equals(
+            run.job.report().devices().get(index).health().safeStateConfirmed())) {
+      assertThat(
+              farEnd.kind == DeviceKind.TIMED
+                  ? farEnd.emulatorLog.silent
+                  : farEnd.instrument.isSilent())
           .as("the device is silent at the end")
           .isTrue();
     }

@@ -39,7 +39,7 @@ class BusyHostTest {
               step -> lineNs.set(200 * Times.MS));
       test.run();
 
-      assertThat(test.report().result()).isEqualTo(SelfTestReport.Result.INCOMPLETE);
+      assertThat(test.report().result()).isEqualTo(SelfTestReport.Grade.INCOMPLETE);
       assertThat(test.report().transcript())
           .filteredOn(line -> line.contains("cannot hold an update rate of 10 Hz"))
           .hasSize(3);

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fadectl.run.report.Verdict;
 import io.fadectl.run.sweep.report.Findings;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Invocation;
@@ -162,9 +163,9 @@ class StatisticsTest {
     for (int trial = 0; trial < trials; trial++) {
       long channels = random.nextLong();
       Map<Point, PointResult> results = new HashMap<>();
-      Function<Point, PointResult> player =
+      Function<Point, PointResult> points =
           point -> results.computeIfAbsent(point, p -> measure(radio, p, channels, 0));
-      new ThresholdSearch(grid, FADING, requirement, criteria, player).run();
+      new ThresholdSearch(grid, FADING, requirement, criteria, points).run();
       played += results.size();
       thresholds +=
           covers(
@@ -176,7 +177,7 @@ class StatisticsTest {
               : 0;
 
       var oneLoss = new Grid(grid.seeds(), List.of(15.0), grid.fadings());
-      Map<Point, PointResult> atOneLoss = oneLoss.points().collect(toMap(point -> point, player));
+      Map<Point, PointResult> atOneLoss = oneLoss.points().collect(toMap(point -> point, points));
       bands +=
           covers(
                   Curve.of(atOneLoss, oneLoss, "x", FADING, criteria).means().get(0).value(),
@@ -350,7 +351,7 @@ class StatisticsTest {
   }
 
   private static PointResult result(Point point, double value) {
-    return new PointResult(point, PointResult.Result.CLEAN, 0, "", Map.of("x", value), "", 1, 0);
+    return new PointResult(point, Verdict.CLEAN, 0, "", Map.of("x", value), "", 1, 0);
   }
 
   private static Grid grid(int seeds) {

@@ -4,14 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fadectl.device.DeviceException;
+import io.fadectl.frames.FrameSequence;
 import io.fadectl.profile.Profile;
 import io.fadectl.profile.ProfileTexts;
+import io.fadectl.run.UserTest;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.run.sweep.report.Findings;
 import io.fadectl.run.sweep.results.FolderReader;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Invocation;
 import io.fadectl.run.sweep.results.Point;
-import io.fadectl.run.sweep.results.PointResult;
 import io.fadectl.run.sweep.statistics.Criteria;
 import io.fadectl.run.sweep.statistics.Margin;
 import io.fadectl.run.sweep.statistics.Requirement;
@@ -38,7 +40,7 @@ class SweepRunnerTest {
       new Grid(Grid.seeds(1, 3), Grid.losses(0, 10, 5), List.of("rayleigh"));
 
   @TempDir Path folder;
-  private FakePlayer player = new FakePlayer();
+  private FakePoints points = new FakePoints();
   private Profile profile = profile("");
   private Grid grid = GRID;
   private Optional<Path> baseline = Optional.empty();
@@ -48,46 +50,46 @@ class SweepRunnerTest {
 
   @Test
   void aSpoiltPointIsPlayedAgainAndWhatItGaveIsThrownAway() throws Exception {
-    player.results = play -> play == 1 ? PointResult.Result.DEGRADED : PointResult.Result.CLEAN;
-    test = figure(point -> player.played.size() == 2 ? 0 : 40);
+    points.results = play -> play == 1 ? Verdict.DEGRADED : Verdict.CLEAN;
+    test = figure(point -> points.played.size() == 2 ? 0 : 40);
 
     assertThat(run("mbps>=40").passed()).isTrue();
-    assertThat(player.played).hasSize(10);
-    assertThat(player.played.get(2)).isEqualTo(player.played.get(1));
+    assertThat(points.played).hasSize(10);
+    assertThat(points.played.get(2)).isEqualTo(points.played.get(1));
   }
 
   @Test
   void aPointThatIsNeverCleanFailsTheChannelAndNotTheRadioAndIsPlayedNextTime() throws Exception {
-    player.results = play -> play < 3 ? PointResult.Result.DEGRADED : PointResult.Result.CLEAN;
-    test = figure(point -> player.played.size() <= 3 ? 0 : 40);
+    points.results = play -> play < 3 ? Verdict.DEGRADED : Verdict.CLEAN;
+    test = figure(point -> points.played.size() <= 3 ? 0 : 40);
 
     assertThat(run("mbps>=40").problems()).hasSize(2).noneMatch(line -> line.contains("mbps"));
     assertThat(rows().get(1)).matches("1,0,rayleigh,,degraded,\\w{64},");
 
-    player = new FakePlayer();
+    points = new FakePoints();
     test = figure(point -> 40);
     assertThat(run("mbps>=40").passed()).isTrue();
-    assertThat(player.played).containsExactly(new Point(1, 0, "rayleigh"));
+    assertThat(points.played).containsExactly(new Point(1, 0, "rayleigh"));
     assertThat(rows()).hasSize(10);
   }
 
   @Test
   void aDeviceThatStaysAwayStopsTheSweepWhichGoesOnLaterPastATornLine() throws Exception {
-    player.results = play -> play < 4 ? PointResult.Result.CLEAN : PointResult.Result.DEVICE_FAULT;
+    points.results = play -> play < 4 ? Verdict.CLEAN : Verdict.DEVICE_FAULT;
     assertThat(run("mbps>=0").hasDeviceFault()).isTrue();
-    assertThat(player.played).hasSize(4 + 3);
+    assertThat(points.played).hasSize(4 + 3);
     Files.writeString(out().resolve("points.jsonl"), "{\"point\":{\"se", StandardOpenOption.APPEND);
 
-    player = new FakePlayer();
+    points = new FakePoints();
     assertThat(run("mbps>=0").passed()).isTrue();
-    assertThat(player.played).isEqualTo(GRID.points().skip(4).toList());
+    assertThat(points.played).isEqualTo(GRID.points().skip(4).toList());
   }
 
   @Test
   void aFinishedSweepIsNeitherOverwrittenNorPassedOffAsNew() throws Exception {
     run("mbps>=0");
     List<String> before = rows();
-    assertThatThrownBy(() -> run("mbps>=0")).hasMessageContainingAll("is finished", "--force");
+    assertThatThrownBy(() -> run("mbps>=0")).hasMessageContainingAll("is finished", "'replace'");
 
     existing = SweepPlan.Existing.EXTEND;
     profile = profile("path_loss: 1 dB");
@@ -100,7 +102,7 @@ class SweepRunnerTest {
     grid = new Grid(Grid.seeds(1, 4), GRID.lossesDb(), GRID.fadings());
     assertThat(run("mbps>=35").problems())
         .containsExactly("mbps >= 35 under rayleigh is missed at 10 dB: 30 (30 to 30)");
-    assertThat(player.played).hasSize(12);
+    assertThat(points.played).hasSize(12);
   }
 
   @Test
@@ -115,8 +117,8 @@ class SweepRunnerTest {
     test =
         (point, zero, output, overrun) ->
             point.equals(new Point(2, 10, "rayleigh"))
-                ? RadioTest.Reading.failed(1, "no link")
-                : new RadioTest.Reading(0, Map.of("mbps", 30.0), Optional.empty());
+                ? UserTest.Reading.failed(1, "no link")
+                : new UserTest.Reading(0, Map.of("mbps", 30.0), Optional.empty());
     assertThat(run("mbps>=10").problems())
         .hasSize(2)
         .anyMatch(line -> line.contains("1 point without"));
@@ -131,7 +133,7 @@ class SweepRunnerTest {
   void theTableGrowsWithItsFiguresAndTheirNamesStayText() throws Exception {
     test =
         (point, zero, output, overrun) ->
-            new RadioTest.Reading(
+            new UserTest.Reading(
                 0,
                 point.seed() == 1 ? Map.of("seed", 1e-7) : Map.of("=<script>,x", -2.5),
                 Optional.empty());
@@ -197,7 +199,7 @@ class SweepRunnerTest {
           }
           Double value = 1.0 + figures.size();
           figures.add(new WeakReference<>(value));
-          return new RadioTest.Reading(0, Map.of("mbps", value), Optional.empty());
+          return new UserTest.Reading(0, Map.of("mbps", value), Optional.empty());
         };
     assertThat(run().passed()).isTrue();
   }
@@ -208,7 +210,7 @@ class SweepRunnerTest {
             Stream.of(requirements).map(Requirement::parse).toList(), Margin.NONE, failedAs);
     var plan =
         new SweepPlan(
-            profile,
+            FrameSequence.of(profile),
             grid,
             List.of(),
             false,
@@ -219,7 +221,7 @@ class SweepRunnerTest {
             out(),
             existing,
             new Invocation("p.yaml", List.of(), List.of("./test")));
-    return new SweepRunner(plan, player, test, line -> {}, line -> {}).run();
+    return new SweepRunner(plan, points, test, line -> {}, line -> {}).run();
   }
 
   private static Profile profile(String defaults) {
@@ -232,7 +234,7 @@ class SweepRunnerTest {
 
   private static RadioTest figure(ToDoubleFunction<Point> mbps) {
     return (point, zero, output, overrun) ->
-        new RadioTest.Reading(0, Map.of("mbps", mbps.applyAsDouble(point)), Optional.empty());
+        new UserTest.Reading(0, Map.of("mbps", mbps.applyAsDouble(point)), Optional.empty());
   }
 
   private Path out() {

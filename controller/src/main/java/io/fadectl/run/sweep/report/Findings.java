@@ -1,6 +1,7 @@
 package io.fadectl.run.sweep.report;
 
 import io.fadectl.run.report.JunitXml;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Manifest;
 import io.fadectl.run.sweep.results.PointResult;
@@ -47,7 +48,7 @@ public final class Findings {
   }
 
   public boolean hasDeviceFault() {
-    return !results.with(PointResult.Result.DEVICE_FAULT::equals).isEmpty();
+    return !results.with(Verdict.DEVICE_FAULT::equals).isEmpty();
   }
 
   /** Why the sweep did not pass: a line for each check that failed. */
@@ -135,19 +136,19 @@ public final class Findings {
   }
 
   private void checkPoints() {
-    List<PointResult> spoilt = results.with(result -> !result.isFinished());
+    List<PointResult> spoilt = results.with(result -> !result.counts());
     checks.add(
         new JunitXml.Case(
             "channel",
             0,
-            describe(spoilt, "the channel was not clean, so the point does not count: "),
+            describe(spoilt, "the point was not clean, so it does not count: "),
             !spoilt.isEmpty()));
     if (!results.manifest().finished()) {
       String problem = "the sweep is not finished; start it again to play what is left";
       checks.add(new JunitXml.Case("completion", 0, List.of(problem), true));
     }
     List<PointResult> failed =
-        criteria.failedAs().isEmpty() ? results.with(PointResult.Result.FAILED::equals) : List.of();
+        criteria.failedAs().isEmpty() ? results.with(Verdict.FAILED::equals) : List.of();
     addCheck("command", describe(failed, ""));
   }
 

@@ -2,9 +2,9 @@ package io.fadectl.run.sweep.report;
 
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.run.sweep.results.FigureText;
 import io.fadectl.run.sweep.results.Grid;
-import io.fadectl.run.sweep.results.PointResult;
 import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Comparison;
 import io.fadectl.run.sweep.statistics.ConfidenceInterval;
@@ -20,7 +20,7 @@ final class FindingsText {
 
   static String counts(SweepResults results) {
     String text = Words.count(results.points().size(), "point");
-    for (PointResult.Result kind : PointResult.Result.values()) {
+    for (Verdict kind : Verdict.values()) {
       int count = results.with(kind::equals).size();
       text += count == 0 ? "" : ", " + count + " " + kind;
     }

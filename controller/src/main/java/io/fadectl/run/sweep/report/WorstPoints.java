@@ -27,7 +27,7 @@ final class WorstPoints {
 
   static List<Entry> of(Findings findings) {
     List<Entry> entries = new ArrayList<>();
-    findings.results.with(result -> result != PointResult.Result.CLEAN).stream()
+    findings.results.with(result -> !result.isClean()).stream()
         .sorted(comparingDouble(each -> each.point().lossDb()))
         .limit(2 * OF_EACH_KIND)
         .forEach(

@@ -1,6 +1,6 @@
 package io.fadectl.run.sweep.results;
 
-import io.fadectl.notation.Words;
+import io.fadectl.run.report.Verdict;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -17,34 +17,13 @@ import org.jspecify.annotations.Nullable;
  */
 public record PointResult(
     Point point,
-    Result result,
+    Verdict result,
     @Nullable Integer exitCode,
     String digest,
     Map<String, Double> figures,
     String problem,
     int attempts,
     double durationS) {
-  /** How a point went. */
-  public enum Result {
-    /** The channel was clean, and the test gave its figures. */
-    CLEAN,
-    /** The channel was clean, but the test hung, crashed or gave no figure. */
-    FAILED,
-    /** The channel was not clean, so the point says nothing about the radio. */
-    DEGRADED,
-    /** Likewise, because a device failed. */
-    DEVICE_FAULT;
-
-    /** Whether the point counts, and need not be played again. */
-    public boolean isFinished() {
-      return this == CLEAN || this == FAILED;
-    }
-
-    @Override
-    public String toString() {
-      return Words.label(this);
-    }
-  }
 
   public PointResult {
     figures = Collections.unmodifiableMap(new LinkedHashMap<>(figures));
@@ -52,6 +31,6 @@ public record PointResult(
 
   /** The figure, if the point is clean and has it. */
   public Optional<Double> figure(String name) {
-    return Optional.ofNullable(result == Result.CLEAN ? figures.get(name) : null);
+    return Optional.ofNullable(result.isClean() ? figures.get(name) : null);
   }
 }

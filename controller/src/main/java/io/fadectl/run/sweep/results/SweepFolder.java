@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.text.FileClaims;
 import io.fadectl.text.Json;
@@ -81,7 +83,9 @@ public final class SweepFolder implements AutoCloseable {
     for (String name : FILES) {
       if (folder.resolve(name).toFile().length() > 0) {
         throw new InputException(
-            folder.resolve(name) + " exists; choose another folder, or add --force");
+            Message.of("%s exists", folder.resolve(name))
+                .remedy("choose another folder")
+                .remedy("use %s", Setting.REPLACE));
       }
     }
     return Optional.empty();

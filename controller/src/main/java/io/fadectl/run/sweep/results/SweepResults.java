@@ -1,5 +1,6 @@
 package io.fadectl.run.sweep.results;
 
+import io.fadectl.run.report.Verdict;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,13 +12,13 @@ public record SweepResults(Manifest manifest, Map<Point, PointResult> points) {
     return Optional.ofNullable(points.get(point));
   }
 
-  public List<PointResult> with(Predicate<PointResult.Result> kind) {
+  public List<PointResult> with(Predicate<Verdict> kind) {
     return points.values().stream().filter(point -> kind.test(point.result())).toList();
   }
 
   /** The figures that any clean point has. */
   public List<String> figureNames() {
-    return with(PointResult.Result.CLEAN::equals).stream()
+    return with(Verdict::isClean).stream()
         .flatMap(point -> point.figures().keySet().stream())
         .distinct()
         .toList();

@@ -1,5 +1,6 @@
 package io.fadectl.run.sweep.statistics;
 
+import io.fadectl.run.report.Verdict;
 import io.fadectl.run.sweep.results.PointResult;
 import java.util.HashSet;
 import java.util.List;
@@ -33,7 +34,7 @@ public record Criteria(
 
   /** What a point counts as in a figure. It is empty if it does not count. */
   public Optional<Double> value(PointResult point, String figure) {
-    return point.result() == PointResult.Result.FAILED
+    return point.result() == Verdict.FAILED
         ? Optional.ofNullable(failedAs.get(figure))
         : point.figure(figure);
   }

@@ -71,7 +71,7 @@ public record Curve(String figure, String fading, List<Mean> means) {
     played.forEach(
         (lossDb, points) -> {
           double[] counted = values.apply(points).toArray();
-          int finished = (int) points.stream().filter(p -> p.result().isFinished()).count();
+          int finished = (int) points.stream().filter(p -> p.result().counts()).count();
           means.add(
               new Mean(
                   lossDb,

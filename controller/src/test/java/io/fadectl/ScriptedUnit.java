@@ -1,4 +1,4 @@
-package io.fadectl.instruments;
+package io.fadectl;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -15,14 +15,14 @@ import java.util.function.UnaryOperator;
 /**
  * An instrument on a loopback socket whose every byte a test gives. It shares no code with ours.
  */
-final class ScriptedUnit implements AutoCloseable {
+public final class ScriptedUnit implements AutoCloseable {
   /** Each command, without its end. */
-  final List<String> received = new CopyOnWriteArrayList<>();
+  public final List<String> received = new CopyOnWriteArrayList<>();
 
   private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
 
   /** It hangs up after a reply that begins with "HTTP". */
-  ScriptedUnit(String greeting, String commandEnd, UnaryOperator<String> replies)
+  public ScriptedUnit(String greeting, String commandEnd, UnaryOperator<String> replies)
       throws IOException {
     Times.startDaemon(
         "scripted-unit",
@@ -37,7 +37,7 @@ final class ScriptedUnit implements AutoCloseable {
         });
   }
 
-  String uri(String scheme) {
+  public String uri(String scheme) {
     return scheme + "://127.0.0.1:" + server.getLocalPort();
   }
 

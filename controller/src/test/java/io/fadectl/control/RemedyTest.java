@@ -4,32 +4,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fadectl.InputException;
+import io.fadectl.LoggedAttenuator;
 import io.fadectl.cli.Cli;
-import io.fadectl.device.Rates;
-import io.fadectl.run.report.RunReport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Callers of the API are not told to use flags, while users of the command line still are. */
-class AdviceTest {
+class RemedyTest {
   @TempDir Path folder;
 
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "sim:?queue=10 | 1 kHz | --lead 10ms | use Scenario.withLead(10ms) or a lower update"
+        "sim:?queue=10 | 1 kHz | --lead 10ms | use Scenario.withLead(10ms), or lower the update"
             + " rate",
         "sim:?links=1 | 1 kHz | --links | share them out with Scenario.onBench",
-        "sim:?taps=1 | 1 kHz | --max-dropped-power | Use at most 1 tap",
-        "sim: | 10 Hz | --allow-undersampling | Hz"
+        "sim:?taps=1 | 1 kHz | --max-dropped-power | use at most 1 tap",
+        "sim: | 10 Hz | --allow-undersampling | Hz; raise Scenario.withRateHz"
       })
   void aRefusalNamesWhatTheCallerCanChange(String device, String rate, String flag, String ending)
       throws IOException {
@@ -65,15 +63,13 @@ class AdviceTest {
             nodes: [{name: a, role: tx}, {name: b, role: rx}]
             defaults: {fading: none, path_loss: 120 dB}
             """);
-    String refusal =
-        Cli.run("check", profile, "--offline", "--device=minicircuits://:1?max=95dB")
-            .expect(2)
-            .err();
-
-    assertThat(refusal).contains("--level-tolerance");
-    assertThat(Advice.reword(refusal))
-        .contains("give the link 25 dB less loss")
-        .doesNotContain("--");
+    try (var unit = new LoggedAttenuator()) {
+      assertThat(Cli.run("run", profile, "--device", unit.uri()).expect(2).err())
+          .contains("--level-tolerance");
+      assertThatThrownBy(() -> play(Scenario.load("" + profile).onDevice(unit.uri())))
+          .hasMessageContaining("give the link 25 dB less loss")
+          .hasMessageNotContaining("tolerance");
+    }
   }
 
   @Test
@@ -86,13 +82,19 @@ class AdviceTest {
   }
 
   @Test
-  void anOutcomesProblemsAreRewordedToo() {
-    String problem = Rates.tooHigh(1000, 200, 3.8e9).getMessage();
-    try (Emulation channel = Scenario.load("relay").open()) {
-      RunReport report = channel.stop().report().withCheck("device", Optional.of(problem));
-      assertThat(new Outcome(report, "").problems())
-          .anyMatch(text -> text.contains("use at most 'update_rate: 200Hz' in the profile, which"))
-          .noneMatch(text -> text.contains("--"));
+  void anOutcomesProblemsNameNoFlagEither() throws IOException {
+    Path profile = Files.writeString(folder.resolve("p.yaml"), LoggedAttenuator.PROFILE);
+    try (var unit = new LoggedAttenuator();
+        Emulation channel =
+            Scenario.load("" + profile)
+                .onDevice(unit.uri())
+                .withDuration(Duration.ofMillis(400))
+                .open()) {
+      channel.link("a:b").setLossDb(100);
+      channel.play();
+      assertThat(channel.awaitEnd().problems())
+          .anyMatch(text -> text.contains("less loss"))
+          .noneMatch(text -> text.contains("tolerance"));
     }
   }
 

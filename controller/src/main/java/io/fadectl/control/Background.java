@@ -1,0 +1,43 @@
+package io.fadectl.control;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fadectl.run.ShutdownHook;
+import io.fadectl.run.schedule.ThreadFailures;
+import io.fadectl.time.Times;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Work on a thread of its own, which no interrupt of the caller's can cut short. A JVM that shuts
+ * down stops the work and waits for it.
+ */
+final class Background<T> {
+  final Thread thread;
+  private final ThreadFailures failures = new ThreadFailures(() -> {});
+  private volatile @Nullable T result;
+
+  Background(Supplier<T> work, Runnable stop) {
+    var hook = new ShutdownHook(stop, () -> {});
+    thread =
+        failures.start(
+            "fadectl-run",
+            () -> {
+              try {
+                result = work.get();
+              } finally {
+                hook.close();
+              }
+            });
+  }
+
+  /** Waits for the end, and throws what the work threw. */
+  T join() {
+    Times.join(thread);
+    return Methods.worded(
+        () -> {
+          failures.rethrow();
+          return requireNonNull(result);
+        });
+  }
+}

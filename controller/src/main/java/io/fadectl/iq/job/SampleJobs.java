@@ -1,0 +1,89 @@
+package io.fadectl.iq.job;
+
+import io.fadectl.InputException;
+import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.Interval;
+import io.fadectl.frames.StoredFrames;
+import io.fadectl.frames.live.ActionLog;
+import io.fadectl.iq.SampleEmulator;
+import io.fadectl.iq.ports.FilePort;
+import io.fadectl.iq.ports.IqLog;
+import io.fadectl.iq.taps.SequenceTaps;
+import io.fadectl.iq.taps.SteeredTaps;
+import io.fadectl.iq.taps.TapSource;
+import io.fadectl.model.FrameTimes;
+import io.fadectl.profile.Profile;
+import io.fadectl.run.Job;
+import io.fadectl.run.JobOptions;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Makes jobs that pass the same radios' samples through a channel.
+ *
+ * @param durationNs of the signal; without it, a profile goes on for ever
+ * @param timeLimitNs how long the user's test may run, on the host's clock
+ * @param digests whether to compute all frames for their digest even without a recording
+ */
+public record SampleJobs(
+    Emulators emulators, Optional<Long> durationNs, Optional<Long> timeLimitNs, boolean digests) {
+  /** Sets up the radios. */
+  public interface Emulators {
+    SampleEmulator create(TapSource taps, long noiseSeed, IqLog log);
+  }
+
+  /**
+   * Checks all that can be checked before a port is opened.
+   *
+   * @param taps the channel's, for a job that is not steered
+   */
+  public Job job(
+      FrameSequence channel, TapSource taps, long noiseSeed, JobOptions options, IqLog log) {
+    boolean hasEnd = new SequenceTaps(channel).hasEnd();
+    var actionLog =
+        new ActionLog(hasEnd ? channel : endless(channel), Optional.empty(), options.steerable());
+    var tapsEndNs = new CompletableFuture<Long>();
+    TapSource played = taps;
+    if (options.steerable()) {
+      played =
+          channel.profile().isPresent()
+              ? new SteeredTaps(actionLog, channel)
+              : new SequenceTaps(actionLog.sequence(), channel, tapsEndNs::complete);
+    } else if (hasEnd && durationNs.isEmpty()) {
+      tapsEndNs.complete(channel.times().durationNs());
+    }
+    SampleEmulator emulator = emulators.create(played, noiseSeed, log);
+    var unused = tapsEndNs.thenAccept(emulator::endWithTaps);
+    durationNs.ifPresent(emulator::endAt);
+    if (options.test().isPresent()
+        && emulator.ports().stream()
+            .anyMatch(port -> port instanceof FilePort file && file.isStandard())) {
+      throw new InputException(
+          "the command shares standard input and output, so samples cannot go there; use a named"
+              + " pipe in place of -");
+    }
+    if (options.recording().isPresent()) {
+      channel.profile().flatMap(Profile::undersampling).ifPresent(cause -> warnOfRate(cause, log));
+    }
+    return new Job(
+        channel, actionLog, new SampleEngine(actionLog.sequence(), emulator, this, log), options);
+  }
+
+  /** A profile, or a single snapshot, for as long as any samples can last. */
+  private static FrameSequence endless(FrameSequence channel) {
+    FrameTimes times = channel.times();
+    long durationNs = Math.max(times.durationNs(), Profile.MAX_TIME_NS - times.startNs());
+    return channel instanceof StoredFrames snapshot
+        ? snapshot.held(new Interval(Optional.empty(), Optional.of(durationNs)))
+        : FrameSequence.of(
+            channel.profile().orElseThrow().withTimes(times.startNs(), durationNs, times.period()));
+  }
+
+  /** The samples do not depend on the update rate, but the recording's frames do. */
+  private static void warnOfRate(String undersampling, IqLog log) {
+    log.warn(
+        "in the recording, "
+            + undersampling
+            + "; give --rate, or only 'emulate' will get the right channel from it");
+  }
+}

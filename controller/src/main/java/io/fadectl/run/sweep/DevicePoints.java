@@ -1,0 +1,117 @@
+package io.fadectl.run.sweep;
+
+import io.fadectl.InputException;
+import io.fadectl.device.DeviceException;
+import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.live.ActionLog;
+import io.fadectl.frames.mapping.DeviceMapping;
+import io.fadectl.notation.Numbers;
+import io.fadectl.run.Job;
+import io.fadectl.run.JobOptions;
+import io.fadectl.run.bench.Bench;
+import io.fadectl.run.bench.BenchDevice;
+import io.fadectl.run.bench.RunOptions;
+import io.fadectl.run.schedule.DevicePlan;
+import io.fadectl.run.schedule.OpenDevices;
+import io.fadectl.run.schedule.Run;
+import io.fadectl.run.sweep.results.Grid;
+import io.fadectl.run.sweep.results.Point;
+import io.fadectl.time.NanoClock;
+import java.util.Collections;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * A sweep's jobs on a bench. The devices stay connected, and are in their safe state between
+ * points. After a fault they are all opened anew, so that no driver carries anything over from the
+ * spoilt point.
+ */
+public final class DevicePoints implements PointJobs {
+  private final Supplier<Bench> benches;
+  private final RunOptions options;
+  private final NanoClock clock;
+  private final OpenDevices open = new OpenDevices();
+  private Bench bench;
+  private double backOffDb;
+
+  /** The supplier gives the same bench each time, with new devices that are not connected. */
+  public DevicePoints(
+      Supplier<Bench> benches, Function<Bench, RunOptions> runOptions, NanoClock clock) {
+    this.benches = benches;
+    this.clock = clock;
+    bench = benches.get();
+    options = runOptions.apply(bench);
+    Optional<BenchDevice> playsFiles = bench.playbackDevice();
+    if (playsFiles.isPresent()) {
+      throw new InputException(
+          playsFiles.get().name() + " plays exported files, so fadectl cannot sweep its channel");
+    }
+  }
+
+  /**
+   * A run backs its channel off by as much as its own peaks need, which would cancel some of the
+   * added loss. So all points are first lowered by what the strongest of them needs.
+   */
+  @Override
+  public double prepare(
+      PointChannels channels, Grid grid, Optional<Double> settledDb, BooleanSupplier cancelled)
+      throws DeviceException {
+    open.connect(bench, options.wording(), clock, cancelled);
+    double leastDb = grid.lossesDb().get(0);
+    // At no added loss, so that a loss means the same level whatever the sweep's range.
+    backOffDb = settledDb.orElseGet(() -> neededBackOffDb(channels, grid, Math.min(0, leastDb), 0));
+    double lackingDb = neededBackOffDb(channels, grid, leastDb, backOffDb);
+    if (lackingDb > 0) {
+      throw new InputException(
+          "at a back-off of %s dB, which was given or is that of the earlier sweep, the peaks are %s dB too strong for the devices"
+              .formatted(Numbers.format(backOffDb), Numbers.format(lackingDb)));
+    }
+    var unused = neededBackOffDb(channels, grid, Collections.max(grid.lossesDb()), backOffDb);
+    return backOffDb;
+  }
+
+  @Override
+  public Job job(
+      PointChannels channels, Point point, JobOptions jobOptions, Consumer<String> warnings) {
+    if (!open.holdsAll(bench)) {
+      open.close();
+      bench = benches.get();
+    }
+    FrameSequence frames = channels.frames(point, backOffDb);
+    var run = new Run(frames, bench, options, clock, warnings);
+    run.share(open);
+    return new Job(frames, new ActionLog(frames, Optional.empty(), false), run, jobOptions);
+  }
+
+  @Override
+  public void close() {
+    open.close();
+  }
+
+  /** Also refuses a level that the devices cannot play. Only shadowing ties a level to the seed. */
+  private double neededBackOffDb(
+      PointChannels channels, Grid grid, double lossDb, double appliedDb) {
+    double mostDb = 0;
+    for (String fading : grid.fadings()) {
+      for (long seed : grid.seeds()) {
+        var point = new Point(seed, lossDb, fading);
+        FrameSequence frames = channels.frames(point, appliedDb);
+        try {
+          DeviceMapping mapping = DevicePlan.of(frames, bench, options).get(0).mapping();
+          mostDb = Math.max(mostDb, mapping.worker().cost().backOffDb());
+        } catch (InputException e) {
+          throw e.at(point.toString());
+        }
+        if (frames.profile().stream()
+            .flatMap(profile -> profile.links().stream())
+            .allMatch(link -> link.propagation().isEmpty())) {
+          break;
+        }
+      }
+    }
+    return mostDb;
+  }
+}
