@@ -11,7 +11,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /**
- * Holds today's public surface against that of release 28b42c6, as {@link PublicSurface} lists it.
+ * Holds today's public surface against that of the latest release, 36e763d, as {@link
+ * PublicSurface} lists it. That list includes the first release's.
  */
 class ReleasedApiTest {
   private static List<String> released;
@@ -21,7 +22,7 @@ class ReleasedApiTest {
   static void list() throws Exception {
     released =
         Files.readAllLines(
-            Path.of(ReleasedApiTest.class.getResource("surface-28b42c6.txt").toURI()));
+            Path.of(ReleasedApiTest.class.getResource("surface-36e763d.txt").toURI()));
     today = PublicSurface.lines();
   }
 

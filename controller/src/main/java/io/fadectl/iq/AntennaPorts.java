@@ -17,8 +17,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Gives the radios' ports to the antennas of their nodes, in order. Only antennas count that have a
- * link to another radio. A radio may also be named after one antenna, as in "gnb.2".
+ * Gives the radios' ports to the antennas of their nodes, in order. An antenna without a link to
+ * another radio needs no port. A radio may also be named after one antenna, as in "gnb.2".
  */
 final class AntennaPorts {
   /** Says where a mistake in a radio's ports on one side was made. */
@@ -34,7 +34,7 @@ final class AntennaPorts {
   /** By their names, in the order of the radios. */
   private final Map<Side, Map<String, Antenna>> antennas = new EnumMap<>(Side.class);
 
-  /** Refuses a radio that has not just one port for each antenna. */
+  /** Refuses a radio unless it has exactly one port for each antenna. */
   AntennaPorts(List<TapSource.Link> links, List<Radio> radios, Errors errors) {
     this.errors = errors;
     Map<String, Radio> senders = byName(radios, Side.IN);

@@ -5,14 +5,14 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * The whole samples by which all taps of a link are late, as over a satellite. Holding them apart
- * keeps the link's filter as short as its delay spread. One thread.
+ * The whole samples by which all taps of a link are late, as over a satellite. Playing them here,
+ * and not in the link's filter, keeps that filter as short as its delay spread. One thread.
  */
 final class BulkDelay {
   /** The filter holds a shorter delay itself, which saves a copy. */
   private static final int LEAST_SAMPLES = 1 << 14;
 
-  /** Of one array. */
+  /** The most that one array holds. */
   static final long MAX_SAMPLES = (1 << 30) - 8;
 
   private final float[] ring;
@@ -22,7 +22,10 @@ final class BulkDelay {
     ring = new float[2 * samples];
   }
 
-  /** How much of these delays is worth holding apart. No tap then needs to look ahead of it. */
+  /**
+   * How much of these delays to play here; 0 if they are short. Enough is left for the filter's
+   * interpolation to look ahead.
+   */
   static long samples(List<Double> delaysSamples) {
     long whole = (long) Math.floor(Collections.min(delaysSamples)) - WindowedSinc.LOOK_AHEAD;
     return whole < LEAST_SAMPLES ? 0 : whole;

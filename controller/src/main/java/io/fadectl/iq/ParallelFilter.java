@@ -32,7 +32,9 @@ final class ParallelFilter implements AutoCloseable {
     }
   }
 
-  /** Is given each antenna's samples, on any of the threads. */
+  /**
+   * The last step for each antenna's samples, such as adding noise. Any of the threads may call it.
+   */
   interface Finish {
     void apply(int antenna, float[] samples);
   }
@@ -61,7 +63,10 @@ final class ParallelFilter implements AutoCloseable {
     }
   }
 
-  /** Filters count samples of the inputs, and gives each antenna's until the next call. */
+  /**
+   * Filters count samples of the inputs, and returns each antenna's output, which the next call
+   * overwrites.
+   */
   float[][] receive(int count, Finish finish) {
     inParallel(parts.size(), part -> parts.get(part).filter(count));
     float[][] sums = parts.get(0).outputs();

@@ -30,13 +30,16 @@ final class PowerMeter {
   synchronized void add(float[] values, int count) {
     int at = 0;
     for (; at + LEAST_GAP <= count; at += LEAST_GAP) {
-      addStretch(values, 2 * at, 2 * (at + LEAST_GAP));
+      addSamples(values, 2 * at, 2 * (at + LEAST_GAP));
     }
     addEach(values, 2 * at, 2 * count);
   }
 
-  /** Takes the usual cases quickly: all silence, or signal at both ends and so no gap between. */
-  private void addStretch(float[] values, int from, int to) {
+  /**
+   * Adds a few samples. The usual cases are quick: all are zero, or both ends have signal, so that
+   * no gap fits between them.
+   */
+  private void addSamples(float[] values, int from, int to) {
     if (values[from] != 0 && values[to - 1] != 0) {
       float sum = sumOfSquares(values, from, to);
       if (sum > LEAST_FLOAT_SUM && Float.isFinite(sum)) {

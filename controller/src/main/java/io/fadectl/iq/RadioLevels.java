@@ -99,7 +99,10 @@ final class RadioLevels {
                     wiring.taps.modelVersion(), wiring.options.seed(), receiver.name(), power));
   }
 
-  /** Says what is new of the levels. At the end, each input is judged however short it was. */
+  /**
+   * Logs each input's measured power once, and warns if it is far from the assumed one. At the end,
+   * each input is judged however short it was.
+   */
   void check(boolean atEnd) {
     double enough = Math.max(JUDGED_AFTER_SAMPLES, JUDGED_AFTER_S * wiring.sampleRateHz);
     for (Radio radio : wiring.radios) {
@@ -131,7 +134,8 @@ final class RadioLevels {
   private void checkInput(Radio radio) {
     double power = mean(radio, this::measured);
     double assumed = mean(radio, this::assumed);
-    // A live radio's power follows its load, so it is too weak only if it never comes near.
+    // A live radio's power follows its load, so it counts as too weak only if even its strongest
+    // moment is.
     double highest =
         radio.inFiles().isEmpty() ? mean(radio, antenna -> inputMeter(antenna).strongest()) : power;
     double tolerance = Decibels.powerRatio(TOLERANCE_DB);
@@ -162,7 +166,7 @@ final class RadioLevels {
     }
   }
 
-  /** What the measured powers mean for those who hear a sender. */
+  /** In words, the SNRs that the measured powers give at a sender's receivers. */
   private String results(Radio sender) {
     List<String> snrs =
         wiring.receiversOf(sender).stream()

@@ -103,7 +103,10 @@ final class RadioLinks {
         / feed.receiver().out().size();
   }
 
-  /** Whether any input has no end, which is when the latency cannot be flushed out. */
+  /**
+   * Whether any input is a ZeroMQ stream. That has no end, at which the filter's last samples could
+   * be flushed out.
+   */
   boolean isEndless() {
     return radios.stream().anyMatch(radio -> hasZeroMq(radio.in()));
   }
@@ -127,7 +130,7 @@ final class RadioLinks {
     return new ReceiverFilter(inputs, some.get(0).receiver().out().size(), latency);
   }
 
-  /** What a receiver's outputs say of themselves. */
+  /** The metadata for a receiver's output files, such as the sample rate. */
   SampleDescription description(Radio radio) {
     List<SampleFile> sources =
         into(radio).stream()
@@ -201,7 +204,7 @@ final class RadioLinks {
     }
   }
 
-  /** A warning, if the taps lie too close together to show. */
+  /** A warning, if all taps lie within one sample, so that the link acts as a flat one. */
   private Optional<String> flatness(Feed feed) {
     double span = Collections.max(feed.delaysSamples()) - Collections.min(feed.delaysSamples());
     if (span == 0 || span >= 0.999) {

@@ -162,7 +162,7 @@ public final class SampleEmulator {
         Stream.of(
             new RunReport.Check(NAME, log.problems()),
             new RunReport.Check("samples", unusedPorts()));
-    return Stream.concat(own, failures.check(Wording.FLAGS)).toList();
+    return Stream.concat(failures.check(Wording.FLAGS), own).toList();
   }
 
   public List<Radio> radios() {
@@ -244,8 +244,8 @@ public final class SampleEmulator {
   }
 
   private void commitOutputs(List<ReceiverPath> paths) {
-    // Look for a failure second. A thread that another's failure cuts short also counts as
-    // finished, but only after that failure has been noted.
+    // The order matters: a thread that is cut short by another's failure counts as finished
+    // too, but by then that failure has been noted.
     List<ReceiverPath> finished = paths.stream().filter(ReceiverPath::hasFinished).toList();
     boolean failed = failures.hasFailed();
     for (ReceiverPath path : paths) {

@@ -68,7 +68,7 @@ class HostFaultTest {
         sweep='./fadectl sweep slow.yaml --lead 500ms -o disk/out --seeds 1..3 --attempts 1 --require x>=1'
         $sweep -- sh radio && exit 1
         rm -f disk/fill
-        echo 'echo "{\\"x\\": 5}"' > radio
+        sed -i 's/rm -r/true/' radio
         $sweep -- sh radio
         """
             .formatted(folder);

@@ -10,8 +10,6 @@ import io.fadectl.cli.options.TapsOptions;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.iq.ports.IqLog;
 import io.fadectl.iq.taps.SequenceTaps;
-import io.fadectl.iq.taps.SteeredTaps;
-import io.fadectl.iq.taps.TapSource;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
 import io.fadectl.run.report.RunReport;
@@ -50,10 +48,10 @@ public final class EmulateCommand extends Subcommand {
       JobOptions options =
           jobFlags.jobOptions(source, Optional.empty(), Optional.empty(), test, this);
       FrameSequence channel = source.frames();
-      TapSource taps =
+      SequenceTaps taps =
           source
               .emulatedActions()
-              .<TapSource>map(actions -> new SteeredTaps(actions, channel))
+              .map(actions -> SequenceTaps.steered(actions, channel))
               .orElse(new SequenceTaps(channel));
       var status = new StatusLine(err(), /* showsProgress= */ false);
       var log = new IqLog(line -> status.message("fadectl: " + line));

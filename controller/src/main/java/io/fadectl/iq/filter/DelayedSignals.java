@@ -9,8 +9,9 @@ import java.util.function.IntConsumer;
  */
 sealed interface DelayedSignals permits WholeLags, DelayedTaps {
   /**
-   * The cheaper kind for so many antenna pairs. A lone pair always gets whole lags, which keeps the
-   * rounding of its output the same in every release.
+   * Whichever of {@link WholeLags} and {@link DelayedTaps} costs less for this many antenna pairs.
+   * A lone pair always gets whole lags, which keeps the rounding of its output the same in every
+   * release.
    */
   static DelayedSignals of(List<Double> delaysSamples, int pairs) {
     var lags = new WholeLags(delaysSamples);
@@ -29,6 +30,6 @@ sealed interface DelayedSignals permits WholeLags, DelayedTaps {
   /** Turns a pair's taps into a weight for each signal. Both are complex, real part first. */
   void weigh(float[] taps, float[] weights);
 
-  /** Makes each signal in turn the block's current one, and gives its number to the user. */
+  /** Makes each signal in turn the block's current one, and calls the consumer with its number. */
   void forEach(SampleHistory input, SampleBlock block, IntConsumer user);
 }

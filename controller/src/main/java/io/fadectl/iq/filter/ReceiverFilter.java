@@ -22,7 +22,7 @@ public final class ReceiverFilter {
   private final InputFilter[] inputs;
   private final SampleBlock block;
 
-  /** Of the next output sample. It begins below 0 by the latency. */
+  /** The number of the next output sample. It begins at minus the latency. */
   private long index;
 
   /** The latest start and the earliest end of the pairs' current segments. */

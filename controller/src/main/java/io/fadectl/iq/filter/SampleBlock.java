@@ -20,8 +20,8 @@ final class SampleBlock {
   static final int MAX_TAPS = 16;
 
   /**
-   * How many samples apart they may be. With its header, an array then fills whole cache lines, so
-   * all are aligned alike, which saves a fifth of the time.
+   * How many samples apart those taps may be. With its header, an array then fills whole cache
+   * lines, so all are aligned alike, which saves a fifth of the time.
    */
   static final int MAX_SPAN = 140;
 
@@ -101,7 +101,10 @@ final class SampleBlock {
     }
   }
 
-  /** Copies a block and a span more from a position, and again from each of those just before. */
+  /**
+   * Copies the input once for each point of a pass: from the position, from one sample earlier, and
+   * so on. Each copy is a block plus the span long.
+   */
   void loadPoints(float[] input, int position, int span) {
     for (int k = 0; k < POINTS_PER_PASS; k++) {
       System.arraycopy(input, position - k, points[k], 0, length + span);

@@ -3,20 +3,19 @@ package io.fadectl.iq.job;
 import io.fadectl.InputException;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.Interval;
+import io.fadectl.frames.LinkDescription;
 import io.fadectl.frames.StoredFrames;
 import io.fadectl.frames.live.ActionLog;
 import io.fadectl.iq.SampleEmulator;
 import io.fadectl.iq.ports.FilePort;
 import io.fadectl.iq.ports.IqLog;
 import io.fadectl.iq.taps.SequenceTaps;
-import io.fadectl.iq.taps.SteeredTaps;
 import io.fadectl.iq.taps.TapSource;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 
 /**
  * Makes jobs that pass the same radios' samples through a channel.
@@ -38,23 +37,22 @@ public record SampleJobs(
    * @param taps the channel's, for a job that is not steered
    */
   public Job job(
-      FrameSequence channel, TapSource taps, long noiseSeed, JobOptions options, IqLog log) {
-    boolean hasEnd = new SequenceTaps(channel).hasEnd();
+      FrameSequence channel, SequenceTaps taps, long noiseSeed, JobOptions options, IqLog log) {
+    // Stored frames end, unless they are a single snapshot, which is a static channel.
+    boolean hasEnd =
+        channel.profile().isEmpty()
+            && (channel.times().count() > 1
+                || channel.links().stream().anyMatch(LinkDescription::fades));
     var actionLog =
         new ActionLog(hasEnd ? channel : endless(channel), Optional.empty(), options.steerable());
-    var tapsEndNs = new CompletableFuture<Long>();
-    TapSource played = taps;
-    if (options.steerable()) {
-      played =
-          channel.profile().isPresent()
-              ? new SteeredTaps(actionLog, channel)
-              : new SequenceTaps(actionLog.sequence(), channel, tapsEndNs::complete);
-    } else if (hasEnd && durationNs.isEmpty()) {
-      tapsEndNs.complete(channel.times().durationNs());
-    }
+    SequenceTaps played = options.steerable() ? SequenceTaps.steered(actionLog, channel) : taps;
     SampleEmulator emulator = emulators.create(played, noiseSeed, log);
-    var unused = tapsEndNs.thenAccept(emulator::endWithTaps);
     durationNs.ifPresent(emulator::endAt);
+    if (options.steerable()) {
+      var unused = played.endNs.thenAccept(emulator::endWithTaps);
+    } else if (hasEnd && durationNs.isEmpty()) {
+      emulator.endWithTaps(channel.times().durationNs());
+    }
     if (options.test().isPresent()
         && emulator.ports().stream()
             .anyMatch(port -> port instanceof FilePort file && file.isStandard())) {

@@ -65,8 +65,8 @@ public record SamplePoints(SampleJobs jobs) implements PointJobs {
         new IqLog(note -> {}, warnings));
   }
 
-  private static TapSource taps(PointChannels channels, FrameSequence frames, Point point) {
+  private static SequenceTaps taps(PointChannels channels, FrameSequence frames, Point point) {
     FrameSequence lossless = channels.frames(new Point(point.seed(), 0, point.fading()), 0);
-    return new SequenceTaps(frames, lossless, durationNs -> {});
+    return new SequenceTaps(frames, lossless);
   }
 }

@@ -9,7 +9,7 @@ import java.util.Arrays;
 public final class RadioPorts {
   private static final int POLL_MS = 50;
 
-  /** How long an absent radio's input waits for the others before it looks for its own peer. */
+  /** While a radio is absent, its input checks this often whether it has come back. */
   private static final long ABSENT_POLL_NS = 10 * Times.MS;
 
   private final SampleCounts counts;

@@ -86,7 +86,7 @@ final class ZeroMqRequester implements AutoCloseable {
 
   private void fetch(int waitMs) throws IOException {
     ZMQ.Socket socket = attempt.socket;
-    // Read first: a reply that came before the end of its connection must not be missed.
+    // Note the connection's end before receiving, so that a reply just before it is not missed.
     boolean over = attempt.over;
     attempt.asked = attempt.asked || socket.send(new byte[1], ZMQ.DONTWAIT);
     socket.setReceiveTimeOut(over && attempt.connected ? 0 : waitMs);

@@ -30,7 +30,10 @@ final class ComputedSegments implements TapSegments {
   /** A ramp is linear in decibels; over this many, its amplitude is linear to -67 dB. */
   private static final double MOST_RAMP_DB = 0.5;
 
-  /** A loss that is further than this from a straight ramp has an event in it. */
+  /**
+   * If the loss departs from a straight ramp by more than this, a timeline event lies in the
+   * segment.
+   */
   private static final double ROUNDING_DB = 1e-6;
 
   /** An event that is undone sooner than this may be passed over. */
@@ -94,7 +97,10 @@ final class ComputedSegments implements TapSegments {
     inForce = next;
   }
 
-  /** Whether the samples lie in one step of the state chain, and take little of its crossfade. */
+  /**
+   * Whether the samples lie in one step of the state chain, and span only a small part of any
+   * crossfade between states.
+   */
   private boolean isStateSmooth(long first, long last) {
     if (!(link.fading() instanceof Fading.Markov markov)) {
       return true;

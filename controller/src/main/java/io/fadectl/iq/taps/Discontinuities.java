@@ -21,10 +21,13 @@ final class Discontinuities {
   /** With how many changes on each side a change is compared. */
   private static final int NEIGHBOURS = 8;
 
-  /** How many times their mean power it must have. Fading alone hardly ever gets there. */
+  /**
+   * A change is a discontinuity if its power is this many times their mean. Fading alone hardly
+   * ever gets there.
+   */
   private static final double OUTLIER_RATIO = 200;
 
-  /** How many times the power of the change next to it a step has. */
+  /** A discontinuity is a step if its power is this many times that of the change next to it. */
   private static final double STEP_RATIO = 4;
 
   /** Of a tone with four frames to a period, the third difference has 8 times the power. */
@@ -54,7 +57,10 @@ final class Discontinuities {
     this.to = to;
   }
 
-  /** It reads 11 frames ahead. Before the first frame and after the last, all is a step. */
+  /**
+   * What happens in an interval, for which it reads 11 frames ahead. An interval before the first
+   * frame or after the last counts as a step.
+   */
   Kind in(long interval) {
     for (; judgedIntervals <= interval; judgedIntervals++) {
       for (; measuredFrames <= judgedIntervals + 3 + NEIGHBOURS; measuredFrames++) {

@@ -4,32 +4,63 @@ import io.fadectl.device.LinkId;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.LinkDescription;
+import io.fadectl.frames.live.ActionLog;
 import io.fadectl.model.fading.Tap;
+import io.fadectl.profile.LinkPattern;
 import io.fadectl.profile.Profile;
 import io.fadectl.time.Period;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/**
- * A sequence's taps. A profile's go on for ever. After the last stored frame, that one is held.
- *
- * @param snrReference the same links at the levels that an SNR refers to, as without a sweep's loss
- * @param onEnd is told the stored frames' duration in nanoseconds, once live actions can no longer
- *     change it
- */
-public record SequenceTaps(FrameSequence sequence, FrameSequence snrReference, LongConsumer onEnd)
-    implements TapSource {
+/** A sequence's taps. A profile's go on for ever. After the last stored frame, that one is held. */
+public final class SequenceTaps implements TapSource {
+  private final FrameSequence sequence;
+  private final FrameSequence snrReference;
+  private final IntFunction<Steering> steering;
+
+  /** For stored frames under live actions: their duration, once no action can change it. */
+  public final CompletableFuture<Long> endNs = new CompletableFuture<>();
+
   public SequenceTaps(FrameSequence sequence) {
-    this(sequence, sequence, durationNs -> {});
+    this(sequence, sequence);
   }
 
-  /** Stored frames end, unless they are a single snapshot, which is a static channel. */
-  public boolean hasEnd() {
-    return sequence.profile().isEmpty()
-        && (sequence.times().count() > 1
-            || sequence.links().stream().anyMatch(LinkDescription::fades));
+  /**
+   * The reference has the same links at the levels that an SNR refers to, as without a sweep's
+   * loss.
+   */
+  public SequenceTaps(FrameSequence sequence, FrameSequence snrReference) {
+    this(sequence, snrReference, link -> Steering.none(sequence.times().startNs()));
+  }
+
+  private SequenceTaps(
+      FrameSequence sequence, FrameSequence snrReference, IntFunction<Steering> steering) {
+    this.sequence = sequence;
+    this.snrReference = snrReference;
+    this.steering = steering;
+  }
+
+  /**
+   * The taps under the actions of a log, which may still grow. They follow from the actions alone,
+   * and not from when those became known, so a recording gives the same taps again.
+   *
+   * @param part some of the log's links, from the start of its run or later; for stored frames, all
+   */
+  public static SequenceTaps steered(ActionLog log, FrameSequence part) {
+    FrameSequence whole = log.original();
+    if (whole.profile().isEmpty()) {
+      return new SequenceTaps(log.sequence());
+    }
+    var names = new LinkPattern(whole.linkNames());
+    List<Integer> positions =
+        part.linkNames().stream().map(name -> names.position(name).orElseThrow()).toList();
+    FrameSequence chosen = whole.select(positions, whole.times().period());
+    long offsetNs = part.times().startNs() - whole.times().startNs();
+    return new SequenceTaps(
+        chosen, chosen, link -> Steering.of(log, positions.get(link), offsetNs));
   }
 
   /** For a profile, an SNR refers to the path loss alone, so shadowing and the timeline move it. */
@@ -73,10 +104,7 @@ public record SequenceTaps(FrameSequence sequence, FrameSequence snrReference, L
           .<TapSegments>map(
               i ->
                   new ComputedSegments(
-                      profile.links().get(i),
-                      profile.seed(),
-                      Steering.none(profile.startNs()),
-                      sampleRateHz))
+                      profile.links().get(i), profile.seed(), steering.apply(i), sampleRateHz))
           .toList();
     }
     Period period = sequence.times().period();
@@ -87,7 +115,7 @@ public record SequenceTaps(FrameSequence sequence, FrameSequence snrReference, L
         (frame, into) -> {
           long count = part.commit(frame + 1);
           if (count < mostFrames) {
-            onEnd.accept(period.timeNs(count));
+            endNs.complete(period.timeNs(count));
           }
           source.render(Math.min(frame, count - 1), 1, into);
           return frame < count;

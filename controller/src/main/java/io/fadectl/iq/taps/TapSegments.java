@@ -6,9 +6,9 @@ package io.fadectl.iq.taps;
  */
 public interface TapSegments {
   /**
-   * Gives the segment that begins at a sample, which is the one after the last segment, or 0
-   * (perhaps for a second time). It may wait for the taps. Where a segment ends depends on the taps
-   * alone, never on the samples.
+   * Gives the segment that begins at a sample. That must be the sample after the previous segment,
+   * or sample 0, which may be asked for twice. It may wait for the taps. Where a segment ends
+   * depends on the taps alone, never on the samples.
    *
    * @param atFirst receives the taps at the first sample, as pairs of real and imaginary part
    * @param atLast receives those at the last sample, unless that is the first

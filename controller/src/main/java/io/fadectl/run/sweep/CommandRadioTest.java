@@ -35,6 +35,8 @@ public record CommandRadioTest(UserCommand command, FigureReader reader, Set<Int
   /** Keeps a command that prints without end from filling the disk. */
   private static final long MAX_OUTPUT_BYTES = 32 << 20;
 
+  private static final long LEAST_BLOCK_BYTES = 512;
+
   @Override
   public Reading measure(
       Point point, Instant timeZero, Path output, Supplier<Optional<String>> overrun) {
@@ -60,12 +62,17 @@ public record CommandRadioTest(UserCommand command, FigureReader reader, Set<Int
                   false, out.getUsableSpace() == 0 && out.getTotalSpace() > 0);
               return tooMuchOutput(out, err).or(overrun);
             });
-    Optional<String> lost =
-        diskWasFull.get() ? Optional.of("the disk was full") : writeError(output);
-    if (lost.isPresent() && ran.standing() == UserTest.Standing.COUNTS) {
-      return Reading.voided("the command's output could not be stored: " + lost.get());
+    Reading reading =
+        ran.exitCode() == null ? ran : read(ran.exitCode(), ran.problem(), out.toPath());
+    // A full disk takes output up to the end of the file's last block. Figures in a file that ends
+    // elsewhere were therefore stored whole.
+    if (reading.standing() == UserTest.Standing.STILL_RUNNING
+        || (reading.problem().isEmpty() && out.length() % LEAST_BLOCK_BYTES != 0)) {
+      return reading;
     }
-    return ran.exitCode() == null ? ran : read(ran.exitCode(), ran.problem(), out.toPath());
+    return (diskWasFull.get() ? Optional.of("the disk was full") : writeError(output))
+        .map(cause -> Reading.voided("the command's output could not be stored: " + cause))
+        .orElse(reading);
   }
 
   /** A command need not notice that its output is lost, so a write of our own has to show it. */

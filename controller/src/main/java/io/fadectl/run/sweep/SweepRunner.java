@@ -1,6 +1,7 @@
 package io.fadectl.run.sweep;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
 import io.fadectl.InputException;
@@ -199,7 +200,11 @@ public final class SweepRunner {
         throw new Stopped();
       }
       Verdict verdict = played.report().verdict();
-      String problem = String.join("; ", played.report().problems());
+      String problem =
+          played.report().checks().stream()
+              .filter(check -> verdict.counts() || !check.blamesTest())
+              .flatMap(check -> check.problems().stream())
+              .collect(joining("; "));
       if (verdict.counts() || attempt == plan.attempts() || testStillRuns()) {
         return new PointResult(
             point,
