@@ -111,6 +111,7 @@ function showLinks(latest) {
   setText('link-summary', describe(link));
   setText('link-loss', describeLoss(link));
   $('all-pairs-label').hidden = !link.pair_of;
+  $('fading').disabled = link.state === 'stored';
   // Update the controls only when the run's values change, so that the operator's input survives.
   const settings = JSON.stringify([link.name, link.loss_db, link.blocked, link.fading]);
   if (settings !== shownSettings) {

@@ -8,6 +8,8 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import io.fadectl.Outside;
 import io.fadectl.Profiles;
+import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.StoredFrames;
 import io.fadectl.profile.Profile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -98,6 +100,37 @@ class PageTest {
           .containsExactly("-20.0", "null");
       assertThat(run.ask("GET /api/link?name=a:b", "").body()).contains("such as a:b.1");
     }
+  }
+
+  @Tag("slow")
+  @Test
+  void storedFramesAreDrawnAndBlockedButHaveNoFadingToChange() throws Exception {
+    FrameSequence relay = FrameSequence.of(Profiles.shipped("relay"));
+    var stored =
+        new StoredFrames(
+            "taps",
+            Optional.empty(),
+            relay.carrierHz(),
+            relay.times(),
+            relay.links(),
+            2,
+            relay::open);
+    List<String> complaints = new ArrayList<>();
+    try (var run = new Served(stored, Optional.empty());
+        Playwright playwright = playwright()) {
+      Page page = newPage(playwright);
+      page.onPageError(complaints::add);
+      page.navigate(run.server.url());
+      page.locator("#play:enabled").click();
+      page.locator("#cdf-count").getByText(Pattern.compile("^[1-9]")).waitFor();
+      assertThat(page.locator("#profile").textContent()).isEqualTo("taps");
+      assertThat(page.locator("#fading").isDisabled()).isTrue();
+      long blocked = announced(page, "change", () -> page.locator("#blocked").click());
+      Outside.await(() -> run.witness.frames.containsKey(blocked));
+      assertThat(Math.abs(run.witness.frames.get(blocked - 1)[0])).isPositive();
+      assertThat(Math.abs(run.witness.frames.get(blocked)[0])).isZero();
+    }
+    assertThat(complaints).isEmpty();
   }
 
   private static Playwright playwright() {

@@ -46,8 +46,12 @@ final class Served implements AutoCloseable {
   private final Simulator.Simulation device;
 
   Served(Profile profile, Optional<String> token) throws IOException {
+    this(FrameSequence.of(profile), token);
+  }
+
+  Served(FrameSequence sequence, Optional<String> token) throws IOException {
     device = LiveRun.simulate("tcp://:0", witness);
-    FrameSequence sequence = FrameSequence.of(profile);
+
     job =
         Job.onDevices(
             sequence,

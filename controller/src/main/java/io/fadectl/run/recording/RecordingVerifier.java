@@ -35,12 +35,15 @@ public final class RecordingVerifier {
     header = contents.header;
     describe();
     problems.addAll(recording.damage());
+    var run = new RecordedRun(recording);
+    ActionLog actionLog = run.actionLog();
+    actionLog.taken(0).forEach(taken -> facts.add("change " + taken.json()));
     try {
-      compare(header.hasProfile() ? Optional.of(recompute()) : Optional.empty());
+      compare(header.hasProfile() ? Optional.of(actionLog.sequence().open()) : Optional.empty());
     } catch (IOException e) {
       throw FileErrors.unreadable(recording.path, e);
     }
-    facts.addAll(new RecordedRun(recording).outcome());
+    facts.addAll(run.outcome());
   }
 
   /** What the recording holds, in lines for a person. */
@@ -83,12 +86,6 @@ public final class RecordingVerifier {
       String time = Numbers.fixed(fault.getTimeS(), 3);
       facts.add("fault of " + fault.getDevice() + " at " + time + " s: " + fault.getCause());
     }
-  }
-
-  private FrameSource recompute() {
-    ActionLog actionLog = new RecordedRun(recording).actionLog();
-    actionLog.taken(0).forEach(taken -> facts.add("change " + taken.json()));
-    return actionLog.sequence().open();
   }
 
   private void compare(Optional<FrameSource> channel) throws IOException {
