@@ -15,6 +15,11 @@ public interface FrameSequence {
   /** The seed and the model version which, with a profile, determine the frames. */
   record Origin(long seed, int modelVersion) {}
 
+  /** Takes frames from the start of an array, which is used again afterwards. */
+  interface BlockConsumer {
+    void accept(long firstFrame, int count, float[] frames);
+  }
+
   /** Where it came from, for reports. */
   String name();
 
@@ -95,6 +100,18 @@ public interface FrameSequence {
    */
   default int blockFrames() {
     return Math.max(1, Math.min(1024, (1 << 17) / shape().floats()));
+  }
+
+  /** Reads all frames in order, at most {@link #blockFrames} at a time. */
+  default void forEachBlock(BlockConsumer consumer) {
+    FrameSource source = open();
+    int block = blockFrames();
+    float[] frames = new float[block * shape().floats()];
+    for (long first = 0; first < times().count(); first += block) {
+      int count = (int) Math.min(block, times().count() - first);
+      source.render(first, count, frames);
+      consumer.accept(first, count, frames);
+    }
   }
 
   static FrameSequence of(Profile profile) {

@@ -59,24 +59,15 @@ public record FadeSearch(
         frames,
         links,
         search.gain(),
-        (frame, gains) -> {
-          for (int link = 0; link < gains.length; link++) {
-            if (gains[link] > 0) {
-              sums.get(link).accept(gains[link]);
-            }
+        (frame, link, gain) -> {
+          if (gain > 0) {
+            sums.get(link).accept(gain);
           }
         });
     List<Tracker> trackers =
         sums.stream().map(sum -> new Tracker(frames.times(), sum.getAverage(), search)).toList();
     LinkRows.scan(
-        frames,
-        links,
-        search.gain(),
-        (frame, gains) -> {
-          for (int link = 0; link < gains.length; link++) {
-            trackers.get(link).visit(frame, gains[link]);
-          }
-        });
+        frames, links, search.gain(), (frame, link, gain) -> trackers.get(link).visit(frame, gain));
     return IntStream.range(0, trackers.size())
         .mapToObj(link -> trackers.get(link).finish(links.get(link).name()));
   }

@@ -3,6 +3,7 @@ package io.fadectl.measure;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
+import io.fadectl.device.FrameShape;
 import io.fadectl.device.LinkId;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.notation.Words;
@@ -17,6 +18,12 @@ import java.util.stream.IntStream;
  * @param positions in the frame, rising
  */
 public record LinkRows(String name, List<Integer> positions) {
+  /** Takes the frames in order, and within each the links in order. */
+  public interface Visitor {
+    /** The gain is a power ratio. */
+    void visit(long frame, int link, double gain);
+  }
+
   public static LinkRows single(FrameSequence frames, int position) {
     return new LinkRows(frames.links().get(position).name(), List.of(position));
   }
@@ -50,9 +57,9 @@ public record LinkRows(String name, List<Integer> positions) {
         : Words.count(links.size(), "link");
   }
 
-  /** As {@link LinkGain#scan}, with a gain for each of the links. */
+  /** Reads each frame once. Its memory does not grow with the duration. */
   public static void scan(
-      FrameSequence frames, List<LinkRows> links, LinkGain gain, LinkGain.Visitor visitor) {
+      FrameSequence frames, List<LinkRows> links, LinkGain gain, Visitor visitor) {
     List<Integer> read =
         links.stream().flatMap(link -> link.positions.stream()).distinct().sorted().toList();
     int[][] rows =
@@ -63,20 +70,22 @@ public record LinkRows(String name, List<Integer> positions) {
                         .mapToInt(at -> Collections.binarySearch(read, at))
                         .toArray())
             .toArray(int[][]::new);
-    double[] means = new double[rows.length];
-    gain.scan(
+    FrameSequence part =
         read.size() == frames.links().size()
             ? frames
-            : frames.select(read, frames.times().period()),
-        (frame, gains) -> {
-          for (int link = 0; link < rows.length; link++) {
-            double sum = 0;
-            for (int row : rows[link]) {
-              sum += gains[row];
+            : frames.select(read, frames.times().period());
+    FrameShape shape = part.shape();
+    part.forEachBlock(
+        (first, count, values) -> {
+          for (int n = 0; n < count; n++) {
+            for (int link = 0; link < rows.length; link++) {
+              double sum = 0;
+              for (int row : rows[link]) {
+                sum += gain.of(values, n * shape.floats() + shape.offset(row, 0), shape.taps());
+              }
+              visitor.visit(first + n, link, sum / rows[link].length);
             }
-            means[link] = sum / rows[link].length;
           }
-          visitor.visit(frame, means);
         });
   }
 }

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OutputFile implements AutoCloseable {
   private static final int CHUNK_FLOATS = 1 << 16;
+  private static final int CHUNK_CHARS = 1 << 15;
 
   /**
    * Temporary files' names that are free again. The JVM keeps every name that it is to delete on
@@ -41,6 +42,7 @@ public final class OutputFile implements AutoCloseable {
   private final @Nullable Path temporary;
   private final FileChannel channel;
   private final Runnable abandon;
+  private final StringBuilder pending = new StringBuilder();
   private @Nullable ByteBuffer chunk;
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -106,6 +108,23 @@ public final class OutputFile implements AutoCloseable {
     write(ByteBuffer.wrap(text.toString().getBytes(UTF_8)));
   }
 
+  /**
+   * Where to append the next piece of a long text, in place of {@link #write}. Ask again for each
+   * piece, as that writes what has gathered. The commit writes the rest.
+   */
+  public StringBuilder text() {
+    if (pending.length() > CHUNK_CHARS) {
+      flush();
+    }
+    return pending;
+  }
+
+  /** Writes what has gathered in {@link #text}. */
+  public void flush() {
+    write(pending);
+    pending.setLength(0);
+  }
+
   /** Writes the first count values, little-endian. */
   public void write(float[] values, int count) {
     if (chunk == null) {
@@ -131,6 +150,7 @@ public final class OutputFile implements AutoCloseable {
 
   /** Moves the finished temporary file to its final name. */
   public void commit() {
+    flush();
     try {
       if (closed.get()) {
         throw new ClosedChannelException();

@@ -1,7 +1,6 @@
 package io.fadectl.cli.commands;
 
 import io.fadectl.cli.console.ExitCode;
-import io.fadectl.cli.console.ProfileText;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.ProfileOptions;
 import io.fadectl.cli.options.Subcommand;
@@ -10,13 +9,15 @@ import io.fadectl.device.LinkId;
 import io.fadectl.formats.taps.StatesCsv;
 import io.fadectl.formats.taps.TapsFormat;
 import io.fadectl.formats.taps.TapsGenerator;
-import io.fadectl.model.FrameTimes;
+import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.FrameSequence.BlockConsumer;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
-import io.fadectl.run.recording.RunHistory;
 import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.text.OutputFile;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -63,28 +64,30 @@ public final class GenerateCommand extends Subcommand {
   @Override
   public Integer call() {
     try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
-      return source.frames().profile().map(this::compute).orElseGet(() -> copy(source.history()));
+      FrameSequence frames = source.frames();
+      Optional<Profile> profile = frames.profile();
+      profile.flatMap(Profile::undersampling).ifPresent(this::warn);
+      TapsFormat chosen =
+          option("--format", format, text -> Words.choice(text, TapsFormat.class))
+              .orElseGet(() -> TapsFormat.of(output));
+      Consumer<BlockConsumer> reader = profile.map(this::onThreads).orElse(frames::forEachBlock);
+      writeWithStates(
+          () -> chosen.write(frames, reader, output),
+          () -> profile.orElseGet(() -> source.history().profileWithPlayedStates()));
+      note(
+          "wrote %s of %s and %s to %s"
+              .formatted(
+                  Words.count(frames.times().count(), "frame"),
+                  LinkId.count(frames.linkIds()),
+                  Words.count(frames.tapsPerLink(), "tap"),
+                  output));
+      return ExitCode.OK;
     }
   }
 
-  private int compute(Profile profile) {
-    profile.undersampling().ifPresent(this::warn);
-    TapsFormat chosen = format();
+  private Consumer<BlockConsumer> onThreads(Profile profile) {
     int count = count("--threads", threads, 1, 1024).orElse(TapsGenerator.threadsFor(profile));
-    writeWithStates(() -> TapsGenerator.write(profile, chosen, output, count), () -> profile);
-    return wrote(
-        profile.times(), ProfileText.links(profile.links()), profile.channel().shape().taps());
-  }
-
-  private int copy(RunHistory run) {
-    TapsFormat chosen = format();
-    writeWithStates(() -> chosen.write(run.frames(), output), run::profileWithPlayedStates);
-    return wrote(run.times(), LinkId.count(run.frames().linkIds()), run.frames().tapsPerLink());
-  }
-
-  private TapsFormat format() {
-    return option("--format", format, text -> Words.choice(text, TapsFormat.class))
-        .orElseGet(() -> TapsFormat.of(output));
+    return consumer -> TapsGenerator.forEachBlock(profile, count, consumer);
   }
 
   /** No taps are written if the states cannot be. */
@@ -99,13 +102,5 @@ public final class GenerateCommand extends Subcommand {
       StatesCsv.write(profile, statesFile);
       statesFile.commit();
     }
-  }
-
-  private int wrote(FrameTimes times, String links, int taps) {
-    note(
-        "wrote %s of %s and %s to %s"
-            .formatted(
-                Words.count(times.count(), "frame"), links, Words.count(taps, "tap"), output));
-    return ExitCode.OK;
   }
 }

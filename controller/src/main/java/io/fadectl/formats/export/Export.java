@@ -4,7 +4,6 @@ import io.fadectl.InputException;
 import io.fadectl.device.RunSetup;
 import io.fadectl.device.SafeState;
 import io.fadectl.frames.FrameSequence;
-import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.mapping.DeviceLayout;
 import io.fadectl.frames.mapping.DeviceMapping;
 import io.fadectl.frames.mapping.MappingCost;
@@ -122,19 +121,15 @@ public final class Export {
 
   private static MappingCost writeFrames(DeviceMapping mapping, ExportFormat.Sink sink) {
     FrameSequence sequence = mapping.sequence();
-    FrameSource source = sequence.open();
     DeviceMapping.Worker worker = mapping.worker();
-    int block = sequence.blockFrames();
-    float[] raw = new float[block * sequence.shape().floats()];
-    float[] mapped = new float[block * mapping.shape().floats()];
-    for (long first = 0; first < sequence.times().count(); first += block) {
-      int count = (int) Math.min(block, sequence.times().count() - first);
-      source.render(first, count, raw);
-      worker.apply(raw, count, mapped);
-      for (int i = 0; i < count; i++) {
-        sink.write(first + i, mapped, i * mapping.shape().floats());
-      }
-    }
+    float[] mapped = new float[sequence.blockFrames() * mapping.shape().floats()];
+    sequence.forEachBlock(
+        (first, count, raw) -> {
+          worker.apply(raw, count, mapped);
+          for (int i = 0; i < count; i++) {
+            sink.write(first + i, mapped, i * mapping.shape().floats());
+          }
+        });
     return worker.cost();
   }
 

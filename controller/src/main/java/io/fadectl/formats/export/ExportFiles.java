@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,11 +18,9 @@ import java.util.stream.Stream;
 
 /** The files of one export. They get their names together, when all of them are whole. */
 final class ExportFiles implements AutoCloseable {
-  private static final int FLUSH_CHARS = 1 << 15;
 
   private final Path folder;
   private final Map<Path, OutputFile> files = new LinkedHashMap<>();
-  private final List<Text> texts = new ArrayList<>();
 
   ExportFiles(Path folder) {
     this.folder = folder;
@@ -43,13 +40,11 @@ final class ExportFiles implements AutoCloseable {
   }
 
   Text text(String name) {
-    var text = new Text(binary(name));
-    texts.add(text);
-    return text;
+    return new Text(binary(name));
   }
 
   List<Path> commit() {
-    texts.forEach(Text::flush);
+    files.values().forEach(OutputFile::flush);
     files.values().forEach(OutputFile::commit);
     return List.copyOf(files.keySet());
   }
@@ -84,27 +79,19 @@ final class ExportFiles implements AutoCloseable {
   }
 
   /** A text file that takes many numbers quickly, whatever the locale and the JDK. */
-  static final class Text {
+  record Text(OutputFile file) {
     private static final int MAX_DECIMALS = 18;
     private static final long[] POWERS =
         LongStream.iterate(1, power -> 10 * power).limit(MAX_DECIMALS + 1).toArray();
 
-    private final OutputFile file;
-    private final StringBuilder pending = new StringBuilder();
-
-    private Text(OutputFile file) {
-      this.file = file;
-    }
-
     Text append(String text) {
-      if (pending.append(text).length() > FLUSH_CHARS) {
-        flush();
-      }
+      file.text().append(text);
       return this;
     }
 
     /** With exactly that many decimals, at least one. */
     Text fixed(double value, int decimals) {
+      StringBuilder pending = file.text();
       long units = Math.round(Math.abs(value) * POWERS[decimals]);
       pending.append(value < 0 && units > 0 ? "-" : "").append(units / POWERS[decimals]);
       // Adding the power keeps the leading zeros, and its 1 becomes the point.
@@ -122,11 +109,6 @@ final class ExportFiles implements AutoCloseable {
         decimals++;
       }
       return fixed(value, decimals);
-    }
-
-    private void flush() {
-      file.write(pending);
-      pending.setLength(0);
     }
   }
 }

@@ -2,57 +2,37 @@ package io.fadectl.formats.taps;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.fadectl.InputException;
 import io.fadectl.formats.samples.Sigmf;
+import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.FrameSequence.BlockConsumer;
+import io.fadectl.frames.LinkDescription;
 import io.fadectl.text.Json;
 import io.fadectl.text.OutputFile;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /** Taps as a SigMF recording, with a channel for each tap of each link. A stream gets data only. */
-final class SigmfTapsWriter implements TapsFormat.Writer {
-  private final TapsHeader header;
-  private final OutputFile data;
-  private final @Nullable OutputFile meta;
+final class SigmfTapsWriter {
+  private SigmfTapsWriter() {}
 
-  SigmfTapsWriter(Path name, TapsHeader header) {
-    this.header = header;
-    data = OutputFile.open(OutputFile.isStream(name) ? name : Sigmf.data(name));
-    try {
-      meta = OutputFile.isStream(name) ? null : OutputFile.open(Sigmf.meta(name));
-    } catch (InputException e) {
-      data.close();
-      throw e;
+  static void write(FrameSequence frames, Consumer<BlockConsumer> reader, Path name) {
+    boolean stream = OutputFile.isStream(name);
+    try (OutputFile data = OutputFile.open(stream ? name : Sigmf.data(name));
+        OutputFile meta = stream ? null : OutputFile.open(Sigmf.meta(name))) {
+      reader.accept((first, count, values) -> data.write(values, count * frames.shape().floats()));
+      data.commit();
+      if (meta != null) {
+        meta.write(Json.text(metadata(frames)));
+        meta.commit();
+      }
     }
   }
 
-  @Override
-  public void write(long firstFrame, int count, float[] frames) {
-    data.write(frames, count * header.shape().floats());
-  }
-
-  @Override
-  public void commit() {
-    data.commit();
-    if (meta != null) {
-      meta.write(Json.text(metadata()));
-      meta.commit();
-    }
-  }
-
-  @Override
-  public void close() {
-    data.close();
-    if (meta != null) {
-      meta.close();
-    }
-  }
-
-  private ObjectNode metadata() {
-    ObjectNode meta = Sigmf.metadata(header.times().period().hz(), header.carrierHz());
+  private static ObjectNode metadata(FrameSequence frames) {
+    ObjectNode meta = Sigmf.metadata(frames.times().period().hz(), frames.carrierHz());
     ObjectNode global = meta.withObjectProperty("global");
     global
-        .put("core:num_channels", header.shape().floats() / 2)
+        .put("core:num_channels", frames.shape().floats() / 2)
         .put("core:description", "Channel taps. Channel c is tap c mod T of link c div T.");
     global
         .putArray("core:extensions")
@@ -60,7 +40,7 @@ final class SigmfTapsWriter implements TapsFormat.Writer {
         .put("name", "fadectl")
         .put("version", "1.0.0")
         .put("optional", true);
-    header
+    frames
         .origin()
         .ifPresent(
             origin ->
@@ -68,13 +48,13 @@ final class SigmfTapsWriter implements TapsFormat.Writer {
                     .put("fadectl:seed", origin.seed())
                     .put("fadectl:model_version", origin.modelVersion()));
     global
-        .put("fadectl:start_s", header.times().startNs() / 1e9)
-        .put("fadectl:update_rate_hz", header.times().period().hz())
-        .put("fadectl:taps_per_link", header.shape().taps());
+        .put("fadectl:start_s", frames.times().startNs() / 1e9)
+        .put("fadectl:update_rate_hz", frames.times().period().hz())
+        .put("fadectl:taps_per_link", frames.shape().taps());
     ArrayNode links = global.putArray("fadectl:links");
-    for (TapsHeader.LinkDelays link : header.links()) {
+    for (LinkDescription link : frames.links()) {
       ArrayNode delays = links.addObject().put("name", link.name()).putArray("delays_ns");
-      link.delaysNs().forEach(delays::add);
+      link.taps().forEach(tap -> delays.add(tap.delayNs()));
     }
     return meta;
   }

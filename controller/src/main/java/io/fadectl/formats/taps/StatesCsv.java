@@ -12,14 +12,13 @@ import io.fadectl.time.Period;
 
 /** The hidden states of a profile's links, a row for each link and step that the run touches. */
 public final class StatesCsv {
-  private static final int FLUSH_CHARS = 1 << 16;
 
   private StatesCsv() {}
 
   /** A link whose (a, b) never changes is listed at the default step, so that all links appear. */
   public static void write(Profile profile, OutputFile file) {
     Channel channel = profile.channel();
-    var text = new StringBuilder("link,step,time_s,state,a,b\n");
+    file.text().append("link,step,time_s,state,a,b\n");
     for (Link link : profile.links()) {
       String name = CsvCells.text(link.name());
       Period step =
@@ -30,14 +29,10 @@ public final class StatesCsv {
       long end = step.countBefore(profile.startNs() + profile.durationNs());
       for (long n = step.indexAt(profile.startNs()); n < end; n++) {
         LinkState state = states.at(step.timeNs(n), LinkAdjustment.NORMAL);
-        text.append(name + "," + n + "," + CsvCells.seconds(step.timeNs(n)) + "," + state.label())
+        file.text()
+            .append(name + "," + n + "," + CsvCells.seconds(step.timeNs(n)) + "," + state.label())
             .append("," + state.sosf().a() + "," + state.sosf().b() + "\n");
-        if (text.length() > FLUSH_CHARS) {
-          file.write(text);
-          text.setLength(0);
-        }
       }
     }
-    file.write(text);
   }
 }

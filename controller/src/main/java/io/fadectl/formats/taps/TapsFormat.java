@@ -1,29 +1,21 @@
 package io.fadectl.formats.taps;
 
 import io.fadectl.InputException;
+import io.fadectl.device.FrameShape;
 import io.fadectl.formats.arrays.NpyWriter;
 import io.fadectl.formats.samples.Sigmf;
 import io.fadectl.frames.FrameSequence;
-import io.fadectl.frames.FrameSource;
+import io.fadectl.frames.FrameSequence.BlockConsumer;
 import io.fadectl.notation.Words;
 import io.fadectl.text.OutputFile;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 
 /** The file formats for a channel's taps. docs/files.md describes them. */
 public enum TapsFormat {
   NPY,
   SIGMF,
   CSV;
-
-  /** A file that is being written. Closing it without a commit leaves nothing behind. */
-  interface Writer extends AutoCloseable {
-    void write(long firstFrame, int count, float[] frames);
-
-    void commit();
-
-    @Override
-    void close();
-  }
 
   /** The format that a name's extension points to; npy for a pipe or device. */
   public static TapsFormat of(Path path) {
@@ -43,47 +35,24 @@ public enum TapsFormat {
             + " --format");
   }
 
-  /** Writes frames that are stored elsewhere, a block at a time. */
-  public void write(FrameSequence frames, Path path) {
-    FrameSource source = frames.open();
-    int block = frames.blockFrames();
-    float[] values = new float[block * frames.shape().floats()];
-    try (Writer writer = open(path, TapsHeader.of(frames))) {
-      for (long first = 0; first < frames.times().count(); first += block) {
-        int count = (int) Math.min(block, frames.times().count() - first);
-        source.render(first, count, values);
-        writer.write(first, count, values);
-      }
-      writer.commit();
+  /**
+   * Writes the frames. A failure leaves no file behind.
+   *
+   * @param reader hands all of them over in order, as {@link FrameSequence#forEachBlock} does
+   */
+  public void write(FrameSequence frames, Consumer<BlockConsumer> reader, Path path) {
+    switch (this) {
+      case NPY -> writeNpy(frames, reader, path);
+      case SIGMF -> SigmfTapsWriter.write(frames, reader, path);
+      case CSV -> CsvTapsWriter.write(frames, reader, path);
     }
   }
 
-  Writer open(Path path, TapsHeader header) {
-    return switch (this) {
-      case NPY -> npy(path, header);
-      case SIGMF -> new SigmfTapsWriter(path, header);
-      case CSV -> new CsvTapsWriter(path, header);
-    };
-  }
-
-  private static Writer npy(Path path, TapsHeader header) {
-    var file =
-        new NpyWriter(path, header.times().count(), header.links().size(), header.shape().taps());
-    return new Writer() {
-      @Override
-      public void write(long firstFrame, int count, float[] frames) {
-        file.write(frames, count * header.shape().floats());
-      }
-
-      @Override
-      public void commit() {
-        file.commit();
-      }
-
-      @Override
-      public void close() {
-        file.close();
-      }
-    };
+  private static void writeNpy(FrameSequence frames, Consumer<BlockConsumer> reader, Path path) {
+    FrameShape shape = frames.shape();
+    try (var file = new NpyWriter(path, frames.times().count(), shape.rows(), shape.taps())) {
+      reader.accept((first, count, values) -> file.write(values, count * shape.floats()));
+      file.commit();
+    }
   }
 }

@@ -1,11 +1,11 @@
 package io.fadectl.formats.taps;
 
 import io.fadectl.Futures;
+import io.fadectl.frames.FrameSequence.BlockConsumer;
 import io.fadectl.model.Channel;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.model.kernel.Renderer;
 import io.fadectl.profile.Profile;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -39,11 +39,6 @@ public final class TapsGenerator implements AutoCloseable {
   private static final int PARTS_PER_THREAD = 8;
 
   private static final int LEAST_FLOATS_PER_PART = 4096;
-
-  /** Takes frames from the start of an array, which is used again afterwards. */
-  public interface BlockConsumer {
-    void accept(long firstFrame, int count, float[] frames);
-  }
 
   private final FrameTimes times;
   private final int threads;
@@ -89,11 +84,9 @@ public final class TapsGenerator implements AutoCloseable {
   }
 
   /** The bits do not depend on the number of threads, which share out the links and the writing. */
-  public static void write(Profile profile, TapsFormat format, Path path, int threads) {
-    try (TapsFormat.Writer writer = format.open(path, TapsHeader.of(profile));
-        var generator = new TapsGenerator(profile, threads)) {
-      generator.generate(0, profile.times().count(), writer::write);
-      writer.commit();
+  public static void forEachBlock(Profile profile, int threads, BlockConsumer consumer) {
+    try (var generator = new TapsGenerator(profile, threads)) {
+      generator.generate(0, profile.times().count(), consumer);
     }
   }
 

@@ -49,12 +49,9 @@ final class GainSeries {
         run.frames(),
         links,
         gain,
-        (frame, gains) -> {
-          for (int i = 0; i < gains.length; i++) {
-            all.get(i).gainsDb[(int) frame] =
-                (float) Math.max(LOWEST_DB, 10 * Math.log10(gains[i]));
-          }
-        });
+        (frame, link, power) ->
+            all.get(link).gainsDb[(int) frame] =
+                (float) Math.max(LOWEST_DB, 10 * Math.log10(power)));
     for (RunHistory.Gap gap : run.gaps()) {
       int from = (int) Math.max(0, times.firstFrom(gap.fromNs()));
       int to = (int) Math.min(times.count(), times.firstFrom(gap.toNs()));

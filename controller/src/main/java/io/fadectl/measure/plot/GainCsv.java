@@ -14,34 +14,31 @@ import java.util.List;
 
 /** The gain of each link in each frame, as CSV. Its memory does not grow with the duration. */
 public final class GainCsv {
-  private static final int FLUSH_CHARS = 1 << 16;
 
   private GainCsv() {}
 
   public static void write(RunHistory run, LinkGain gain, List<LinkRows> links, Path path) {
     List<String> names = links.stream().map(link -> CsvCells.text(link.name())).toList();
-    var text = new StringBuilder("time_s,wall_time,link,gain_db\n");
+    var times = new StringBuilder();
     try (OutputFile file = OutputFile.open(path)) {
+      file.text().append("time_s,wall_time,link,gain_db\n");
       LinkRows.scan(
           run.frames(),
           links,
           gain,
-          (frame, gains) -> {
-            String wallTime =
-                run.wallTime(run.times().timeNs(frame)).map(GainCsv::epochSeconds).orElse("");
-            String times = CsvCells.seconds(run.channelTimeNs(frame)) + "," + wallTime + ",";
-            for (int link = 0; link < gains.length; link++) {
-              text.append(times).append(names.get(link)).append(',');
-              text.append(decibels(gains[link])).append('\n');
+          (frame, link, power) -> {
+            if (link == 0) {
+              times.replace(0, times.length(), timeCells(run, frame));
             }
-            if (text.length() > FLUSH_CHARS) {
-              file.write(text);
-              text.setLength(0);
-            }
+            file.text().append(times).append(names.get(link) + "," + decibels(power) + "\n");
           });
-      file.write(text);
       file.commit();
     }
+  }
+
+  private static String timeCells(RunHistory run, long frame) {
+    String wallTime = run.wallTime(run.times().timeNs(frame)).map(GainCsv::epochSeconds).orElse("");
+    return CsvCells.seconds(run.channelTimeNs(frame)) + "," + wallTime + ",";
   }
 
   private static String epochSeconds(Instant time) {

@@ -51,14 +51,7 @@ public final class GainPlot {
     links = all.stream().limit(MOST_LINKS).toList();
     columns = links.stream().map(link -> new GainColumns(run.times())).toList();
     LinkRows.scan(
-        run.frames(),
-        links,
-        gain,
-        (frame, gains) -> {
-          for (int i = 0; i < gains.length; i++) {
-            columns.get(i).add(frame, gains[i]);
-          }
-        });
+        run.frames(), links, gain, (frame, link, power) -> columns.get(link).add(frame, power));
     events = RunEvent.of(run);
     keepsChannelTime = run.keepsChannelTime();
   }
