@@ -29,7 +29,6 @@ import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
-import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -366,11 +365,12 @@ class EmulateTest {
     return rate;
   }
 
+  /** The mean of erfc(r·√snr) / 2 over the envelope, integrated by parts. */
   private static double errorRate(double a, double b, double snr) {
     var envelope = new SosfDistribution(new Sosf(a, b));
     return new GaussIntegratorFactory()
         .legendre(24, 0, 3.5 / Math.sqrt(snr))
-        .integrate(r -> envelope.pdf(r) * Erf.erfc(r * Math.sqrt(snr)) / 2);
+        .integrate(r -> envelope.cdf(r) * Math.sqrt(snr / Math.PI) * Math.exp(-snr * r * r));
   }
 
   private static Complex turn(double turns) {

@@ -13,11 +13,10 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
  * w0² − 2·r·w0·cos φ from the line of sight, and
  *
  * <pre>
- * p(r) = (2r/π) ∫₀^π E[exp(−ρ²/s) / s] dφ
- * F(r) = (r/π)  ∫₀^π E[1 − exp(−ρ²/s)] · (r − w0·cos φ) / ρ² dφ
+ * F(r) = (r/π) ∫₀^π E[1 − exp(−ρ²/s)] · (r − w0·cos φ) / ρ² dφ
  * </pre>
  *
- * <p>The second line adds up P(|Z| ≤ ρ) over the angle that the circle sweeps as seen from w0.
+ * <p>That adds up P(|Z| ≤ ρ) over the angle that the circle sweeps as seen from w0.
  */
 public final class SosfDistribution {
   /** Over v, where φ = π·v³: the cube crowds the points at φ = 0, where the integrands peak. */
@@ -48,14 +47,6 @@ public final class SosfDistribution {
     }
   }
 
-  /** The density p(r) of eq. 3. */
-  public double pdf(double r) {
-    if (r <= 0) {
-      return 0;
-    }
-    return 2 * r * meanOverAngle(phi -> planeDensity(distanceSquared(r, phi)));
-  }
-
   /** The probability that the envelope is at most r. */
   public double cdf(double r) {
     if (r <= 0) {
@@ -81,15 +72,6 @@ public final class SosfDistribution {
   private double distanceSquared(double r, double phi) {
     double halfChord = StrictMath.sin(phi / 2);
     return (r - lineOfSight) * (r - lineOfSight) + 4 * r * lineOfSight * halfChord * halfChord;
-  }
-
-  /** π times the density of Z in the plane. */
-  private double planeDensity(double rho2) {
-    double sum = 0;
-    for (int i = 0; i < probabilities.length; i++) {
-      sum += probabilities[i] * StrictMath.exp(-rho2 / scatteredPowers[i]) / scatteredPowers[i];
-    }
-    return sum;
   }
 
   /** P(|Z|² ≤ ρ²). */

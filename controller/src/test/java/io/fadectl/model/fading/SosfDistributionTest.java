@@ -20,7 +20,7 @@ class SosfDistributionTest {
       var sosf =
           new SosfDistribution(new Sosf(Samples.number(point, "a"), Samples.number(point, "b")));
       double r = Samples.number(point, "r");
-      assertThat(sosf.pdf(r)).as("%s", point).isCloseTo(Samples.number(point, "pdf"), within(2e-6));
+
       assertThat(sosf.cdf(r)).as("%s", point).isCloseTo(Samples.number(point, "cdf"), within(2e-6));
     }
   }
@@ -34,7 +34,8 @@ class SosfDistributionTest {
     double step = 0.004;
     for (double root = step / 2; root < 4; root += step) {
       double r = root * root;
-      double probability = sosf.pdf(r) * 2 * root * step;
+      double probability =
+          sosf.cdf(Math.pow(root + step / 2, 2)) - sosf.cdf(Math.pow(root - step / 2, 2));
       for (int k = 0; k < moments.length; k++) {
         moments[k] += probability * Math.pow(r, 2 * k);
       }
