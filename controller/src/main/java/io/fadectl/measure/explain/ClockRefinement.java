@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 /**
  * Moves a clock from a correlation's peak to where the gain best parts lost packets from others.
  */
-final class ClockRefinement {
+record ClockRefinement(List<LoggedLink> links, double dipIntervalS) {
   private static final int MOST_PACKETS = 40_000;
 
   /** A scan tries this many steps to each side. */
@@ -23,24 +23,10 @@ final class ClockRefinement {
   /** And the share that it must add, since the packets of one fade are not independent evidence. */
   private static final double DRIFT_SHARE = 0.02;
 
-  private final List<LoggedLink> links;
-  private final double dipIntervalS;
-
-  ClockRefinement(List<LoggedLink> links, double dipIntervalS) {
-    this.links = links;
-    this.dipIntervalS = dipIntervalS;
-  }
-
   /** From the part that matched, it follows the drift outwards until all packets are covered. */
   LogClock refine(FadeCorrelation.Peak peak) {
     LogClock clock = peak.clock();
-    Span log = LoggedLink.span(links);
-    Span whole =
-        links
-            .get(0)
-            .gain
-            .span()
-            .overlap(new Span(clock.elapsedS(log.fromS()), clock.elapsedS(log.toS())));
+    Span whole = links.get(0).gain.span().overlap(clock.elapsed(LoggedLink.span(links)));
     Span part = peak.elapsed();
     double reachS = dipIntervalS / 2 + LogClock.MOST_DRIFT * part.lengthS() / 2;
     while (part.lengthS() > 0 && part.lengthS() < whole.lengthS()) {

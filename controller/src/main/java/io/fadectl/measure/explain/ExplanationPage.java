@@ -20,7 +20,13 @@ import org.apache.commons.math3.stat.interval.IntervalUtils;
 /** An explanation as one HTML page: loss against gain, the losses over time, and their list. */
 public final class ExplanationPage {
   private static final int MOST_DOTS = 2000;
-  private static final int MOST_ROWS = 500;
+  private static final List<String> COLUMNS =
+      List.of(
+          "Time in the log",
+          "In the recording, s",
+          "Link",
+          "Gain, dB",
+          "To play that second again");
   private static final int BARS = 40;
 
   private ExplanationPage() {}
@@ -38,23 +44,11 @@ public final class ExplanationPage {
           links.stream().map(link -> lossAgainstGain(analysis.name(link.link), link)).toList());
       page.charts(overTime(analysis, links));
     }
-    int count = explanation.unexplained().size();
-    if (count > 0) {
-      page.heading(
-              "Lost while the channel was good"
-                  + (count > MOST_ROWS ? ": the first " + MOST_ROWS + " of " + count : ""))
-          .table(
-              List.of(
-                  "Time in the log",
-                  "In the recording, s",
-                  "Link",
-                  "Gain, dB",
-                  "To play that second again"),
-              explanation.unexplained().stream()
-                  .limit(MOST_ROWS)
-                  .map(ExplanationPage::row)
-                  .toList());
-    }
+    page.listing(
+        "Lost while the channel was good",
+        COLUMNS,
+        explanation.unexplained(),
+        ExplanationPage::row);
     return page.html();
   }
 
@@ -90,20 +84,15 @@ public final class ExplanationPage {
                 gainsDb,
                 intervals.stream().mapToDouble(ConfidenceInterval::getLowerBound).toArray(),
                 intervals.stream().mapToDouble(ConfidenceInterval::getUpperBound).toArray());
-    link.curve.ifPresent(
-        curve -> {
-          double[] xs =
-              IntStream.rangeClosed(0, 400)
-                  .mapToDouble(i -> x.from() + (x.to() - x.from()) * i / 400)
-                  .toArray();
-          chart
-              .line(
-                  "estimate",
-                  Stroke.solid(Colour.BLACK),
-                  xs,
-                  DoubleStream.of(xs).map(curve::lossAt).toArray())
-              .mark("good from here", Stroke.dashed(Colour.GREEN), link.goodAboveDb(), "");
-        });
+    if (link.curve.isPresent()) {
+      double[] xs =
+          IntStream.rangeClosed(0, 400)
+              .mapToDouble(i -> x.from() + (x.to() - x.from()) * i / 400)
+              .toArray();
+      double[] losses = DoubleStream.of(xs).map(link.curve.get()::lossAt).toArray();
+      chart.line("estimate", Stroke.solid(Colour.BLACK), xs, losses);
+      chart.mark("good from here", Stroke.dashed(Colour.GREEN), link.goodAboveDb, "");
+    }
     return chart;
   }
 
@@ -129,15 +118,13 @@ public final class ExplanationPage {
     LogClock clock = analysis.alignment.clock().orElseThrow();
     for (int i = 0; i < links.size(); i++) {
       SvgChart chart = charts.get(i);
-      LoggedLink link = links.get(i).link;
-      links
-          .get(i)
-          .curve
-          .ifPresent(
-              curve -> chart.level("threshold", Stroke.dashed(Colour.BLACK), curve.thresholdDb()));
+      LinkLosses losses = links.get(i);
+      LoggedLink link = losses.link;
+      losses.curve.ifPresent(
+          curve -> chart.level("threshold", Stroke.dashed(Colour.BLACK), curve.thresholdDb()));
       int[] lost = link.played(clock).filter(packet -> link.lost[packet]).toArray();
       for (boolean good : new boolean[] {false, true}) {
-        int[] packets = thinned(good ? links.get(i).unexplained().toArray() : lost);
+        int[] packets = thinned(good ? losses.unexplained().toArray() : lost);
         chart.dots(
             good ? "lost in a good channel" : "lost",
             good ? Colour.RED : Colour.GREY,

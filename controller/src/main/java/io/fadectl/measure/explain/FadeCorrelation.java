@@ -150,10 +150,7 @@ final class FadeCorrelation {
             .mapToDouble(i -> scores[i])
             .toArray();
     var clock = new LogClock(log.fromS() - elapsed.fromS() + (best + 1 - recordedSteps) * stepS, 0);
-    return new Peak(
-        clock,
-        chance(scores[best], rivals),
-        elapsed.overlap(new Span(clock.elapsedS(log.fromS()), clock.elapsedS(log.toS()))));
+    return new Peak(clock, chance(scores[best], rivals), elapsed.overlap(clock.elapsed(log)));
   }
 
   /** Whether no score within half a dip's interval is higher. */

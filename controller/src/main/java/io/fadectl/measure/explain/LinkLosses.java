@@ -31,12 +31,12 @@ final class LinkLosses {
   final Optional<LossCurve> curve;
 
   private final int[] played;
-  private final double goodAboveDb;
+  final double goodAboveDb;
 
   /** For each of the played packets, the time to the nearest frame that was not good. */
   private final double[] distancesS;
 
-  private final double marginS;
+  final double marginS;
 
   private LinkLosses(LoggedLink link, LogClock clock, Optional<LossCurve> curve) {
     this.link = link;
@@ -84,14 +84,6 @@ final class LinkLosses {
     return evidence[0] > EVIDENCE
         && Arrays.stream(evidence, 1 + NEAR_SHIFTS, SHIFTS - NEAR_SHIFTS)
             .allMatch(e -> e < evidence[0]);
-  }
-
-  double goodAboveDb() {
-    return goodAboveDb;
-  }
-
-  double marginS() {
-    return marginS;
   }
 
   /** The packets around which the channel was good. */

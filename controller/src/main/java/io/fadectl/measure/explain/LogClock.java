@@ -14,6 +14,10 @@ record LogClock(double startS, double drift) {
     return (logS - startS) / (1 + drift);
   }
 
+  Span elapsed(Span log) {
+    return new Span(elapsedS(log.fromS()), elapsedS(log.toS()));
+  }
+
   double logS(double elapsedS) {
     return startS + elapsedS * (1 + drift);
   }

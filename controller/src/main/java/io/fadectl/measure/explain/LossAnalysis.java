@@ -168,8 +168,8 @@ public final class LossAnalysis {
         link.counts.sent(),
         link.counts.lost(),
         link.curve.map(curve -> rounded(curve.thresholdDb(), 2)).orElse(null),
-        link.curve.map(any -> rounded(link.goodAboveDb(), 2)).orElse(null),
-        rounded(link.marginS(), 6));
+        link.curve.map(any -> rounded(link.goodAboveDb, 2)).orElse(null),
+        rounded(link.marginS, 6));
   }
 
   private Explanation.LostPacket lostPacket(LoggedLink link, int packet) {

@@ -19,7 +19,7 @@ public final class GainCsv {
 
   public static void write(RunHistory run, LinkGain gain, List<LinkRows> links, Path path) {
     List<String> names = links.stream().map(link -> CsvCells.text(link.name())).toList();
-    var times = new StringBuilder();
+    var times = new StringBuilder(); // formatted once for all links of a frame
     try (OutputFile file = OutputFile.open(path)) {
       file.text().append("time_s,wall_time,link,gain_db\n");
       LinkRows.scan(

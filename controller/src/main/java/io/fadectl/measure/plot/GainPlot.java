@@ -71,31 +71,20 @@ public final class GainPlot {
   }
 
   public String html() {
-    var page = new HtmlPage(run.frames().name()).paragraph(summary()).charts(allCharts());
-    if (!events.isEmpty()) {
-      page.heading(heading("Events", events.size()))
-          .table(
-              List.of("Time, s", "Source", "Event"),
-              events.stream()
-                  .limit(MOST_EVENTS)
-                  .map(event -> row(event.timeNs(), event.kind().label(), event.text()))
-                  .toList());
-    }
-    if (!run.gaps().isEmpty()) {
-      page.heading(heading("Not played", run.gaps().size()))
-          .table(
-              List.of("Time, s", "Device", "For"),
-              run.gaps().stream()
-                  .limit(MOST_EVENTS)
-                  .map(
-                      gap ->
-                          row(
-                              gap.fromNs(),
-                              gap.device(),
-                              Quantity.formatNs(gap.toNs() - gap.fromNs())))
-                  .toList());
-    }
-    return page.html();
+    return new HtmlPage(run.frames().name())
+        .paragraph(summary())
+        .charts(allCharts())
+        .listing(
+            "Events",
+            List.of("Time, s", "Source", "Event"),
+            events,
+            event -> row(event.timeNs(), event.kind().label(), event.text()))
+        .listing(
+            "Not played",
+            List.of("Time, s", "Device", "For"),
+            run.gaps(),
+            gap -> row(gap.fromNs(), gap.device(), Quantity.formatNs(gap.toNs() - gap.fromNs())))
+        .html();
   }
 
   private String summary() {
@@ -111,10 +100,6 @@ public final class GainPlot {
                 ? " These are the first %s of %s."
                     .formatted(links.size(), LinkRows.count(run.frames(), all))
                 : "");
-  }
-
-  private static String heading(String subject, int count) {
-    return subject + (count > MOST_EVENTS ? ": the first " + MOST_EVENTS + " of " + count : "");
   }
 
   private static List<Text> row(long timeNs, String source, String text) {
@@ -161,11 +146,9 @@ public final class GainPlot {
         gains,
         column -> gains.isSilent(column) ? "blocked" : "",
         (label, fromS, toS) -> chart.shade(label, Colour.GREY, fromS, toS, ""));
-    run.gaps().stream()
-        .forEach(
-            gap ->
-                chart.shade(
-                    "not played", Colour.RED, gap.fromNs() / 1e9, gap.toNs() / 1e9, gap.device()));
+    for (RunHistory.Gap gap : run.gaps()) {
+      chart.shade("not played", Colour.RED, gap.fromNs() / 1e9, gap.toNs() / 1e9, gap.device());
+    }
     events.stream()
         .filter(event -> rows.positions().stream().anyMatch(event.concerns()::test))
         .limit(MOST_EVENTS)

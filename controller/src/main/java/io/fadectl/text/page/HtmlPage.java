@@ -4,9 +4,11 @@ import static io.fadectl.text.page.Markup.escape;
 
 import io.fadectl.notation.Words;
 import java.util.List;
+import java.util.function.Function;
 
 /** An HTML page that loads no other file and has no script, built from top to bottom. */
 public final class HtmlPage {
+  private static final int MOST_LISTED = 500;
   private static final String HEAD =
       """
       <!DOCTYPE html>
@@ -82,6 +84,18 @@ public final class HtmlPage {
     }
     html.append("\n</table>\n");
     return this;
+  }
+
+  /** A heading and a table of the first few items, or nothing if there are none. */
+  public <T> HtmlPage listing(
+      String subject, List<String> columns, List<T> items, Function<T, List<Text>> row) {
+    if (items.isEmpty()) {
+      return this;
+    }
+    String cut =
+        items.size() > MOST_LISTED ? ": the first " + MOST_LISTED + " of " + items.size() : "";
+    return heading(subject + cut)
+        .table(columns, items.stream().limit(MOST_LISTED).map(row).toList());
   }
 
   /** Lays the charts out in a grid, in which a wide one has a row to itself. */
