@@ -68,19 +68,35 @@ public record Link(
   }
 
   public Link with(Timeline events) {
-    return with(propagation, events, antennas);
+    return with(doppler, pathLossDb, propagation, mobility, events, antennas);
   }
 
   public Link with(AntennaPair pair) {
-    return with(propagation, timeline, pair);
+    return with(doppler, pathLossDb, propagation, mobility, timeline, pair);
   }
 
   /** The same fast fading, at a constant path loss. */
   public Link steady() {
-    return with(Optional.empty(), Timeline.EMPTY, antennas);
+    return with(doppler, pathLossDb, Optional.empty(), mobility, Timeline.EMPTY, antennas);
   }
 
-  private Link with(Optional<Propagation> slowGain, Timeline events, AntennaPair pair) {
+  public Link withAddedLoss(double lossDb) {
+    return with(doppler, pathLossDb + lossDb, propagation, mobility, timeline, antennas);
+  }
+
+  /** This link between nodes that move as the other link's do. */
+  public Link withMotionOf(Link other) {
+    return with(
+        other.doppler, other.pathLossDb, other.propagation, other.mobility, timeline, antennas);
+  }
+
+  private Link with(
+      Doppler doppler,
+      double pathLossDb,
+      Optional<Propagation> propagation,
+      Optional<Mobility> mobility,
+      Timeline timeline,
+      AntennaPair antennas) {
     return new Link(
         sender,
         receiver,
@@ -89,41 +105,8 @@ public record Link(
         delays,
         pathLossDb,
         reciprocal,
-        slowGain,
-        mobility,
-        scenarios,
-        events,
-        pair);
-  }
-
-  public Link withAddedLoss(double lossDb) {
-    return new Link(
-        sender,
-        receiver,
-        fading,
-        doppler,
-        delays,
-        pathLossDb + lossDb,
-        reciprocal,
         propagation,
         mobility,
-        scenarios,
-        timeline,
-        antennas);
-  }
-
-  /** This link between nodes that move as the other link's do. */
-  public Link withMotionOf(Link other) {
-    return new Link(
-        sender,
-        receiver,
-        fading,
-        other.doppler,
-        delays,
-        other.pathLossDb,
-        reciprocal,
-        other.propagation,
-        other.mobility,
         scenarios,
         timeline,
         antennas);

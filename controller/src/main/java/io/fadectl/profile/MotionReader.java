@@ -193,10 +193,7 @@ final class MotionReader {
     }
     return new RandomWalk(room, speeds.get(0), speeds.get(1), pausesNs.get(0), pausesNs.get(1))
         .track(
-            mapping
-                .find("seed")
-                .map(v -> v.whole(Long.MIN_VALUE, Long.MAX_VALUE))
-                .orElse(profile.seed()),
+            mapping.find("seed").map(v -> v.as(Profile::parseSeed)).orElse(profile.seed()),
             name,
             start,
             mapping.find("height").map(MotionReader::metres).orElse(0.0));

@@ -40,7 +40,7 @@ final class NamedTables {
 
   FadingTableFile scenario(String name) {
     return fadingTables.computeIfAbsent(
-        name, unused -> FadingTableFile.read(name, ShippedFiles.scenario(name).orElseThrow()));
+        name, unused -> FadingTableFile.read(name, ShippedFiles.scenario(name)));
   }
 
   /** The scenario or the file that the value names; the keywords are for suggestions. */
@@ -54,8 +54,7 @@ final class NamedTables {
   }
 
   DelayTable shippedTaps(String name) {
-    return tapTables.computeIfAbsent(
-        name, unused -> readTaps(ShippedFiles.delayProfile(name).orElseThrow()));
+    return tapTables.computeIfAbsent(name, unused -> readTaps(ShippedFiles.delayProfile(name)));
   }
 
   /** The shipped delay profile or the file that the value names. */

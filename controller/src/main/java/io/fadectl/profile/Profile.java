@@ -89,50 +89,36 @@ public record Profile(
   /** Random walks follow the seed, so a profile that has any is read again. */
   public Profile withSeed(long newSeed) {
     if (newSeed == seed || nodes.stream().noneMatch(Node::walksAtRandom)) {
-      return with(newSeed, nodes, links);
+      return with(newSeed, period, startNs, durationNs, nodes, links);
     }
     Profile again = sources.read(Optional.of(newSeed), LinkSettings.NONE);
     Map<LinkId, Link> byId = again.links.stream().collect(toMap(Link::id, link -> link));
-    return with(
-        newSeed,
-        again.nodes,
-        links.stream()
-            .map(link -> link.withMotionOf(requireNonNull(byId.get(link.id()))))
-            .toList());
+    List<Link> moved =
+        links.stream().map(link -> link.withMotionOf(requireNonNull(byId.get(link.id())))).toList();
+    return with(newSeed, period, startNs, durationNs, again.nodes, moved);
   }
 
   public Profile withTimes(long newStartNs, long newDurationNs, Period newPeriod) {
+    return with(seed, newPeriod, newStartNs, newDurationNs, nodes, links);
+  }
+
+  public Profile withLinks(List<Link> someLinks) {
+    return with(seed, period, startNs, durationNs, nodes, someLinks);
+  }
+
+  private Profile with(
+      long seed, Period period, long startNs, long durationNs, List<Node> nodes, List<Link> links) {
     return new Profile(
         name,
         modelVersion,
         seed,
         carrierHz,
-        newPeriod,
-        newStartNs,
-        newDurationNs,
-        room,
-        nodes,
-        links,
-        sources,
-        notes);
-  }
-
-  public Profile withLinks(List<Link> someLinks) {
-    return with(seed, nodes, someLinks);
-  }
-
-  private Profile with(long newSeed, List<Node> newNodes, List<Link> newLinks) {
-    return new Profile(
-        name,
-        modelVersion,
-        newSeed,
-        carrierHz,
         period,
         startNs,
         durationNs,
         room,
-        newNodes,
-        newLinks,
+        nodes,
+        links,
         sources,
         notes);
   }

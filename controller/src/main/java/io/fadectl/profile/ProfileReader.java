@@ -52,9 +52,7 @@ final class ProfileReader {
       TextFile file, ProfileFolder folder, Optional<Long> otherSeed, LinkSettings imposed) {
     YamlMapping top = YamlMapping.ofFile(file, Channel.MODEL_VERSION, KEYS);
     int version = top.find("version").map(v -> (int) v.whole(1, Channel.MODEL_VERSION)).orElse(1);
-    long seed =
-        otherSeed.orElse(
-            top.find("seed").map(v -> v.whole(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(0L));
+    long seed = otherSeed.orElse(top.find("seed").map(v -> v.as(Profile::parseSeed)).orElse(0L));
     double carrierHz =
         top.find("carrier")
             .map(v -> v.as(Profile::parseCarrier))

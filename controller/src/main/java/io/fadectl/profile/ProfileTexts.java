@@ -10,8 +10,8 @@ import java.util.Optional;
  * @param files its own fading tables and delay profiles, by the names that it calls them
  * @param ownFadingColumnOnly as {@link ProfileFolder#ownFadingColumnOnly}
  */
-public record ProfileTexts(
-    TextFile profile, Map<String, String> files, boolean ownFadingColumnOnly) {
+public record ProfileTexts(TextFile profile, Map<String, String> files, boolean ownFadingColumnOnly)
+    implements ProfileFolder {
   public ProfileTexts {
     files = Map.copyOf(files);
   }
@@ -25,18 +25,11 @@ public record ProfileTexts(
   }
 
   Profile read(Optional<Long> otherSeed, LinkSettings imposed) {
-    var folder =
-        new ProfileFolder() {
-          @Override
-          public Optional<TextFile> find(String name) {
-            return Optional.ofNullable(files.get(name)).map(text -> new TextFile(name, text));
-          }
+    return ProfileReader.read(profile, this, otherSeed, imposed);
+  }
 
-          @Override
-          public boolean ownFadingColumnOnly() {
-            return ownFadingColumnOnly;
-          }
-        };
-    return ProfileReader.read(profile, folder, otherSeed, imposed);
+  @Override
+  public Optional<TextFile> find(String name) {
+    return Optional.ofNullable(files.get(name)).map(text -> new TextFile(name, text));
   }
 }

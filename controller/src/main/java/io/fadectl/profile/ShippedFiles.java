@@ -66,12 +66,14 @@ public final class ShippedFiles {
     return read("attenuators/" + scheme + ".yaml");
   }
 
-  static Optional<TextFile> scenario(String name) {
-    return SCENARIOS.contains(name) ? read("fading/" + name + ".yaml") : Optional.empty();
+  /** One of the {@link #SCENARIOS}. */
+  static TextFile scenario(String name) {
+    return read("fading/" + name + ".yaml").orElseThrow();
   }
 
-  static Optional<TextFile> delayProfile(String name) {
-    return DELAY_PROFILES.contains(name) ? read("delays/" + name + ".csv") : Optional.empty();
+  /** One of the {@link #DELAY_PROFILES}. */
+  static TextFile delayProfile(String name) {
+    return read("delays/" + name + ".csv").orElseThrow();
   }
 
   static TextFile tgnClusters() {

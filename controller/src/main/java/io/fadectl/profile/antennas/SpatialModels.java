@@ -40,6 +40,10 @@ public final class SpatialModels {
    */
   public record Entries(
       Optional<AntennaSettings> own, Optional<AntennaSettings> opposite, boolean twoWay) {
+    private <T> Optional<T> find(Function<AntennaSettings, Optional<T>> setting) {
+      return own.flatMap(setting).or(() -> opposite.flatMap(setting));
+    }
+
     private Entries reversed() {
       return new Entries(opposite, own, twoWay);
     }
@@ -250,11 +254,7 @@ public final class SpatialModels {
   }
 
   private <T> Optional<T> find(Entries entries, Function<AntennaSettings, Optional<T>> setting) {
-    return entries
-        .own
-        .flatMap(setting)
-        .or(() -> entries.opposite.flatMap(setting))
-        .or(() -> setting.apply(defaults(entries)));
+    return entries.find(setting).or(() -> setting.apply(defaults(entries)));
   }
 
   private AntennaSettings defaults(Entries entries) {
@@ -263,9 +263,7 @@ public final class SpatialModels {
 
   private Optional<Stated<Condition>> condition(Entries entries) {
     return entries
-        .own
-        .flatMap(own -> own.condition)
-        .or(() -> entries.opposite.flatMap(opposite -> opposite.condition))
+        .find(settings -> settings.condition)
         .or(() -> defaults.condition)
         .flatMap(stated -> stated.value().map(named -> new Stated<>(named, stated.place())));
   }
