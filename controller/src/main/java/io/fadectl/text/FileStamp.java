@@ -17,10 +17,6 @@ public final class FileStamp {
     opened = Files.readAttributes(path, BasicFileAttributes.class);
   }
 
-  public long size() {
-    return opened.size();
-  }
-
   /**
    * Whether the file has been written to. Being deleted or replaced does not count, since an open
    * reader still sees the old contents.

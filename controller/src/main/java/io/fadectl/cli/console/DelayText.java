@@ -36,26 +36,26 @@ final class DelayText {
 
   /** The spread of the taps' mean powers, line of sight included. */
   String spread() {
-    DoubleSummaryStatistics spreadsNs =
-        played.stream().mapToDouble(this::spreadNs).summaryStatistics();
-    String least = time(spreadsNs.getMin());
-    String most = time(spreadsNs.getMax());
-    if (!least.equals(most)) {
-      return "RMS delay spread " + least + " to " + most + " along the timeline";
+    List<String> ends = ends(List.of(this));
+    if (ends.size() > 1) {
+      return "RMS delay spread " + String.join(" to ", ends) + " along the timeline";
     }
     boolean varies = played.stream().anyMatch(Fading.Markov.class::isInstance);
-    return "RMS delay spread " + least + (varies ? " in the long run" : "");
+    return "RMS delay spread " + ends.get(0) + (varies ? " in the long run" : "");
   }
 
   /** The least and the greatest spread of several links. */
   static String range(List<DelayText> links) {
+    return String.join(" to ", ends(links));
+  }
+
+  /** Only one if the two read the same. */
+  private static List<String> ends(List<DelayText> links) {
     DoubleSummaryStatistics spreadsNs =
         links.stream()
             .flatMapToDouble(link -> link.played.stream().mapToDouble(link::spreadNs))
             .summaryStatistics();
-    String least = time(spreadsNs.getMin());
-    String most = time(spreadsNs.getMax());
-    return least.equals(most) ? least : least + " to " + most;
+    return Stream.of(time(spreadsNs.getMin()), time(spreadsNs.getMax())).distinct().toList();
   }
 
   /** Says so if a standard's delay profile is played with other fading than the standard's. */

@@ -87,25 +87,18 @@ public final class ArrayContainer implements AutoCloseable {
     return variables;
   }
 
-  /** An HDF5 name may start with a slash. */
-  public Optional<Variable> find(String name) {
+  /**
+   * An HDF5 name may start with a slash. A name that is missing is an error that lists the others.
+   */
+  public Variable variable(String name) {
     return variables.stream()
         .filter(each -> name.equals(each.name()) || name.equals("/" + each.name()))
-        .findFirst();
-  }
-
-  /** Like {@link #find}, but a name that is missing is an error that lists the others. */
-  public Variable variable(String name) {
-    return find(name)
+        .findFirst()
         .orElseThrow(
             () ->
                 new InputException(
                     "%s has no array of numbers named %s; it has %s"
                         .formatted(path, Words.quote(name), listing())));
-  }
-
-  public NumericArray read(String name) {
-    return read(variable(name));
   }
 
   public NumericArray read(Variable variable) {

@@ -28,7 +28,7 @@ import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers of one HDF5 dataset. */
-final class Hdf5Dataset {
+record Hdf5Dataset(Dataset dataset, List<Long> shape, boolean columnMajor) {
   private static final int DEFLATE = 1;
   private static final int CHECKSUM_BYTES = 4;
 
@@ -42,16 +42,6 @@ final class Hdf5Dataset {
       ByteBuffer ordered = elements.slice().order(type.order());
       return at -> type.number(ordered, (int) (at * elementBytes) + offset);
     }
-  }
-
-  private final Dataset dataset;
-  private final List<Long> shape;
-  private final boolean columnMajor;
-
-  private Hdf5Dataset(Dataset dataset, List<Long> shape, boolean columnMajor) {
-    this.dataset = dataset;
-    this.shape = shape;
-    this.columnMajor = columnMajor;
   }
 
   /** One variable without a name, or for a table, one for each of its numeric fields. */

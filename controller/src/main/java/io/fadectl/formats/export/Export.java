@@ -85,7 +85,7 @@ public final class Export {
           case PROPSIM_ASC -> new PropsimAsc();
           case VERTEX_IQ -> new VertexIq(options.baseStation());
           case SIONNA_CIR -> new SionnaCir(options.sampleRateHz().orElseThrow());
-          case OPENAIRLINK_CSV -> new OpenAirLinkCsv(options.baseStation());
+          case OPENAIRLINK_CSV -> new OpenAirLinkCsv(new OpenAirLinkWiring(options.baseStation()));
         };
     String place = sequence.name() + " as " + Words.label(options.target());
     DeviceLayout layout;

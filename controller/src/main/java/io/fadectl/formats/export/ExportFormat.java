@@ -4,6 +4,7 @@ import io.fadectl.device.Limits;
 import io.fadectl.device.Quantiser;
 import io.fadectl.device.RunSetup;
 import io.fadectl.device.Wiring;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -19,7 +20,9 @@ interface ExportFormat {
 
   Limits limits();
 
-  Quantiser quantiser();
+  default Quantiser quantiser() {
+    return Quantiser.EXACT;
+  }
 
   /** Where the format's channels run. By default any channel takes any link. */
   default Wiring wiring() {
@@ -39,4 +42,8 @@ interface ExportFormat {
 
   /** What to do with the files, and which link is where. */
   String instructions(RunSetup setup);
+
+  static List<RunSetup.Path> byChannel(RunSetup setup) {
+    return setup.paths().stream().sorted(Comparator.comparingInt(RunSetup.Path::channel)).toList();
+  }
 }

@@ -9,27 +9,14 @@ import io.fadectl.device.RunSetup;
 import io.fadectl.device.Wiring;
 import io.fadectl.instruments.DelayLine;
 import io.fadectl.instruments.FixedPoint;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 
 /** The script of OpenAirLink's sparse complex filter, in Northeastern University's fork. */
-final class OpenAirLinkCsv implements ExportFormat {
+record OpenAirLinkCsv(Wiring wiring) implements ExportFormat {
   private static final String FILE = "chan_4chan_sparse_script.csv";
   private static final int CHANNELS = 2 * OpenAirLinkWiring.UES;
   private static final int TAPS = 16;
   private static final DelayLine DELAY_LINE = new DelayLine(245.76e6, 1024);
-
-  private final Wiring wiring;
-
-  OpenAirLinkCsv(Optional<String> baseStation) {
-    wiring = new OpenAirLinkWiring(baseStation);
-  }
-
-  @Override
-  public Wiring wiring() {
-    return wiring;
-  }
 
   @Override
   public Limits limits() {
@@ -73,8 +60,7 @@ final class OpenAirLinkCsv implements ExportFormat {
         + " into channel_control, and start the emulator with --script --fast-script.\n"
         + "dlN runs from the base station to UE N, and ulN back. Links that are not listed are"
         + " silent.\n\n"
-        + setup.paths().stream()
-            .sorted(Comparator.comparingInt(RunSetup.Path::channel))
+        + ExportFormat.byChannel(setup).stream()
             .map(path -> OpenAirLinkWiring.name(path.channel()) + "  " + path.link() + "\n")
             .collect(joining());
   }

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import io.fadectl.InputException;
 import io.fadectl.device.Limits;
-import io.fadectl.device.Quantiser;
 import io.fadectl.device.RunSetup;
 import io.fadectl.instruments.PortNumbers;
 import io.fadectl.instruments.propsim.Propsim;
@@ -73,11 +72,6 @@ final class PropsimAsc implements ExportFormat {
     return Propsim.LIMITS;
   }
 
-  @Override
-  public Quantiser quantiser() {
-    return Quantiser.EXACT;
-  }
-
   /** The taps must be computed at exactly the rate that the header states. */
   @Override
   public void check(RunSetup setup) {
@@ -138,8 +132,7 @@ final class PropsimAsc implements ExportFormat {
     channel  input  output  link  file
     """
             .formatted(Propsim.DEFAULT_FILE, options)
-        + setup.paths().stream()
-            .sorted(Comparator.comparingInt(RunSetup.Path::channel))
+        + ExportFormat.byChannel(setup).stream()
             .map(
                 path ->
                     "%s  %s  %s  %s  %s\n"

@@ -5,7 +5,6 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fadectl.InputException;
 import io.fadectl.device.Limits;
-import io.fadectl.device.Quantiser;
 import io.fadectl.device.RunSetup;
 import io.fadectl.instruments.DelayLine;
 import io.fadectl.instruments.sionna.Sionna;
@@ -29,11 +28,6 @@ final class SionnaCir implements ExportFormat {
   @Override
   public Limits limits() {
     return delayLine.limits(1, delayLine.length(), Double.POSITIVE_INFINITY);
-  }
-
-  @Override
-  public Quantiser quantiser() {
-    return Quantiser.EXACT;
   }
 
   @Override

@@ -13,20 +13,13 @@ import io.fadectl.instruments.vertex.VertexWiring;
 import io.fadectl.time.Times;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Spirent's IQ playback file: all links in one, with delays in microseconds. */
-final class VertexIq implements ExportFormat {
+record VertexIq(Optional<String> baseStation) implements ExportFormat {
   private static final int DECIMALS = 4;
-
-  private final Optional<String> baseStation;
-
-  VertexIq(Optional<String> baseStation) {
-    this.baseStation = baseStation;
-  }
 
   @Override
   public Limits limits() {
@@ -61,7 +54,7 @@ final class VertexIq implements ExportFormat {
 
   @Override
   public Sink open(RunSetup setup, ExportFiles files) {
-    List<RunSetup.Path> paths = inFileOrder(setup);
+    List<RunSetup.Path> paths = ExportFormat.byChannel(setup);
     int[] rows = paths.stream().mapToInt(setup.paths()::indexOf).toArray();
     String configuration =
         paths.stream()
@@ -116,12 +109,8 @@ final class VertexIq implements ExportFormat {
 
     """
             .formatted(Vertex.CAVEAT, Vertex.FILE_NAME, Vertex.FOLDER, option)
-        + inFileOrder(setup).stream()
+        + ExportFormat.byChannel(setup).stream()
             .map(path -> VertexLink.of(path) + "  " + path.link() + "\n")
             .collect(joining());
-  }
-
-  private static List<RunSetup.Path> inFileOrder(RunSetup setup) {
-    return setup.paths().stream().sorted(Comparator.comparingInt(RunSetup.Path::channel)).toList();
   }
 }

@@ -17,35 +17,29 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Tells by the names and shapes of a file's arrays which ray tracer they come from. */
-final class RayArrays {
+/**
+ * Tells by the names and shapes of a file's arrays which ray tracer they come from.
+ *
+ * @param delaysFile has the delays, if they were saved apart
+ */
+record RayArrays(ArrayContainer file, Optional<Path> delaysFile) {
   private static final Pattern DEEP_MIMO = Pattern.compile("[a-z_]+_t\\d+_tx\\d+_r\\d+\\.\\w+");
-
-  private final ArrayContainer file;
-  private final Optional<Path> delaysFile;
-
-  private RayArrays(ArrayContainer file, Optional<Path> delaysFile) {
-    this.file = file;
-    this.delaysFile = delaysFile;
-  }
 
   /**
    * Reads a ray tracer's arrays, or else the file's only complex array as plain taps.
    *
-   * @param delaysFile has the delays, if they were saved apart
    * @param delaysNs for plain taps
    */
-  static RayTrace read(ArrayContainer file, Optional<Path> delaysFile, List<Double> delaysNs) {
-    var arrays = new RayArrays(file, delaysFile);
+  RayTrace read(List<Double> delaysNs) {
     if (DEEP_MIMO.matcher(file.path().getFileName().toString()).matches()) {
       throw new InputException(
           "this is a DeepMIMO scenario, which is not read: its receivers are places and not times");
     }
-    Optional<RayTrace> trace = arrays.colosseum().or(arrays::sionna).or(arrays::quadriga);
+    Optional<RayTrace> trace = colosseum().or(this::sionna).or(this::quadriga);
     if (trace.isPresent() && !delaysNs.isEmpty()) {
       throw new InputException(RayFile.HAS_OWN_DELAYS);
     }
-    return trace.orElseGet(() -> arrays.plainTaps(delaysNs));
+    return trace.orElseGet(() -> plainTaps(delaysNs));
   }
 
   private Optional<RayTrace> colosseum() {
@@ -124,9 +118,7 @@ final class RayArrays {
           .filter(only -> suitsRank.test(only.shape().size()))
           .map(file::read);
     }
-    return delaysFile.isPresent() || find(file, delaysName).isPresent()
-        ? named(name)
-        : Optional.empty();
+    return delaysFile.isPresent() || find(delaysName).isPresent() ? named(name) : Optional.empty();
   }
 
   /**
@@ -134,7 +126,7 @@ final class RayArrays {
    */
   private RayTrace withDelays(
       String gainsName, String name, Function<NumericArray, RayTrace> reader) {
-    if (delaysFile.isEmpty() && find(file, name).isPresent()) {
+    if (delaysFile.isEmpty() && find(name).isPresent()) {
       return reader.apply(required(name));
     }
     String own = file.path().getFileName().toString();
@@ -173,11 +165,11 @@ final class RayArrays {
   }
 
   private Optional<NumericArray> named(String name) {
-    return find(file, name).map(file::read);
+    return find(name).map(file::read);
   }
 
   /** The array of that name, which may lie within a struct or a group. */
-  private static Optional<Variable> find(ArrayContainer file, String name) {
+  private Optional<Variable> find(String name) {
     List<Variable> found =
         file.variables().stream()
             .filter(each -> each.name().matches("(?s)(.*[./])?" + Pattern.quote(name)))

@@ -68,7 +68,7 @@ public record RayFile(
     }
     try (ArrayContainer file = ArrayContainer.open(path)) {
       return located(
-          path, () -> of(RayArrays.read(file, given.delaysFile(), given.delaysNs()), given));
+          path, () -> of(new RayArrays(file, given.delaysFile()).read(given.delaysNs()), given));
     }
   }
 

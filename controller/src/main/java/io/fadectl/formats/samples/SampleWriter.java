@@ -44,11 +44,8 @@ public final class SampleWriter implements AutoCloseable {
     this.name = name;
     this.description = description;
     container = Container.of(name);
-    type =
-        given
-            .or(() -> Datatype.ofExtension(name))
-            .orElse(container == Container.WAV ? Datatype.CS16 : Datatype.CF32);
     Optional<Datatype> named = Datatype.ofExtension(name);
+    type = given.or(() -> named).orElse(container == Container.WAV ? Datatype.CS16 : Datatype.CF32);
     if (named.isPresent() && !named.get().equals(type)) {
       throw new InputException(
           "%s is named as %s, so it would be misread as %s; rename it"

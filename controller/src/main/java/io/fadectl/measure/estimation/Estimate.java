@@ -1,6 +1,7 @@
 package io.fadectl.measure.estimation;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import io.fadectl.formats.measurements.Measurement;
 import io.fadectl.model.fading.FadingState;
@@ -10,6 +11,7 @@ import io.fadectl.notation.Words;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -91,23 +93,19 @@ public record Estimate(
             .toList();
     List<String> warnings = new ArrayList<>(linkWarnings.sentences(measurement.links()));
     List<LinkEstimate> good = links.stream().filter(link -> link.problem() == null).toList();
-    List<LinkEstimate> undersampled =
+    DoubleSummaryStatistics tooFew =
         good.stream()
-            .filter(link -> requireNonNull(link.independentSamples()) < ENOUGH_INDEPENDENT)
-            .toList();
-    if (!undersampled.isEmpty()) {
-      double typical =
-          undersampled.stream()
-              .mapToDouble(link -> requireNonNull(link.independentSamples()))
-              .average()
-              .orElseThrow();
+            .mapToDouble(link -> requireNonNull(link.independentSamples()))
+            .filter(samples -> samples < ENOUGH_INDEPENDENT)
+            .summaryStatistics();
+    if (tooFew.getCount() > 0) {
       warnings.add(
           "on "
-              + undersampled.size()
+              + tooFew.getCount()
               + " of "
               + Words.count(good.size(), "link")
               + " a window holds only about "
-              + Numbers.format(typical, 2)
+              + Numbers.format(tooFew.getAverage(), 2)
               + " independent samples, too few to tell the states apart, which takes "
               + ENOUGH_INDEPENDENT
               + "; use a longer --window. That leaves each link's own a and b as they are");
@@ -158,7 +156,7 @@ public record Estimate(
           "left out %s without signal, counted from 0: %s"
               .formatted(
                   Words.count(survey.deadTones().cardinality(), "tone"),
-                  StaticResponse.describe(survey.deadTones())));
+                  describe(survey.deadTones())));
     }
     if (!survey.slowTimes().isEmpty()) {
       linkWarnings.add(
@@ -207,13 +205,18 @@ public record Estimate(
         ranges(survey.slowTimes()));
   }
 
-  private static List<SampleRange> ranges(BitSet times) {
+  private static List<SampleRange> ranges(BitSet bits) {
     return IntStream.iterate(
-            times.nextSetBit(0),
-            from -> from >= 0,
-            from -> times.nextSetBit(times.nextClearBit(from)))
-        .mapToObj(from -> new SampleRange(from, times.nextClearBit(from)))
+            bits.nextSetBit(0), from -> from >= 0, from -> bits.nextSetBit(bits.nextClearBit(from)))
+        .mapToObj(from -> new SampleRange(from, bits.nextClearBit(from)))
         .toList();
+  }
+
+  /** As in "0, 27-37". */
+  private static String describe(BitSet tones) {
+    return ranges(tones).stream()
+        .map(run -> run.from + (run.to - run.from > 1 ? "-" + (run.to - 1) : ""))
+        .collect(joining(", "));
   }
 
   private static Window classify(EnvelopeFit envelope, double independentSamples) {

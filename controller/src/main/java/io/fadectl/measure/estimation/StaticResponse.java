@@ -1,8 +1,6 @@
 package io.fadectl.measure.estimation;
 
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -36,18 +34,6 @@ final class StaticResponse {
                 powers[tone] <= least || (!varying.get(tone) && 2 * varying.cardinality() > tones))
         .forEach(dead::set);
     return dead.cardinality() == tones ? new BitSet() : dead;
-  }
-
-  /** As in "0, 27-37". */
-  static String describe(BitSet tones) {
-    List<String> runs = new ArrayList<>();
-    for (int first = tones.nextSetBit(0);
-        first >= 0;
-        first = tones.nextSetBit(tones.nextClearBit(first))) {
-      int last = tones.nextClearBit(first) - 1;
-      runs.add(first + (last > first ? "-" + last : ""));
-    }
-    return String.join(", ", runs);
   }
 
   /**

@@ -15,21 +15,13 @@ import java.util.Optional;
 /**
  * An unfaded channel in which one antenna pair of each link is a plain connection at a time, and
  * the others are silent. What a sounder then finds on those others is crosstalk.
+ *
+ * @param unfaded has one tap for each row, and gives everything but the frames
  */
-final class PairsInTurn implements FrameSequence {
+record PairsInTurn(FrameSequence unfaded, List<Place> places, long turnNs)
+    implements FrameSequence {
   /** A row is on in the turns that leave the remainder {@code index} when divided by the count. */
   record Place(int index, int count) {}
-
-  private final FrameSequence unfaded;
-  private final List<Place> places;
-  private final long turnNs;
-
-  /** The unfaded sequence, which has one tap for each row, gives everything but the frames. */
-  PairsInTurn(FrameSequence unfaded, List<Place> places, long turnNs) {
-    this.unfaded = unfaded;
-    this.places = List.copyOf(places);
-    this.turnNs = turnNs;
-  }
 
   @Override
   public FrameSource open() {

@@ -10,7 +10,6 @@ import io.fadectl.run.bench.Bench;
 import io.fadectl.time.Period;
 import io.fadectl.time.Times;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
@@ -73,7 +72,7 @@ final class TurnSchedule {
         places[link.positions().get(i)] = new PairsInTurn.Place(i, link.pairs().size());
       }
     }
-    return new PairsInTurn(unfaded, Arrays.asList(places), turnNs);
+    return new PairsInTurn(unfaded, List.of(places), turnNs);
   }
 
   /** Takes the next sample's run times, each of which is the middle of one link's measurement. */

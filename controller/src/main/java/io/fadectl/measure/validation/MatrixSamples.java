@@ -60,7 +60,7 @@ final class MatrixSamples {
     return kept.length;
   }
 
-  int firstOfBatch(int batch) {
+  private int firstOfBatch(int batch) {
     return (int) ((long) batch * kept.length / batches);
   }
 
@@ -73,13 +73,13 @@ final class MatrixSamples {
     return link.fading() instanceof Fading.None || link.fading().meanLineOfSightShare() == 1;
   }
 
-  /** The sum of h_i · conj(h_k), over the samples and columns between the bounds. */
-  Complex product(int i, int k, int from, int to, int fromColumn, int toColumn) {
+  /** The sum of h_i · conj(h_k), over the samples of a batch and the columns between the bounds. */
+  Complex product(int i, int k, int batch, int fromColumn, int toColumn) {
     float[] x = values.get(i);
     float[] y = values.get(k);
     double real = 0;
     double imaginary = 0;
-    for (int sample = from; sample < to; sample++) {
+    for (int sample = firstOfBatch(batch); sample < firstOfBatch(batch + 1); sample++) {
       int end = 2 * (sample * columns + toColumn);
       for (int at = 2 * (sample * columns + fromColumn); at < end; at += 2) {
         real += (double) x[at] * y[at] + (double) x[at + 1] * y[at + 1];

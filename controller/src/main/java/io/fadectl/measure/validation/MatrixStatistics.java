@@ -130,7 +130,7 @@ final class MatrixStatistics {
     double[][] powers = new double[pairs.size()][samples.batches];
     for (int i = 0; i < pairs.size(); i++) {
       for (int batch = 0; batch < samples.batches; batch++) {
-        powers[i][batch] = product(samples, i, i, batch, first, endColumn).getReal() + 1e-100;
+        powers[i][batch] = samples.product(i, i, batch, first, endColumn).getReal() + 1e-100;
       }
     }
     for (int i = 0; i < pairs.size(); i++) {
@@ -143,7 +143,8 @@ final class MatrixStatistics {
           // These weights make the batches' mean the correlation coefficient of all the samples.
           double weight = (powers[i][batch] / ofFirst + powers[k][batch] / ofSecond) / 2;
           Complex measured =
-              product(samples, i, k, batch, first, endColumn)
+              samples
+                  .product(i, k, batch, first, endColumn)
                   .divide(weight * Math.sqrt(ofFirst * ofSecond));
           int x = 2 * (i * pairs.size() + k);
           curve.add(x, weight, measured.getReal(), expected.getReal());
@@ -156,12 +157,6 @@ final class MatrixStatistics {
 
   private static boolean isTelling(Point point, double widestTolerance) {
     return point.tolerance() <= widestTolerance || point.relativeDeviation() > 1;
-  }
-
-  private static Complex product(
-      MatrixSamples samples, int i, int k, int batch, int fromColumn, int toColumn) {
-    return samples.product(
-        i, k, samples.firstOfBatch(batch), samples.firstOfBatch(batch + 1), fromColumn, toColumn);
   }
 
   private static String place(MatrixSamples samples, Point point) {

@@ -125,16 +125,12 @@ public record ObservedChannel(
     }
     FrameTimes times = profile.times();
     int samples = (int) Math.min(frames.times().count(), MAX_VALUES_PER_LINK / taps);
-    long missed =
-        run.gaps().stream()
-            .mapToLong(
-                gap ->
-                    times
-                        .period()
-                        .countBefore(
-                            Math.min(gap.toNs(), run.times().endNs())
-                                - Math.max(gap.fromNs(), run.times().startNs())))
-            .sum();
+    long missed = 0;
+    for (RunHistory.Gap gap : run.gaps()) {
+      long fromNs = Math.max(gap.fromNs(), run.times().startNs());
+      long toNs = Math.min(gap.toNs(), run.times().endNs());
+      missed += times.period().countBefore(toNs - fromNs);
+    }
     return new ObservedChannel(
             "recorded in " + frames.name(),
             profile.links(),

@@ -164,7 +164,7 @@ final class PathSurvey {
     return positions.stream().map(paths::get).toList();
   }
 
-  private static double[] sum(List<double[]> rows) {
+  static double[] sum(List<double[]> rows) {
     double[] sums = new double[rows.get(0).length];
     rows.forEach(row -> Arrays.setAll(sums, i -> sums[i] + row[i]));
     return sums;

@@ -54,11 +54,9 @@ final class SoundedPaths implements PathFinder {
     // Fading taps add in power, and constant ones in amplitude.
     List<List<Tap>> independent =
         link.fading() instanceof Fading.None ? List.of(taps) : taps.stream().map(List::of).toList();
-    double[] powers = new double[bins];
-    for (List<Tap> group : independent) {
-      double[] own = powers(response(group, offsetsHz), 0);
-      Arrays.setAll(powers, bin -> powers[bin] + own[bin]);
-    }
+    double[] powers =
+        PathSurvey.sum(
+            independent.stream().map(group -> powers(response(group, offsetsHz), 0)).toList());
     // A peak with no tap at it is a side lobe, and one close to a stronger may come and go.
     expected =
         IntStream.range(0, bins)

@@ -118,7 +118,7 @@ class ArrayContainerTest {
   @CsvSource({"cells-v5", "cells-v73"})
   void stacksCellsAndPadsThemWithNan(String file) {
     try (var container = ArrayContainer.open(folder.resolve(file))) {
-      NumericArray iq = container.read("c.iq");
+      NumericArray iq = container.read(container.variable("c.iq"));
       assertThat(iq.shape()).containsExactly(2L, 3L, 1L, 5L);
       assertThat(iq.real(iq.offset(1, 2, 0, 3))).isEqualTo(123);
       assertThat(iq.imaginary(iq.offset(0, 2, 0, 4))).isEqualTo(-25);
@@ -149,7 +149,7 @@ class ArrayContainerTest {
     assertThatThrownBy(
             () -> {
               try (var container = ArrayContainer.open(folder.resolve(file))) {
-                container.read("h");
+                container.read(container.variable("h"));
               }
             })
         .isInstanceOf(InputException.class)
