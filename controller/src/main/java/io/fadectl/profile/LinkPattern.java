@@ -2,7 +2,6 @@ package io.fadectl.profile;
 
 import io.fadectl.InputException;
 import io.fadectl.device.LinkId;
-import io.fadectl.model.Link;
 import io.fadectl.notation.Words;
 import java.text.Normalizer;
 import java.util.HashMap;
@@ -24,11 +23,6 @@ public final class LinkPattern {
   /** It tells antennas by their names, as {@link LinkId#parseAll} does. */
   public LinkPattern(List<String> names) {
     this(names, LinkId.parseAll(names));
-  }
-
-  public static LinkPattern of(List<Link> links) {
-    return new LinkPattern(
-        links.stream().map(Link::name).toList(), links.stream().map(Link::id).toList());
   }
 
   public LinkPattern(List<String> names, List<LinkId> ids) {

@@ -27,7 +27,7 @@ public final class LinkTargets {
   public LinkTargets(List<Link> links) {
     this.links = links;
     ids = links.stream().map(Link::id).toList();
-    patterns = LinkPattern.of(links);
+    patterns = new LinkPattern(links.stream().map(Link::name).toList(), ids);
     reciprocal = position -> links.get(position).reciprocal();
   }
 

@@ -33,10 +33,8 @@ sealed interface PathLoss {
     YamlMapping law = value.mapping("exponent", "reference_loss", "reference_distance");
     return new ByDistance(
         law.require("exponent").number(0, 10),
-        law.find("reference_loss").map(v -> v.quantity(Quantity.LEVEL, 0, 300)),
-        law.find("reference_distance")
-            .map(v -> v.quantity(Quantity.DISTANCE, 0.001, 1e6))
-            .orElse(1.0));
+        law.quantity("reference_loss", Quantity.LEVEL, 0, 300),
+        law.quantity("reference_distance", Quantity.DISTANCE, 0.001, 1e6).orElse(1.0));
   }
 
   static Shadowing shadowing(YamlValue value) {
@@ -45,7 +43,7 @@ sealed interface PathLoss {
     }
     YamlMapping terms = value.mapping("static", "dynamic", "decorrelation_distance", "correlation");
     Function<String, Double> deviationDb =
-        key -> terms.find(key).map(v -> v.quantity(Quantity.LEVEL, 0, 30)).orElse(0.0);
+        key -> terms.quantity(key, Quantity.LEVEL, 0, 30).orElse(0.0);
     if (terms.find("dynamic").isPresent() != terms.find("decorrelation_distance").isPresent()) {
       throw value.error(
           "dynamic and decorrelation_distance go together, as in {dynamic: 3 dB,"
@@ -54,10 +52,7 @@ sealed interface PathLoss {
     return new Shadowing(
         deviationDb.apply("static"),
         deviationDb.apply("dynamic"),
-        terms
-            .find("decorrelation_distance")
-            .map(v -> v.quantity(Quantity.DISTANCE, 0.01, 1e6))
-            .orElse(1.0),
+        terms.quantity("decorrelation_distance", Quantity.DISTANCE, 0.01, 1e6).orElse(1.0),
         terms.find("correlation").map(v -> v.number(0, 0.5)).orElse(0.0));
   }
 }

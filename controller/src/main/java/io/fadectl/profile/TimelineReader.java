@@ -162,11 +162,7 @@ final class TimelineReader {
     var change =
         new LinkChange(
             entry
-                .find("loss")
-                .map(
-                    v ->
-                        v.quantity(
-                            Quantity.LEVEL, LinkChange.LEAST_LOSS_DB, LinkChange.MOST_LOSS_DB))
+                .quantity("loss", Quantity.LEVEL, LinkChange.LEAST_LOSS_DB, LinkChange.MOST_LOSS_DB)
                 .orElse(null),
             entry.find("block").map(YamlValue::flag).orElse(null),
             entry.find("fading").map(TimelineReader::forcing).orElse(null));

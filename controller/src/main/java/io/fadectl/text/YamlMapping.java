@@ -2,6 +2,7 @@ package io.fadectl.text;
 
 import io.fadectl.InputException;
 import io.fadectl.notation.Numbers;
+import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -37,6 +38,10 @@ public final class YamlMapping {
 
   public YamlValue require(String key) {
     return find(key).orElseThrow(() -> error("'" + key + "' is missing; add it"));
+  }
+
+  public Optional<Double> quantity(String key, Quantity quantity, double least, double most) {
+    return find(key).map(value -> value.quantity(quantity, least, most));
   }
 
   /** The items under a key, or none if the key is absent. */

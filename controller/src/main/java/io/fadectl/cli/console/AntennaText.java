@@ -45,21 +45,17 @@ final class AntennaText {
             + (scattersTwice(link)
                 ? "; double scattering " + Words.label(model.doubleScattering())
                 : ""));
-    if (small && model.correlation(0).matrix().distance(identity(model)) > 0) {
+    ComplexMatrix first = model.correlation(0).matrix();
+    if (small && first.distance(ComplexMatrix.identity(model.pairCount())) > 0) {
       lines.add(
           "the first pair's correlation with each"
               + (model.correlations().size() > 1 ? ", on the first tap: " : ": ")
-              + firstRows.computeIfAbsent(
-                  model.correlation(0).matrix(), matrix -> MatrixText.format(matrix.row(0))));
+              + firstRows.computeIfAbsent(first, matrix -> MatrixText.format(matrix.row(0))));
     }
     if (small && link.fading().meanLineOfSightShare() > 0) {
       lines.add("line of sight " + lineOfSight);
     }
     return lines;
-  }
-
-  private static ComplexMatrix identity(SpatialModel model) {
-    return ComplexMatrix.identity(model.pairCount());
   }
 
   private static boolean scattersTwice(Link link) {

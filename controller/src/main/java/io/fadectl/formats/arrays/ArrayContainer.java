@@ -103,7 +103,7 @@ public final class ArrayContainer implements AutoCloseable {
 
   public NumericArray read(Variable variable) {
     String name = Words.printable(variable.name());
-    return decode(path + (name.isEmpty() ? "" : ": " + name), format, variable::read);
+    return decode(path + (name.isEmpty() ? "" : ": " + name), format, variable.reader()::get);
   }
 
   /** The variables with their shapes, for a message. */

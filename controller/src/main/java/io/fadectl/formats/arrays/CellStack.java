@@ -67,7 +67,7 @@ final class CellStack {
             shape, true, at -> real[(int) at], complex ? at -> imaginary[(int) at] : null);
     parts.forEach(
         (cell, variable) -> {
-          NumericArray part = variable.read();
+          NumericArray part = variable.reader().get();
           long elements = NumericArray.count(part.shape());
           for (long element = 0; element < elements; element++) {
             long from = 0;

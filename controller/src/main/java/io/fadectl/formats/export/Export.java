@@ -40,11 +40,7 @@ public final class Export {
    * @param leftovers files of the same kind that were in the folder before, and still are
    */
   public record Written(
-      List<Path> files,
-      String note,
-      MappingCost cost,
-      List<Path> leftovers,
-      List<String> warnings) {}
+      List<Path> files, String note, List<Path> leftovers, List<String> warnings) {}
 
   /**
    * How to write.
@@ -109,7 +105,7 @@ public final class Export {
       List<String> warnings = format.warnings(setup);
       ExportFiles.Text text = files.text(NOTE).append(note);
       warnings.forEach(warning -> text.append("\nWarning: " + warning + ".\n"));
-      return new Written(files.commit(), note, cost, files.leftovers(), warnings);
+      return new Written(files.commit(), note, files.leftovers(), warnings);
     }
   }
 

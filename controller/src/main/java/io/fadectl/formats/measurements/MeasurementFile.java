@@ -1,11 +1,18 @@
 package io.fadectl.formats.measurements;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
 import io.fadectl.formats.arrays.ArrayContainer;
 import io.fadectl.formats.arrays.ArrayFile;
+import io.fadectl.formats.samples.Datatype;
+import io.fadectl.formats.samples.SampleFile;
+import io.fadectl.formats.samples.Sigmf;
+import io.fadectl.formats.samples.SigmfReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
 /** Reads a measurement in any format, which it tells by the content and the name. */
@@ -32,9 +39,10 @@ public final class MeasurementFile {
       refuseSelection(options, path, "Touchstone");
       return Touchstone.read(path);
     }
-    if (MeasuredSamples.recognises(path)) {
+    // Raw samples have no signature, so they need an extension such as .cu8.
+    if (Sigmf.isNamed(path) || Datatype.ofExtension(path).isPresent()) {
       refuseSelection(options, path, "a recording");
-      return MeasuredSamples.read(path);
+      return readSamples(path);
     }
     if (ArrayContainer.recognises(path)) {
       ReadOptions.refuse(options.columns(), "--columns", path, "not a table");
@@ -45,6 +53,19 @@ public final class MeasurementFile {
     }
     ReadOptions.refuse(options.variables(), "--variable", path, "read as a table");
     return MeasurementCsv.read(path, options, warnings);
+  }
+
+  /** Reads a SigMF recording, or raw samples, in place. Each channel is a link. */
+  private static MeasuredArray readSamples(Path path) {
+    SampleFile file =
+        Sigmf.isNamed(path) ? SigmfReader.open(path) : SampleFile.openIq(path, Optional.empty());
+    JsonNode global = file.metadata().path("global");
+    double rateHz = file.sampleRateHz().orElse(global.path("fadectl:update_rate_hz").asDouble());
+    List<ArrayAxis> axes = List.of(ArrayAxis.TIME, ArrayAxis.LINK, ArrayAxis.TAP);
+    return ArrayLayout.arrange(file.data(), file.format(), ArrayFile.of(file).map(), axes, true)
+        .withNames(global.path("fadectl:links").findValuesAsText("name"))
+        .withInterval(rateHz > 0 ? OptionalDouble.of(1 / rateHz) : OptionalDouble.empty())
+        .withMetadata(file.metadata());
   }
 
   private static void refuseSelection(ReadOptions options, Path path, String what) {

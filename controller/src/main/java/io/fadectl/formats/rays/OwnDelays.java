@@ -8,8 +8,12 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.LongStream;
 
-/** A tap at each delay that a link's paths have, which plays them exactly. */
-final class OwnDelays implements TapLayout {
+/**
+ * A tap at each delay that a link's paths have, which plays them exactly.
+ *
+ * @param steps for each link, its delays in steps of 1 / {@link #STEPS_PER_NS}, ascending
+ */
+record OwnDelays(List<long[]> steps) implements TapLayout {
   /** Delays that are saved as 32-bit floats differ by less than this from what was meant. */
   private static final double STEPS_PER_NS = 1e4;
 
@@ -17,13 +21,6 @@ final class OwnDelays implements TapLayout {
   private static final long HOPPING_GRID_STEPS = (long) (10 * STEPS_PER_NS);
 
   private static final int HOPPING_PLACES = 512;
-
-  /** For each link, ascending. */
-  private final List<long[]> steps;
-
-  private OwnDelays(List<long[]> steps) {
-    this.steps = steps;
-  }
 
   /**
    * Empty if the delays move, so that a link would need more taps than a frame has places for
