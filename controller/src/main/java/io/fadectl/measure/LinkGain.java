@@ -1,6 +1,5 @@
 package io.fadectl.measure;
 
-
 /** The two ways to give a link's taps as one power gain. */
 public enum LinkGain {
   /** Σ |h|², which a signal much wider than the coherence bandwidth meets. */
