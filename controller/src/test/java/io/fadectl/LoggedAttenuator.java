@@ -1,5 +1,6 @@
 package io.fadectl;
 
+import io.fadectl.time.Times;
 import java.io.IOException;
 
 /** A Mini-Circuits attenuator on loopback that keeps what it was last set to. */
@@ -19,6 +20,10 @@ public final class LoggedAttenuator implements AutoCloseable {
   public volatile double attenuationDb = MUTED_DB;
 
   public volatile boolean refusesSettings;
+
+  /** From a setting's arrival to its effect. */
+  public volatile long latencyNs;
+
   private final ScriptedUnit unit = new ScriptedUnit("\n", "\r\n", line -> answer(line) + "\n\r");
 
   public LoggedAttenuator() throws IOException {}
@@ -34,6 +39,7 @@ public final class LoggedAttenuator implements AutoCloseable {
 
   private String answer(String line) {
     if (line.contains("SETATT")) {
+      Times.sleep(latencyNs);
       if (!refusesSettings && line.contains("CHAN:1:")) {
         attenuationDb = Double.parseDouble(line.substring(line.lastIndexOf(':') + 1));
       }

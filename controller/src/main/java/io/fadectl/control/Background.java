@@ -3,6 +3,7 @@ package io.fadectl.control;
 import static java.util.Objects.requireNonNull;
 
 import io.fadectl.run.ShutdownHook;
+import io.fadectl.run.schedule.MemoryReserve;
 import io.fadectl.run.schedule.ThreadFailures;
 import io.fadectl.time.Times;
 import java.util.function.Supplier;
@@ -18,7 +19,14 @@ final class Background<T> {
   private volatile @Nullable T result;
 
   Background(Supplier<T> work, Runnable stop) {
-    var hook = new ShutdownHook(stop, () -> {});
+    MemoryReserve.fill();
+    var hook =
+        new ShutdownHook(
+            () -> {
+              MemoryReserve.releaseAll();
+              stop.run();
+            },
+            () -> {});
     thread =
         failures.start(
             "fadectl-run",
@@ -37,6 +45,7 @@ final class Background<T> {
     return Methods.worded(
         () -> {
           failures.rethrow();
+          MemoryReserve.fill();
           return requireNonNull(result);
         });
   }

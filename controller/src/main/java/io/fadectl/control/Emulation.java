@@ -8,6 +8,7 @@ import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.Quantity;
 import io.fadectl.run.Job;
 import io.fadectl.run.report.RunReport;
+import io.fadectl.run.schedule.MemoryReserve;
 import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.time.Times;
 import java.time.Duration;
@@ -22,8 +23,8 @@ import java.util.stream.Stream;
  * A {@link Scenario} on its devices, for one run. Thread-safe. Closing it leaves them in their safe
  * state, and so does a JVM that shuts down, as on SIGTERM.
  *
- * <p>A method that changes the channel returns once the change has fallen due on the devices, about
- * one lead later, with the first frame that shows it. Before {@link #play}, it returns at once with
+ * <p>A method that changes the channel returns once the devices have taken the change, about one
+ * lead later, with the first frame that shows it. Before {@link #play}, it returns at once with
  * frame 0. It throws {@link InputException} if the change is invalid, and {@link
  * IllegalStateException} if the run is over.
  */
@@ -55,12 +56,12 @@ public final class Emulation implements AutoCloseable {
     return scenario.seed();
   }
 
-  /** Starts the run and waits for time zero, or goes on after a pause. */
+  /** Starts the run and waits until the devices have its first frame, or goes on after a pause. */
   public long play() {
     long frame =
         job.actionLog().isPaused() ? take(new Action.SetPaused(false)) : job.commitCurrentFrame();
     job.start();
-    awaitOrFail(() -> job.runTimeNs() >= 0);
+    awaitOrFail(() -> job.hasPlayed(0));
     return frame;
   }
 
@@ -118,6 +119,7 @@ public final class Emulation implements AutoCloseable {
 
   /** Ends the run now, if it is still going. */
   public Outcome stop() {
+    MemoryReserve.releaseAll();
     job.finish();
     return outcome();
   }
@@ -131,6 +133,7 @@ public final class Emulation implements AutoCloseable {
    */
   @Override
   public void close() {
+    MemoryReserve.releaseAll();
     boolean wasStarted = job.phase() != Job.Phase.WAITING;
     job.finish();
     Times.join(playing.thread);
@@ -150,10 +153,7 @@ public final class Emulation implements AutoCloseable {
 
   private long take(Action action) {
     long frame = job.take(action).frame();
-    awaitOrFail(
-        () ->
-            job.phase() == Job.Phase.WAITING
-                || (job.runTimeNs() >= 0 && job.commitCurrentFrame() >= frame));
+    awaitOrFail(() -> job.phase() == Job.Phase.WAITING || job.hasPlayed(frame));
     return frame;
   }
 

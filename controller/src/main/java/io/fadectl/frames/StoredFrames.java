@@ -82,18 +82,13 @@ public record StoredFrames(
   }
 
   public StoredFrames window(FrameRange range) {
-    return new StoredFrames(
-        name,
-        origin,
-        carrierHz,
+    return with(
         new FrameTimes(times.timeNs(range.first()), times.period(), range.count()),
         links,
-        tapsPerLink,
         () -> {
           FrameSource whole = open();
           return (first, count, out) -> whole.render(range.first() + first, count, out);
-        },
-        topologyReader);
+        });
   }
 
   /**
@@ -113,8 +108,7 @@ public record StoredFrames(
             interval.startNs().orElse(times.startNs()),
             times.period(),
             interval.durationNs().map(times.period()::countBefore).orElse(1L));
-    return new StoredFrames(
-        name, origin, carrierHz, filled, links, tapsPerLink, () -> repeating, topologyReader);
+    return with(filled, links, () -> repeating);
   }
 
   /** With a loss in dB on each link, by its position. */
@@ -132,8 +126,7 @@ public record StoredFrames(
           }
           return source;
         };
-    return new StoredFrames(
-        name, origin, carrierHz, times, weaker, tapsPerLink, scaling, topologyReader);
+    return with(times, weaker, scaling);
   }
 
   /** At another rate, each frame repeats the latest stored frame at or before its time. */
@@ -151,6 +144,12 @@ public record StoredFrames(
         taps,
         () -> picker(offsets, 2 * taps, period),
         () -> topology().select(positions));
+  }
+
+  private StoredFrames with(
+      FrameTimes other, List<LinkDescription> rows, Supplier<FrameSource> source) {
+    return new StoredFrames(
+        name, origin, carrierHz, other, rows, tapsPerLink, source, topologyReader);
   }
 
   private FrameSource picker(int[] offsets, int floatsPerLink, Period period) {

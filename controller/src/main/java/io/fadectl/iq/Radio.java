@@ -36,7 +36,7 @@ public record Radio(
   }
 
   /** Those of its inputs that are files or pipes. */
-  List<FilePort> inFiles() {
+  public List<FilePort> inFiles() {
     return in.stream().filter(FilePort.class::isInstance).map(FilePort.class::cast).toList();
   }
 

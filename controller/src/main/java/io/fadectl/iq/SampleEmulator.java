@@ -31,6 +31,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -66,7 +67,7 @@ public final class SampleEmulator {
   private final HighestSentCount highestSent = new HighestSentCount();
   private volatile long limitSamples = NO_LIMIT;
   private volatile boolean stopped;
-  private volatile OptionalLong tapsDurationNs = OptionalLong.empty();
+  private volatile Runnable reportLeftovers = () -> {};
   private volatile boolean stalled;
   private volatile boolean over;
   private final ThreadFailures failures = new ThreadFailures(this::stop);
@@ -122,11 +123,11 @@ public final class SampleEmulator {
   }
 
   /**
-   * Ends it where its stored taps do. Unlike {@link #endAt}, it warns of input that is left over.
+   * Ends it where its stored taps do. Unlike {@link #endAt}, it tells of input that is left over.
    */
-  public void endWithTaps(long durationNs) {
+  public void endWithTaps(long durationNs, Consumer<String> leftovers) {
     endAt(durationNs);
-    tapsDurationNs = OptionalLong.of(durationNs);
+    reportLeftovers = () -> findLeftovers(durationNs, leftovers);
   }
 
   /** Takes no more samples. Those already taken still go out, to ports that take them. */
@@ -228,7 +229,7 @@ public final class SampleEmulator {
     stop();
     sending.forEach(this::awaitClosed);
     commitOutputs(paths);
-    tapsDurationNs.ifPresent(this::warnOfLeftovers);
+    reportLeftovers.run();
     levels.check(/* atEnd= */ true);
     warnOfAbsentRadios();
   }
@@ -258,7 +259,7 @@ public final class SampleEmulator {
     }
   }
 
-  private void warnOfLeftovers(long durationNs) {
+  private void findLeftovers(long durationNs, Consumer<String> leftovers) {
     if (receivers.values().stream().allMatch(receiver -> receiver.samples() < limitSamples)) {
       return;
     }
@@ -268,14 +269,14 @@ public final class SampleEmulator {
           OptionalLong total =
               wiring.files.of(antenna.port()).map(SampleFile::samples).orElse(OptionalLong.empty());
           if (total.orElse(0) > limitSamples) {
-            log.warn(
+            leftovers.accept(
                 ended
                     + "%s of the %s samples of %s were left over"
                         .formatted(
                             total.getAsLong() - limitSamples, total.getAsLong(), sender.name));
           } else if (total.isEmpty()
               && (sender.samples() > limitSamples || !sender.inputHasEnded())) {
-            log.warn(
+            leftovers.accept(
                 ended
                     + "whatever %s has beyond %s was left over"
                         .formatted(sender.name, Words.count(limitSamples, "sample")));

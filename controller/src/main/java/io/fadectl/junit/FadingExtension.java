@@ -2,7 +2,6 @@ package io.fadectl.junit;
 
 import io.fadectl.InputException;
 import io.fadectl.control.Scenario;
-import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 import io.fadectl.profile.Profile;
 import io.fadectl.profile.ProfileFolder;
@@ -36,10 +35,7 @@ final class FadingExtension implements TestTemplateInvocationContextProvider {
         AnnotationSupport.findAnnotation(context.getTestMethod(), FadingTest.class).orElseThrow();
     Scenario scenario = withSettings(fromAnnotation(test, context.getRequiredTestClass()), context);
     long[] seeds =
-        setting(
-                context,
-                "seed",
-                text -> new long[] {Numbers.parseWhole(text, Long.MIN_VALUE, Long.MAX_VALUE)})
+        setting(context, "seed", text -> new long[] {Profile.parseSeed(text)})
             .orElse(test.seeds().length > 0 ? test.seeds() : new long[] {scenario.seed()});
     Optional<Path> recordings =
         setting(context, "recordings", ProfileFolder::path)

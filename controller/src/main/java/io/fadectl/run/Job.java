@@ -14,6 +14,7 @@ import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.recording.Recorder;
+import io.fadectl.run.report.DeviceKind;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.report.Verdict;
 import io.fadectl.run.schedule.Engine;
@@ -184,6 +185,20 @@ public final class Job {
     return engine.isPlaying() || report().result() == Verdict.DEVICE_FAULT;
   }
 
+  /**
+   * Whether a frame has fallen due and each device that still works is past it, at its own rate. A
+   * playback device cannot tell.
+   */
+  public boolean hasPlayed(long frame) {
+    if (runTimeNs() < 0 || commitCurrentFrame() < frame) {
+      return false;
+    }
+    double timeS = (channel.times().period().timeNs(frame) - 1) / 1e9;
+    return report().devices().stream()
+        .filter(device -> device.kind() != DeviceKind.PLAYBACK && device.health().failure() == null)
+        .allMatch(device -> (device.frames().planned() - 1) / device.updateRateHz() >= timeS);
+  }
+
   /** See {@link Engine#commitCurrentFrame}. */
   public long commitCurrentFrame() {
     return engine.commitCurrentFrame();
@@ -243,9 +258,9 @@ public final class Job {
       boolean blamesTest = reading.standing() == UserTest.Standing.COUNTS;
       checks.add(new RunReport.Check("command", reading.problem().stream().toList(), blamesTest));
     }
-    recorder.ifPresent(
-        open ->
-            checks.add(new RunReport.Check("recording", open.finish(withChanges(played, checks)))));
+    recorder
+        .map(open -> open.finish(withChanges(played, checks)).stream().toList())
+        .ifPresent(problems -> checks.add(new RunReport.Check("recording", problems)));
     finalReport = withChanges(played, checks);
   }
 

@@ -83,6 +83,17 @@ public final class OutputFile implements AutoCloseable {
     }
   }
 
+  /** Adds to a file that exists, and returns when the text is on the disk. */
+  public static void append(Path name, String text) {
+    Runnable release = FileClaims.opening(name);
+    try {
+      Files.write(name, text.getBytes(UTF_8), StandardOpenOption.APPEND, StandardOpenOption.DSYNC);
+    } catch (IOException e) {
+      throw FileErrors.unwritable(name, e);
+    }
+    release.run();
+  }
+
   /** See {@link FileClaims#isStream}. */
   public static boolean isStream(Path name) {
     return FileClaims.isStream(name);

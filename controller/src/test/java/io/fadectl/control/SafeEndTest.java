@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.fadectl.LoggedAttenuator;
 import io.fadectl.Outside;
 import io.fadectl.cli.Cli;
+import io.fadectl.time.Times;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -50,6 +52,46 @@ class SafeEndTest {
     }
   }
 
+  /** Leaks until it dies, and never frees the memory. */
+  static final class Leak {
+    private static Object[] held;
+
+    public static void main(String[] args) {
+      try (Emulation channel = Scenario.load(args[0]).onDevice(args[1]).open()) {
+        channel.play();
+        System.out.println("playing");
+        while (true) {
+          held = new Object[] {held, new byte[16]};
+        }
+      }
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void aHeapThatStaysFullLeavesTheAttenuatorMuted() throws Exception {
+    String java = System.getProperty("java.home");
+    try (var unit = new LoggedAttenuator();
+        var test =
+            Cli.startOn(java, List.of("-Xmx48m"), Leak.class, folder, slowProfile(), unit.uri())) {
+      assertThat(test.expect(1).output()).contains("playing");
+      assertThat(unit.attenuationDb).isEqualTo(LoggedAttenuator.MUTED_DB);
+    }
+  }
+
+  @Test
+  void aCallReturnsOnlyOnceASlowAttenuatorHasTakenIt() throws Exception {
+    try (var unit = new LoggedAttenuator()) {
+      unit.latencyNs = 20 * Times.MS;
+      Emulation channel = Scenario.load(slowProfile()).onDevice(unit.uri()).open();
+      channel.play();
+      assertThat(unit.attenuationDb).isLessThan(LoggedAttenuator.MUTED_DB);
+      channel.link("a:b").block();
+      assertThat(unit.attenuationDb).isEqualTo(LoggedAttenuator.MUTED_DB);
+      channel.stop();
+    }
+  }
+
   @Test
   void closeThrowsIfTheSafeStateIsNotConfirmed() throws Exception {
     try (var unit = new LoggedAttenuator()) {
@@ -63,6 +105,7 @@ class SafeEndTest {
   }
 
   @Test
+  @Tag("slow")
   void aFullHeapLeavesTheAttenuatorMutedAndStopReturns() throws Exception {
     String java = System.getProperty("java.home");
     List<String> options = List.of("-Xmx48m");

@@ -182,7 +182,8 @@ public final class RandomEmulation {
               new SequenceTaps(channel),
               0,
               JobOptions.of("random", test),
-              new IqLog(line -> {}));
+              new IqLog(line -> {}),
+              line -> {});
       verdict = Optional.of(job.play().verdict());
     }
   }

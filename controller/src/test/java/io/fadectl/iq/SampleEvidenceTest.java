@@ -153,7 +153,7 @@ class SampleEvidenceTest {
         JobOptions.of(
             "taps",
             (zero, variables, overrun) -> new UserTest.Reading(0, Map.of(), Optional.empty()));
-    Job job = jobs.job(failing, new SequenceTaps(failing), 0, jobOptions, log);
+    Job job = jobs.job(failing, new SequenceTaps(failing), 0, jobOptions, log, log::warn);
     assertThatThrownBy(job::play).hasMessageContaining("the taps cannot be read");
     assertThat(job.report().result()).hasToString("degraded");
     assertThat(job.report().problems()).contains("the taps cannot be read");

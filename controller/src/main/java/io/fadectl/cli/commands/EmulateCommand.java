@@ -51,6 +51,7 @@ public final class EmulateCommand extends Subcommand {
       SequenceTaps taps =
           source
               .emulatedActions()
+              .filter(any -> options.recording().isEmpty())
               .map(actions -> SequenceTaps.steered(actions, channel))
               .orElse(new SequenceTaps(channel));
       var status = new StatusLine(err(), /* showsProgress= */ false);
@@ -59,7 +60,7 @@ public final class EmulateCommand extends Subcommand {
       Job job =
           iqFlags
               .jobs(profileOptions.settings(), Optional.empty(), jobFlags.wantsReport(), this)
-              .job(channel, taps, noiseSeed, options, log);
+              .job(channel, taps, noiseSeed, options, log, log::warn);
       RadioText text = new RadioText(iqFlags.check(this));
       return jobFlags.play(job, status, report -> summarise(report, text, log), this);
     }

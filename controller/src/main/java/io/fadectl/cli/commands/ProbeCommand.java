@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.ProbeText;
-import io.fadectl.cli.console.StopSignal;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.cli.options.TranscriptOption;
@@ -109,7 +108,7 @@ public final class ProbeCommand extends Subcommand {
     var deviceFault = new AtomicBoolean(true);
     // The file comes first, so that a bad path is refused before the device is touched.
     try (var file = OutputFile.open(path);
-        ShutdownHook hook = StopSignal.hook(test::interrupt, deviceFault::get)) {
+        ShutdownHook hook = onSignal(test::interrupt, deviceFault::get)) {
       try {
         test.run();
       } finally {

@@ -16,7 +16,6 @@ import io.fadectl.iq.ports.IqLog;
 import io.fadectl.iq.taps.StreamedTaps;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
-import io.fadectl.run.ShutdownHook;
 import io.fadectl.run.report.Verdict;
 import io.fadectl.sim.DeviceObserver;
 import java.nio.file.Path;
@@ -70,6 +69,7 @@ public final class SimCommand extends Subcommand {
   private final IqLog log = new IqLog(this::complain);
   private final StreamedTaps taps = new StreamedTaps(log::problem);
   private volatile @Nullable SampleEmulator emulator;
+  private volatile boolean hasPorts;
   private volatile boolean stopped;
 
   /** The exception that has ended one of the simulated devices' threads. */
@@ -77,8 +77,9 @@ public final class SimCommand extends Subcommand {
 
   @Override
   public Integer call() throws DeviceException, InterruptedException {
+    hasPorts = anyGiven("iqFlags");
     long noiseSeed = option("--seed", seed, Profile::parseSeed).orElse(0L);
-    if (iqFlags.isGiven()) {
+    if (hasPorts) {
       iqFlags.check(this);
       if (!List.of("tcp", "serial").contains(DeviceUri.parse(listen.get(0)).scheme())) {
         throw new InputException(
@@ -96,19 +97,19 @@ public final class SimCommand extends Subcommand {
 
   @SuppressWarnings("try") // the hook only needs to be open
   private int serve(long noiseSeed) throws DeviceException, InterruptedException {
-    try (var hook = new ShutdownHook(this::stop, () -> {});
+    try (var hook = onSignal(this::stop, () -> false);
         CaptureFile capture =
             capturePath == null ? null : new CaptureFile(capturePath, this::note);
         var simulations = new Simulations()) {
       DeviceObserver first =
           (capture == null ? DeviceObserver.NONE : capture)
-              .andThen(iqFlags.isGiven() ? taps : DeviceObserver.NONE);
+              .andThen(hasPorts ? taps : DeviceObserver.NONE);
       for (int i = 0; i < listen.size(); i++) {
         DeviceObserver observer =
             (i == 0 ? first : DeviceObserver.NONE).andThen(new ConsoleObserver());
         note("listening on " + simulations.start(DeviceUri.parse(listen.get(i)), observer));
       }
-      int exitCode = iqFlags.isGiven() && taps.awaitStart() ? emulate(noiseSeed) : ExitCode.OK;
+      int exitCode = hasPorts && taps.awaitStart() ? emulate(noiseSeed) : ExitCode.OK;
       if (exitCode != ExitCode.DEVICE_FAULT) {
         done.await();
       }
@@ -159,12 +160,12 @@ public final class SimCommand extends Subcommand {
     @Override
     public void ended(DeviceObserver.Outcome outcome) {
       String counts = outcome.applied() + " frames applied, " + outcome.missed() + " missed";
-      (iqFlags.isGiven() ? err() : out()).println(counts + ", digest " + outcome.digest());
+      (hasPorts ? err() : out()).println(counts + ", digest " + outcome.digest());
     }
 
     @Override
     public void released() {
-      if (once || iqFlags.isGiven()) {
+      if (once || hasPorts) {
         done.countDown();
       }
     }

@@ -1,7 +1,6 @@
 package io.fadectl.cli.commands;
 
 import io.fadectl.cli.console.ExitCode;
-import io.fadectl.cli.console.StopSignal;
 import io.fadectl.cli.options.BenchOptions;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.ProfileOptions;
@@ -136,7 +135,7 @@ public final class SoundCommand extends Subcommand {
     var exitCode = new AtomicInteger(ExitCode.DEVICE_FAULT);
     try (var reportFiles = new ReportFiles(reportPath, null);
         ShutdownHook hook =
-            StopSignal.hook(sounding::stop, () -> exitCode.get() == ExitCode.DEVICE_FAULT)) {
+            onSignal(sounding::stop, () -> exitCode.get() == ExitCode.DEVICE_FAULT)) {
       var paths =
           new Sounding.Paths(output, Optional.ofNullable(truth), Optional.ofNullable(through));
       Sounding.Summary result;

@@ -1,11 +1,10 @@
 package io.fadectl.cli.commands;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import io.fadectl.InputException;
+import io.fadectl.Setting;
 import io.fadectl.cli.console.ExitCode;
-import io.fadectl.cli.console.StopSignal;
 import io.fadectl.cli.options.DeviceOptions;
 import io.fadectl.cli.options.FigureOptions;
 import io.fadectl.cli.options.IqFlags;
@@ -92,8 +91,8 @@ public final class SweepCommand extends Subcommand {
               + " before it");
     }
 
-    if (given().contains(spec.findOption("--seed"))
-        && given().contains(spec.findOption("--seeds"))) {
+    if (profileOptions.settings().has(Setting.SEED)
+        && givenOf("sweepOptions").anyMatch("--seeds"::equals)) {
       throw new InputException("give either --seed or --seeds");
     }
     if (isOfSamples()) {
@@ -108,7 +107,7 @@ public final class SweepCommand extends Subcommand {
   }
 
   private int sweep(SweepRunner runner, SweepPlan plan) throws DeviceException {
-    try (ShutdownHook hook = StopSignal.hook(runner::interrupt, runner::mayBeUnsafe)) {
+    try (ShutdownHook hook = onSignal(runner::interrupt, runner::mayBeUnsafe)) {
       Findings findings = runner.run();
       hook.onlyPrintingIsLeft();
       findings.summary().forEach(this::print);
@@ -160,7 +159,7 @@ public final class SweepCommand extends Subcommand {
     Set<String> aboutPoints =
         Stream.concat(givenOf("sweepOptions"), Stream.of("--seed")).collect(toSet());
     List<String> options = new ArrayList<>();
-    for (OptionSpec option : given()) {
+    for (OptionSpec option : spec.commandLine().getParseResult().matchedOptionsSet()) {
       String name = option.longestName();
       if (!aboutPoints.contains(name)) {
         options.addAll(
@@ -170,16 +169,5 @@ public final class SweepCommand extends Subcommand {
       }
     }
     return new Invocation(spec.positionalParameters().get(0).getValue(), options, words);
-  }
-
-  private Set<OptionSpec> given() {
-    return spec.commandLine().getParseResult().matchedOptionsSet();
-  }
-
-  /** The names of the options that were given, of those that a mixin field has. */
-  private Stream<String> givenOf(String mixin) {
-    return requireNonNull(spec.mixins().get(mixin)).options().stream()
-        .filter(given()::contains)
-        .map(OptionSpec::longestName);
   }
 }

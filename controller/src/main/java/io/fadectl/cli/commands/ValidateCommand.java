@@ -58,7 +58,7 @@ public final class ValidateCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    if (measurementOptions.isGiven() && (data == null || Recording.isRecording(data))) {
+    if (anyGiven("measurementOptions") && (data == null || Recording.isRecording(data))) {
       throw new InputException(
           "--variable, --axes, --columns and --group-by need an array or a table as --capture");
     }

@@ -129,25 +129,6 @@ public final class IqFlags {
 
   private record Setup(List<Radio> radios, IqOptions options) {}
 
-  public boolean isGiven() {
-    return Stream.of(
-            sampleRate,
-            in,
-            out,
-            inFormat,
-            outFormat,
-            benchFile,
-            snr,
-            snrBandwidth,
-            noisePower,
-            inputPower,
-            fullScale,
-            frequencyOffset,
-            latency,
-            timeout)
-        .anyMatch(Objects::nonNull);
-  }
-
   public Optional<TextFile> bench(Subcommand command) {
     return Optional.ofNullable(benchFile).map(file -> benchText(file, command));
   }
@@ -205,23 +186,22 @@ public final class IqFlags {
   private Levels levels() {
     return new Levels(
         Subcommand.option(
-                "--input-power", inputPower, text -> Levels.InputPower.parse(withUnit(text)))
+                "--input-power",
+                inputPower,
+                text -> Levels.InputPower.parse(Subcommand.withUnit(text)))
             .orElse(Levels.DEFAULT.inputPower()),
         Subcommand.decibels("--snr", snr),
         Subcommand.option(
             "--noise-power",
             noisePower,
-            text -> Quantity.LEVEL.parse(withUnit(text), Levels.LEAST_DB, Levels.MOST_DB)),
+            text ->
+                Quantity.LEVEL.parse(Subcommand.withUnit(text), Levels.LEAST_DB, Levels.MOST_DB)),
         Subcommand.option(
             "--snr-bandwidth", snrBandwidth, text -> Quantity.FREQUENCY.parse(text, 1, 1e11)),
         Subcommand.option(
             "--full-scale",
             fullScale,
             text -> Numbers.parse(text, Levels.LEAST_FULL_SCALE, Levels.MOST_FULL_SCALE)));
-  }
-
-  private static String withUnit(String level) {
-    return level.matches(".*\\d") ? level + "dB" : level;
   }
 
   /** The radios are checked before and after the links are known, but their file is read once. */

@@ -3,7 +3,6 @@ package io.fadectl.cli.options;
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.StatusLine;
-import io.fadectl.cli.console.StopSignal;
 import io.fadectl.notation.Words;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
@@ -98,7 +97,7 @@ public final class JobFlags {
   public int play(Job job, StatusLine status, Consumer<RunReport> summary, Subcommand command) {
     // The files come first: while a pipe waits for its reader, a signal should end the JVM at once.
     try (var files = new ReportFiles(reportPath, junitPath);
-        ShutdownHook hook = StopSignal.hook(job::interrupt, job::mayBeUnsafe);
+        ShutdownHook hook = Subcommand.onSignal(job::interrupt, job::mayBeUnsafe);
         WebServer server = http.serve(job, command)) {
       RunReport report;
       try {

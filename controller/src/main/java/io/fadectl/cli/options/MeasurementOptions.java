@@ -38,10 +38,6 @@ public final class MeasurementOptions {
       description = "The columns that say which link a row is of, or none.")
   private List<String> groupBy = new ArrayList<>();
 
-  public boolean isGiven() {
-    return !toReadOptions(Optional.empty(), false).equals(ReadOptions.NONE);
-  }
-
   public ReadOptions toReadOptions(Optional<Unit> unit, boolean taps) {
     return new ReadOptions(
         variables,

@@ -1,10 +1,14 @@
 package io.fadectl.cli.options;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fadectl.InputException;
+import io.fadectl.cli.console.ExitCode;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 import io.fadectl.profile.Profile;
 import io.fadectl.profile.ProfileFolder;
+import io.fadectl.run.ShutdownHook;
 import io.fadectl.run.UserCommand;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.text.FileClaims;
@@ -16,11 +20,13 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
 
 /** The base of every command: its two streams, and option parsers whose errors name the option. */
@@ -54,6 +60,21 @@ public abstract class Subcommand implements Callable<Integer> {
     complain("warning: " + text);
   }
 
+  /**
+   * While the hook is open, SIGINT, SIGTERM and SIGHUP ask the command to stop, and the JVM waits
+   * for it to tidy up. The exit code is then the usual 128 + signal, unless a device has failed or
+   * is still playing.
+   */
+  public static ShutdownHook onSignal(Runnable stop, BooleanSupplier deviceFault) {
+    return new ShutdownHook(
+        stop,
+        () -> {
+          if (deviceFault.getAsBoolean()) {
+            Runtime.getRuntime().halt(ExitCode.DEVICE_FAULT);
+          }
+        });
+  }
+
   /** Claims every path on the command line, so that a clash is refused before any is opened. */
   public final void claimFiles() {
     for (ArgSpec arg : spec.args()) {
@@ -65,6 +86,17 @@ public abstract class Subcommand implements Callable<Integer> {
           .map(Path.class::cast)
           .forEach(written ? FileClaims::output : FileClaims::input);
     }
+  }
+
+  /** The names of the options that were given, of those that a mixin field has. */
+  protected final Stream<String> givenOf(String mixin) {
+    return requireNonNull(spec.mixins().get(mixin)).options().stream()
+        .filter(spec.commandLine().getParseResult()::hasMatchedOption)
+        .map(OptionSpec::longestName);
+  }
+
+  protected final boolean anyGiven(String mixin) {
+    return givenOf(mixin).findAny().isPresent();
   }
 
   /** The arguments after the first "--". */
@@ -106,9 +138,10 @@ public abstract class Subcommand implements Callable<Integer> {
 
   /** Where the option's name says that it is in decibels, the unit may be left out. */
   public static Optional<Double> decibels(String name, @Nullable String text) {
-    return option(
-        name,
-        text,
-        level -> Quantity.LEVEL.parse(level.matches(".*\\d") ? level + "dB" : level, -100, 300));
+    return option(name, text, level -> Quantity.LEVEL.parse(withUnit(level), -100, 300));
+  }
+
+  static String withUnit(String level) {
+    return level.matches(".*\\d") ? level + "dB" : level;
   }
 }

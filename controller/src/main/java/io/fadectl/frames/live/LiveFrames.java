@@ -1,13 +1,11 @@
 package io.fadectl.frames.live;
 
-import io.fadectl.device.Topology;
+import io.fadectl.frames.DerivedFrames;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
-import io.fadectl.frames.LinkDescription;
 import io.fadectl.frames.ScaledLinks;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.model.LinkAdjustment;
-import io.fadectl.profile.Profile;
 import io.fadectl.time.Period;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +16,7 @@ import java.util.Optional;
  * only a part of the channel, that is, some of its links at a rate of their own. A "log frame" is
  * an index at the whole channel's rate, in which the log counts.
  */
-final class LiveFrames implements FrameSequence {
+final class LiveFrames implements DerivedFrames {
   private final ActionLog actionLog;
   private final FrameSequence part;
   private final List<Integer> positions;
@@ -39,13 +37,8 @@ final class LiveFrames implements FrameSequence {
   }
 
   @Override
-  public String name() {
-    return part.name();
-  }
-
-  @Override
-  public Optional<Profile> profile() {
-    return part.profile();
+  public FrameSequence base() {
+    return part;
   }
 
   @Override
@@ -54,28 +47,8 @@ final class LiveFrames implements FrameSequence {
   }
 
   @Override
-  public double carrierHz() {
-    return part.carrierHz();
-  }
-
-  @Override
   public FrameTimes times() {
     return new FrameTimes(part.times().startNs(), period, ownCount(actionLog.mostFrames()));
-  }
-
-  @Override
-  public List<LinkDescription> links() {
-    return part.links();
-  }
-
-  @Override
-  public Topology topology() {
-    return part.topology();
-  }
-
-  @Override
-  public int tapsPerLink() {
-    return part.tapsPerLink();
   }
 
   @Override

@@ -211,6 +211,9 @@ public final class DeviceMapping {
         if (levels != null) {
           long frame = nextFrame + n / maps.length;
           levels.add(link, frame, power, power(out, at, at + kept), outside > 0);
+          if (power == 0 && power(ideal, kept, ideal.length) > 0) {
+            levels.addDropped(link, frame, power(ideal, kept, ideal.length));
+          }
           clipped += power > 0 ? outside : 0;
           samples += kept / 2;
           measure(link, out, at, kept);

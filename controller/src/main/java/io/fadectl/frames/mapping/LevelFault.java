@@ -16,7 +16,8 @@ record LevelFault(String link, long frame, long timeNs, Miss first, Miss worst) 
   /**
    * Levels at the device, after offset and back-off.
    *
-   * @param playableDb the nearest level that can be played; NaN if none can
+   * @param playableDb the nearest level that can be played; NaN if none can, and minus infinity if
+   *     the link's taps were dropped
    */
   record Miss(double plannedDb, double playableDb) {
     double sizeDb() {
@@ -42,6 +43,9 @@ record LevelFault(String link, long frame, long timeNs, Miss first, Miss worst) 
                 : "")
             + (backOffDb > 0 ? " (with " + Quantity.LEVEL.format(backOffDb) + " of back-off)" : "");
 
+    if (first.playableDb() == Double.NEGATIVE_INFINITY) {
+      return Message.of("%s, all of it in taps that the device has no room for", planned);
+    }
     Message cause =
         Double.isNaN(first.playableDb())
             ? Message.of("%s, but as %s it is playable at no level", planned, numberFormat)

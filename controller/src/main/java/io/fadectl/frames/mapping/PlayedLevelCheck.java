@@ -79,6 +79,11 @@ final class PlayedLevelCheck {
     }
   }
 
+  /** Takes a frame in which all of a link's power is in taps that the device has no room for. */
+  void addDropped(int link, long frame, double power) {
+    note(link, frame, new LevelFault.Miss(Decibels.ofPowerRatio(power), Double.NEGATIVE_INFINITY));
+  }
+
   /** The share of frames in fades too deep to be played to the tolerance, on the worst link. */
   double deepFadeShare() {
     return Arrays.stream(links)

@@ -6,6 +6,7 @@ import io.fadectl.iq.SampleEmulator;
 import io.fadectl.iq.SamplesUnderWay;
 import io.fadectl.iq.ports.FilePort;
 import io.fadectl.iq.ports.IqLog;
+import io.fadectl.iq.taps.SequenceTaps;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.Quantity;
 import io.fadectl.run.recording.RecordedRun;
@@ -23,6 +24,7 @@ import io.fadectl.time.Times;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -206,7 +208,14 @@ final class SampleEngine implements Engine {
     }
     listener.ready(report());
     if (limits.digests() || listener != RunListener.NONE) {
-      var all = new DigestFollower.Share(sequence, null, this::reachedFrames, () -> false);
+      // To give the same samples again, a recording needs the stored frames that shaped them.
+      int ahead =
+          listener != RunListener.NONE && sequence.profile().isEmpty()
+              ? SequenceTaps.FRAMES_AHEAD
+              : 0;
+      LongSupplier used =
+          () -> Math.min(reachedFrames() + ahead, sequence.commit(reachedFrames() + ahead));
+      var all = new DigestFollower.Share(sequence, null, used, () -> false);
       follower = new DigestFollower(sequence, List.of(all), listener);
       follower.start(failures());
     }

@@ -16,6 +16,7 @@ import io.fadectl.profile.Profile;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * Makes jobs that pass the same radios' samples through a channel.
@@ -35,9 +36,15 @@ public record SampleJobs(
    * Checks all that can be checked before a port is opened.
    *
    * @param taps the channel's, for a job that is not steered
+   * @param leftovers is told of input that outlasts stored frames
    */
   public Job job(
-      FrameSequence channel, SequenceTaps taps, long noiseSeed, JobOptions options, IqLog log) {
+      FrameSequence channel,
+      SequenceTaps taps,
+      long noiseSeed,
+      JobOptions options,
+      IqLog log,
+      Consumer<String> leftovers) {
     // Stored frames end, unless they are a single snapshot, which is a static channel.
     boolean hasEnd =
         channel.profile().isEmpty()
@@ -49,9 +56,9 @@ public record SampleJobs(
     SampleEmulator emulator = emulators.create(played, noiseSeed, log);
     durationNs.ifPresent(emulator::endAt);
     if (options.steerable()) {
-      var unused = played.endNs.thenAccept(emulator::endWithTaps);
+      var unused = played.endNs.thenAccept(endNs -> emulator.endWithTaps(endNs, leftovers));
     } else if (hasEnd && durationNs.isEmpty()) {
-      emulator.endWithTaps(channel.times().durationNs());
+      emulator.endWithTaps(channel.times().durationNs(), leftovers);
     }
     if (options.test().isPresent()
         && emulator.ports().stream()

@@ -1,6 +1,7 @@
 package io.fadectl.iq.job;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.samples.SampleWriter;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.iq.SampleEmulator;
 import io.fadectl.iq.ports.FilePort;
@@ -15,6 +16,10 @@ import io.fadectl.run.sweep.PointChannels;
 import io.fadectl.run.sweep.PointJobs;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Point;
+import java.io.File;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -23,7 +28,16 @@ import java.util.function.Consumer;
  * A sweep's jobs on samples. The noise stays where the SNR puts it at no added loss, so each dB of
  * loss is a dB of SNR.
  */
-public record SamplePoints(SampleJobs jobs) implements PointJobs {
+public final class SamplePoints implements PointJobs {
+  private final SampleJobs jobs;
+
+  /** Each input file's size and time of change, as the sweep found it. */
+  private final Map<File, List<Long>> inputs = new HashMap<>();
+
+  public SamplePoints(SampleJobs jobs) {
+    this.jobs = jobs;
+  }
+
   /** Refuses ports that cannot be used again for each point. */
   @Override
   public double prepare(
@@ -50,19 +64,33 @@ public record SamplePoints(SampleJobs jobs) implements PointJobs {
           "an output file would appear only after the command has ended; use files for all ports,"
               + " or ZeroMQ for all outputs");
     }
+    emulator.radios().stream()
+        .flatMap(radio -> radio.inFiles().stream())
+        .flatMap(port -> SampleWriter.files(port.path()).stream())
+        .forEach(path -> inputs.put(path.toFile(), stamp(path.toFile())));
     return 0;
   }
 
   @Override
   public Job job(
       PointChannels channels, Point point, JobOptions options, Consumer<String> warnings) {
+    inputs.forEach(
+        (file, found) -> {
+          if (!stamp(file).equals(found)) {
+            throw new InputException(
+                file
+                    + " has changed during the sweep, so its points would not have the same input");
+          }
+        });
     FrameSequence frames = channels.frames(point, 0);
-    return jobs.job(
-        frames,
-        taps(channels, frames, point),
-        point.seed(),
-        options,
-        new IqLog(note -> {}, warnings));
+    var log = new IqLog(note -> {}, warnings);
+    Consumer<String> leftovers =
+        text -> log.problem(text + "; to use only so much, give that --duration");
+    return jobs.job(frames, taps(channels, frames, point), point.seed(), options, log, leftovers);
+  }
+
+  private static List<Long> stamp(File file) {
+    return List.of(file.length(), file.lastModified());
   }
 
   private static SequenceTaps taps(PointChannels channels, FrameSequence frames, Point point) {

@@ -17,6 +17,9 @@ import java.util.stream.IntStream;
 
 /** A sequence's taps. A profile's go on for ever. After the last stored frame, that one is held. */
 public final class SequenceTaps implements TapSource {
+  /** A sample depends on up to this many stored frames after its own. */
+  public static final int FRAMES_AHEAD = 17;
+
   private final FrameSequence sequence;
   private final FrameSequence snrReference;
   private final IntFunction<Steering> steering;

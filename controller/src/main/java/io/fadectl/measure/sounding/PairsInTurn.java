@@ -1,12 +1,10 @@
 package io.fadectl.measure.sounding;
 
 import io.fadectl.device.FrameShape;
-import io.fadectl.device.Topology;
+import io.fadectl.frames.DerivedFrames;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
-import io.fadectl.frames.LinkDescription;
 import io.fadectl.model.FrameTimes;
-import io.fadectl.profile.Profile;
 import io.fadectl.time.Period;
 import java.util.Arrays;
 import java.util.List;
@@ -16,10 +14,9 @@ import java.util.Optional;
  * An unfaded channel in which one antenna pair of each link is a plain connection at a time, and
  * the others are silent. What a sounder then finds on those others is crosstalk.
  *
- * @param unfaded has one tap for each row, and gives everything but the frames
+ * @param base is unfaded, has one tap for each row, and gives everything but the frames
  */
-record PairsInTurn(FrameSequence unfaded, List<Place> places, long turnNs)
-    implements FrameSequence {
+record PairsInTurn(FrameSequence base, List<Place> places, long turnNs) implements DerivedFrames {
   /** A row is on in the turns that leave the remainder {@code index} when divided by the count. */
   record Place(int index, int count) {}
 
@@ -43,17 +40,7 @@ record PairsInTurn(FrameSequence unfaded, List<Place> places, long turnNs)
   @Override
   public FrameSequence select(List<Integer> positions, Period period) {
     return new PairsInTurn(
-        unfaded.select(positions, period), positions.stream().map(places::get).toList(), turnNs);
-  }
-
-  @Override
-  public String name() {
-    return unfaded.name();
-  }
-
-  @Override
-  public Optional<Profile> profile() {
-    return unfaded.profile();
+        base.select(positions, period), positions.stream().map(places::get).toList(), turnNs);
   }
 
   @Override
@@ -62,27 +49,7 @@ record PairsInTurn(FrameSequence unfaded, List<Place> places, long turnNs)
   }
 
   @Override
-  public double carrierHz() {
-    return unfaded.carrierHz();
-  }
-
-  @Override
   public FrameTimes times() {
-    return unfaded.times();
-  }
-
-  @Override
-  public List<LinkDescription> links() {
-    return unfaded.links();
-  }
-
-  @Override
-  public Topology topology() {
-    return unfaded.topology();
-  }
-
-  @Override
-  public int tapsPerLink() {
-    return unfaded.tapsPerLink();
+    return base.times();
   }
 }

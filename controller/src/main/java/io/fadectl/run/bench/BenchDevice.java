@@ -28,14 +28,12 @@ public record BenchDevice(
 
   /** A device that plays every link, in order. */
   public static BenchDevice playingAll(String address, Device device, FrameSequence sequence) {
-    int count = sequence.links().size();
-    return new BenchDevice(
-        address,
-        address,
-        device,
-        IntStream.range(0, count).boxed().toList(),
-        Route.inOrder(count),
-        Optional.empty());
+    ChannelMap all = ChannelMap.ofAll(sequence);
+    return new BenchDevice(address, address, device, all.links(), all.routes(), all.period());
+  }
+
+  BenchDevice playing(List<Integer> otherLinks, List<Route> otherRoutes) {
+    return new BenchDevice(name, address, device, otherLinks, otherRoutes, period);
   }
 
   /** The sounder that a device of our own protocol may have. */

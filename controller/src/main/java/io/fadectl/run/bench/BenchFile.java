@@ -8,7 +8,6 @@ import io.fadectl.device.Drivers;
 import io.fadectl.device.SafeState;
 import io.fadectl.device.TimedDevice;
 import io.fadectl.frames.FrameSequence;
-import io.fadectl.frames.LinkDescription;
 import io.fadectl.frames.mapping.Route;
 import io.fadectl.instruments.parts.SounderParts;
 import io.fadectl.notation.Words;
@@ -70,7 +69,7 @@ public final class BenchFile {
   private BenchFile(TextFile file, FrameSequence sequence, DeviceContext context) {
     Path path = Path.of(file.name());
     folder = FileClaims.isStream(path) ? Path.of("") : path.resolveSibling("");
-    linkNames = sequence.links().stream().map(LinkDescription::name).toList();
+    linkNames = sequence.linkNames();
     patterns = new LinkPattern(linkNames);
     this.context = context;
   }

@@ -70,14 +70,9 @@ public final class CalibrationFile {
   public static Bench apply(TextFile file, Bench bench, FrameSequence sequence) {
     Map<String, Map<String, Entry>> entries = read(file, sequence.carrierHz());
     return bench.withDevices(
-        benchDevice ->
-            new BenchDevice(
-                benchDevice.name(),
-                benchDevice.address(),
-                benchDevice.device(),
-                benchDevice.links(),
-                routes(file, entries, sequence, benchDevice.links(), benchDevice.routes()),
-                benchDevice.period()));
+        each ->
+            each.playing(
+                each.links(), routes(file, entries, sequence, each.links(), each.routes())));
   }
 
   /** The same for an export: the routes of a channel map, with the file's offsets added. */

@@ -43,8 +43,4 @@ public record RunOptions(
   public RunOptions withLead(long newLeadNs) {
     return new RunOptions(newLeadNs, safeState, onFault, reconnectNs, allowUndersampling, mapping);
   }
-
-  public RunOptions withSafeState(SafeState state) {
-    return new RunOptions(leadNs, state, onFault, reconnectNs, allowUndersampling, mapping);
-  }
 }

@@ -131,10 +131,7 @@ public record SharedChannels(BenchDevice played, List<String> notes) {
       links.add(device.links().get(i));
       routes.add(route);
     }
-    return new SharedChannels(
-        new BenchDevice(
-            device.name(), device.address(), device.device(), links, routes, device.period()),
-        notes);
+    return new SharedChannels(device.playing(links, routes), notes);
   }
 
   private static String names(Pair pair, List<String> names) {

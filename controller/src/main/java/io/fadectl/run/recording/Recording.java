@@ -14,8 +14,10 @@ import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
+import io.fadectl.profile.Profile;
 import io.fadectl.proto.RecordingV1;
 import io.fadectl.text.FileClaims;
+import io.fadectl.time.Period;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.nio.channels.FileChannel;
@@ -72,6 +74,12 @@ public final class Recording implements AutoCloseable {
   /** 0 if it has none. */
   public long seed() {
     return contents.header.getSeed();
+  }
+
+  /** Says why its frames, at another period, are too few for their Doppler, if that is known. */
+  public Optional<String> undersampling(Period period) {
+    return RecordingMessages.readableProfile(contents.header)
+        .flatMap(own -> own.withTimes(own.startNs(), own.durationNs(), period).undersampling());
   }
 
   /** A warning, if the run ended without closing the recording. */
@@ -154,7 +162,12 @@ public final class Recording implements AutoCloseable {
   /** Only the profile tells an antenna "ap.1" from a node of that name. */
   synchronized Topology topology() {
     if (topology == null) {
-      topology = RecordingMessages.topology(contents.header);
+      List<String> names =
+          contents.header.getLinksList().stream().map(link -> link.getName()).toList();
+      topology =
+          RecordingMessages.readableProfile(contents.header)
+              .map(Profile::topology)
+              .orElseGet(() -> Topology.ofNames(names));
     }
     return topology;
   }

@@ -3,7 +3,6 @@ package io.fadectl.run.recording;
 import static java.util.Objects.requireNonNullElse;
 
 import io.fadectl.InputException;
-import io.fadectl.device.Topology;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.LinkDescription;
 import io.fadectl.frames.live.Action;
@@ -139,13 +138,11 @@ final class RecordingMessages {
   }
 
   /** Frames can be replayed without their profile, so one that cannot be read is passed over. */
-  static Topology topology(RecordingV1.Header header) {
-    Topology byNames =
-        Topology.ofNames(header.getLinksList().stream().map(link -> link.getName()).toList());
+  static Optional<Profile> readableProfile(RecordingV1.Header header) {
     try {
-      return header.hasProfile() ? profile(header).topology() : byNames;
+      return header.hasProfile() ? Optional.of(profile(header)) : Optional.empty();
     } catch (InputException unreadable) {
-      return byNames;
+      return Optional.empty();
     }
   }
 

@@ -81,10 +81,6 @@ public record RunReport(
     public Check(String name, List<String> problems) {
       this(name, problems, false);
     }
-
-    public Check(String name, Optional<String> problem) {
-      this(name, problem.stream().toList());
-    }
   }
 
   /** An engine's report. The result and the totals follow from the checks and the devices. */

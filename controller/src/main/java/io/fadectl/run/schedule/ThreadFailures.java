@@ -14,14 +14,9 @@ import org.jspecify.annotations.Nullable;
  * the heap is full. Thread-safe.
  */
 public final class ThreadFailures {
-  private static final int RESERVE_BYTES = 2 << 20;
 
   private final Runnable stop;
   private volatile @Nullable Throwable first;
-
-  /** Let go of at the first failure, so that there is memory for making the devices safe. */
-  @SuppressWarnings("UnusedVariable")
-  private volatile byte @Nullable [] reserve = new byte[RESERVE_BYTES];
 
   /** A failure calls stop, on the thread that has failed. */
   public ThreadFailures(Runnable stop) {
@@ -45,7 +40,9 @@ public final class ThreadFailures {
   }
 
   public void fail(Throwable thrown) {
-    reserve = null;
+    if (thrown instanceof OutOfMemoryError) {
+      MemoryReserve.releaseSome();
+    }
     synchronized (this) {
       first = first == null ? thrown : first;
     }

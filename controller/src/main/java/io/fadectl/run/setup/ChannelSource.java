@@ -69,6 +69,7 @@ public final class ChannelSource implements AutoCloseable {
             select(recording.sequence(interval.startNs(), interval.durationNs()), settings, period);
         recording.damage().forEach(line -> warnings.accept(file.path() + ": " + line));
         recording.cutOff().ifPresent(warnings);
+        period.flatMap(recording::undersampling).ifPresent(warnings);
       } else {
         var band =
             new Band(
@@ -85,6 +86,17 @@ public final class ChannelSource implements AutoCloseable {
         frames = select(taps.frames(), settings, Optional.empty());
       }
       FrameTimes times = frames.times();
+      interval
+          .startNs()
+          .filter(askedNs -> Math.abs(times.startNs() - askedNs) > 1)
+          .ifPresent(
+              askedNs ->
+                  warnings.accept(
+                      "%s has no frame at %s, so it begins with the next, at %s"
+                          .formatted(
+                              file.path(),
+                              Quantity.formatNs(askedNs),
+                              Quantity.formatNs(times.startNs()))));
       loop = span.map(looped -> looped.loop(times, asked));
     } catch (RuntimeException e) {
       close();

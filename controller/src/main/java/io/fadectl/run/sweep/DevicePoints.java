@@ -1,6 +1,8 @@
 package io.fadectl.run.sweep;
 
 import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
 import io.fadectl.device.DeviceException;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.live.ActionLog;
@@ -59,6 +61,11 @@ public final class DevicePoints implements PointJobs {
   public double prepare(
       PointChannels channels, Grid grid, Optional<Double> settledDb, BooleanSupplier cancelled)
       throws DeviceException {
+    if (channels.frames(grid.point(0), 0).times().count() == 1) {
+      throw new InputException(
+          Message.plain("the channel ends after one frame, before any test can")
+              .remedy("give %s", Setting.DURATION));
+    }
     open.connect(bench, options.wording(), clock, cancelled);
     double leastDb = grid.lossesDb().get(0);
     // At no added loss, so that a loss means the same level whatever the sweep's range.

@@ -64,7 +64,7 @@ final class RandomRun {
     profile =
         Profiles.lasting(
             Profiles.grid(1, 0.02, deviceCount, 0, "fading: rayleigh"),
-            dice.pick(0.5, 1.0, 3.0) / deviceCount,
+            dice.pick(0.5, 1.0, 3.0) / deviceCount + (sweepFolder.isPresent() ? 0.5 : 0),
             dice.pick(2.0, 30.0, 200.0));
     options =
         new RunOptions(

@@ -5,6 +5,7 @@ import io.fadectl.model.LinkChange;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
+import io.fadectl.profile.Profile;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -39,7 +40,7 @@ public record Grid(List<Long> seeds, List<Double> lossesDb, List<String> fadings
   public static List<Long> parseSeeds(String text) {
     List<Long> seeds = new ArrayList<>();
     for (String part : text.split(",", -1)) {
-      List<Long> ends = ends(part, end -> Numbers.parseWhole(end, Long.MIN_VALUE, Long.MAX_VALUE));
+      List<Long> ends = ends(part, Profile::parseSeed);
       seeds.addAll(seeds(ends.get(0), ends.get(1)));
     }
     return seeds;

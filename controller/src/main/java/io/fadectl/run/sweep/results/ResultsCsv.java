@@ -1,16 +1,11 @@
 package io.fadectl.run.sweep.results;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.fadectl.notation.FileErrors;
 import io.fadectl.text.CsvCells;
 import io.fadectl.text.FileClaims;
 import io.fadectl.text.OutputFile;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -45,16 +40,7 @@ final class ResultsCsv {
   }
 
   void append(PointResult point) {
-    FileClaims.apart(() -> appendLine(row(point)));
-  }
-
-  private Path appendLine(String line) {
-    FileClaims.opening(path);
-    try {
-      return Files.write(path, line.getBytes(UTF_8), StandardOpenOption.APPEND);
-    } catch (IOException e) {
-      throw FileErrors.unwritable(path, e);
-    }
+    OutputFile.append(path, row(point));
   }
 
   /** Tests often print their seed and loss too, which must not give two columns of one name. */

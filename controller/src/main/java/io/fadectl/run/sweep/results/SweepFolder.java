@@ -1,6 +1,5 @@
 package io.fadectl.run.sweep.results;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.fadectl.InputException;
@@ -121,7 +120,7 @@ public final class SweepFolder implements AutoCloseable {
   }
 
   public void add(PointResult result) {
-    FileClaims.apart(() -> appendToJournal(Json.line(result) + "\n"));
+    OutputFile.append(folder.resolve(JOURNAL), Json.line(result) + "\n");
     if (table.hasColumnsFor(result)) {
       table.append(result);
     } else {
@@ -157,17 +156,6 @@ public final class SweepFolder implements AutoCloseable {
 
   private Map<Point, PointResult> journal() {
     return FileClaims.apart(() -> FolderReader.points(folder.resolve(JOURNAL)));
-  }
-
-  private Path appendToJournal(String line) {
-    Path journal = folder.resolve(JOURNAL);
-    FileClaims.opening(journal);
-    try {
-      return Files.write(
-          journal, line.getBytes(UTF_8), StandardOpenOption.APPEND, StandardOpenOption.DSYNC);
-    } catch (IOException e) {
-      throw FileErrors.unwritable(journal, e);
-    }
   }
 
   /** The system lets go of the lock however the process ends. */
