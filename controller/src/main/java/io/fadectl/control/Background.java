@@ -33,10 +33,19 @@ final class Background<T> {
             () -> {
               try {
                 result = work.get();
+                // Other jobs may still be playing.
+                MemoryReserve.fill();
               } finally {
                 hook.close();
               }
             });
+  }
+
+  /** Call it before the work is told to stop, so that it has the memory to do so. */
+  void releaseMemory() {
+    if (thread.isAlive()) {
+      MemoryReserve.releaseAll();
+    }
   }
 
   /** Waits for the end, and throws what the work threw. */
@@ -45,7 +54,6 @@ final class Background<T> {
     return Methods.worded(
         () -> {
           failures.rethrow();
-          MemoryReserve.fill();
           return requireNonNull(result);
         });
   }

@@ -8,7 +8,6 @@ import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.Quantity;
 import io.fadectl.run.Job;
 import io.fadectl.run.report.RunReport;
-import io.fadectl.run.schedule.MemoryReserve;
 import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.time.Times;
 import java.time.Duration;
@@ -119,7 +118,7 @@ public final class Emulation implements AutoCloseable {
 
   /** Ends the run now, if it is still going. */
   public Outcome stop() {
-    MemoryReserve.releaseAll();
+    playing.releaseMemory();
     job.finish();
     return outcome();
   }
@@ -133,7 +132,7 @@ public final class Emulation implements AutoCloseable {
    */
   @Override
   public void close() {
-    MemoryReserve.releaseAll();
+    playing.releaseMemory();
     boolean wasStarted = job.phase() != Job.Phase.WAITING;
     job.finish();
     Times.join(playing.thread);

@@ -13,52 +13,40 @@ import java.util.List;
 import java.util.Optional;
 
 /** A profile's channel, computed as it is asked for. */
-final class ComputedFrames implements FrameSequence {
-  private final Profile profile;
-  private final Channel channel;
-  private final FrameTimes times;
-  private final List<LinkDescription> links;
-
-  ComputedFrames(Profile profile) {
-    this.profile = profile;
-    channel = profile.channel();
-    times = profile.times();
-    links = profile.links().stream().map(this::describe).toList();
+record ComputedFrames(
+    Profile source, Channel channel, FrameTimes times, List<LinkDescription> links)
+    implements FrameSequence {
+  ComputedFrames(Profile source) {
+    this(
+        source,
+        source.channel(),
+        source.times(),
+        source.links().stream().map(link -> describe(link, source.seed())).toList());
   }
 
   @Override
   public String name() {
-    return profile.name();
+    return source.name();
   }
 
   @Override
   public Optional<Profile> profile() {
-    return Optional.of(profile);
+    return Optional.of(source);
   }
 
   @Override
   public Optional<Origin> origin() {
-    return Optional.of(new Origin(profile.seed(), profile.modelVersion()));
+    return Optional.of(new Origin(source.seed(), source.modelVersion()));
   }
 
   @Override
   public double carrierHz() {
-    return profile.carrierHz();
-  }
-
-  @Override
-  public FrameTimes times() {
-    return times;
-  }
-
-  @Override
-  public List<LinkDescription> links() {
-    return links;
+    return source.carrierHz();
   }
 
   @Override
   public Topology topology() {
-    return profile.topology();
+    return source.topology();
   }
 
   @Override
@@ -85,15 +73,13 @@ final class ComputedFrames implements FrameSequence {
   @Override
   public FrameSequence select(List<Integer> positions, Period period) {
     return new ComputedFrames(
-        profile
-            .withLinks(positions.stream().map(profile.links()::get).toList())
-            .withTimes(profile.startNs(), profile.durationNs(), period));
+        source
+            .withLinks(positions.stream().map(source.links()::get).toList())
+            .withTimes(source.startNs(), source.durationNs(), period));
   }
 
-  private LinkDescription describe(Link link) {
+  private static LinkDescription describe(Link link, long seed) {
     return new LinkDescription(
-        link.name(),
-        link.strongestMeanTaps(profile.seed()),
-        !(link.fading() instanceof Fading.None));
+        link.name(), link.strongestMeanTaps(seed), !(link.fading() instanceof Fading.None));
   }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toList;
 
 import io.fadectl.Futures;
 import io.fadectl.iq.filter.ReceiverFilter;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
@@ -43,7 +44,8 @@ final class ParallelFilter implements AutoCloseable {
   final float[][] inputs;
 
   private final List<Part> parts = new ArrayList<>();
-  private final ExecutorService threads = Executors.newCachedThreadPool(ParallelFilter::daemon);
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(new DefaultThreadFactory("fadectl-iq", true));
 
   ParallelFilter(RadioLinks wiring, Radio radio, int chunkSamples) {
     List<Feed> feeds = wiring.into(radio);
@@ -99,11 +101,5 @@ final class ParallelFilter implements AutoCloseable {
     for (int i = 0; i < length; i++) {
       sums[i] += values[i];
     }
-  }
-
-  private static Thread daemon(Runnable work) {
-    var thread = new Thread(work, "fadectl-iq");
-    thread.setDaemon(true);
-    return thread;
   }
 }

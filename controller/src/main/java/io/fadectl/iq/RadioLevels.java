@@ -9,6 +9,7 @@ import io.fadectl.InputException;
 import io.fadectl.iq.ports.FilePort;
 import io.fadectl.iq.ports.IqLog;
 import io.fadectl.iq.ports.SampleInput;
+import io.fadectl.iq.ports.SamplePort;
 import io.fadectl.iq.ports.SampleQueue;
 import io.fadectl.model.numerics.Decibels;
 import io.fadectl.model.numerics.GaussianNoise;
@@ -108,7 +109,8 @@ final class RadioLevels {
     for (Radio radio : wiring.radios) {
       List<PowerMeter> meters = sending(radio).stream().map(this::inputMeter).toList();
       long samples = meters.stream().mapToLong(PowerMeter::samples).max().orElse(0);
-      if (samples > 0 && (atEnd || (!sendsFiles(radio) && samples > enough))) {
+      if (samples > 0
+          && (atEnd || (!radio.in().stream().allMatch(SamplePort::isFile) && samples > enough))) {
         if (!atEnd && announced.add(radio)) {
           log.note(
               radio.label() + " sends at " + level(mean(radio, this::measured)) + results(radio));
@@ -223,10 +225,6 @@ final class RadioLevels {
   /** It is 0 for an antenna that has sent nothing. */
   private double measured(Antenna sender) {
     return inputMeter(sender).mean().orElse(0);
-  }
-
-  private static boolean sendsFiles(Radio radio) {
-    return radio.in().stream().allMatch(port -> port instanceof FilePort file && !file.isStream());
   }
 
   private static double measure(Antenna sender) {

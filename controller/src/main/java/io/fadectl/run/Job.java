@@ -64,6 +64,7 @@ public final class Job {
   private final Optional<Recorder> recorder;
   private final Map<String, String> variables = new ConcurrentHashMap<>();
   private volatile UserTest.Reading reading = UserTest.Reading.voided("the test was never started");
+  private volatile boolean testHasStarted;
   private volatile @Nullable RunReport finalReport;
 
   /** The engine plays the action log's sequence, which may go on beyond the channel's own end. */
@@ -171,7 +172,7 @@ public final class Job {
   }
 
   public Phase phase() {
-    if (finalReport != null) {
+    if (finalReport != null || (testHasStarted && !engine.isPlaying())) {
       return Phase.ENDED;
     }
     if (trigger.get() == StartTrigger.When.RELEASED) {
@@ -218,6 +219,10 @@ public final class Job {
     return engine.runTimeNs();
   }
 
+  public boolean testHasStarted() {
+    return testHasStarted;
+  }
+
   /** What the user's test gave, once the job is over. */
   public UserTest.Reading reading() {
     return reading;
@@ -244,6 +249,7 @@ public final class Job {
     }
     Optional<Instant> timeZero = engine.testStart();
     if (timeZero.isPresent()) {
+      testHasStarted = true;
       reading = test.run(timeZero.get(), Map.copyOf(variables), engine::overrun);
       engine.finishAfterTest();
     }

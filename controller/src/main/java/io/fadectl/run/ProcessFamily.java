@@ -41,8 +41,7 @@ final class ProcessFamily {
       }
       Times.sleep(POLL_NS);
       members().forEach(members::add);
-      // One that has ended has no command, even while nobody has reaped it.
-      members.removeIf(member -> !member.isAlive() || member.info().command().isEmpty());
+      members.removeIf(ProcessFamily::hasEnded);
     }
     return members.isEmpty();
   }
@@ -50,15 +49,20 @@ final class ProcessFamily {
   private Stream<ProcessHandle> members() {
     Stream<ProcessHandle> marked =
         ProcessHandle.allProcesses()
-            .filter(other -> readUnclaimed(other).contains(VARIABLE + "=" + id));
+            .filter(other -> readUnclaimed(other, "environ").contains(VARIABLE + "=" + id));
     return Stream.of(Stream.of(process.toHandle()), process.descendants(), marked)
         .flatMap(some -> some);
   }
 
-  /** A process's environment; empty where the system does not show it. */
-  private static String readUnclaimed(ProcessHandle other) {
+  /** A process that nobody has reaped yet counts as alive, but is in the state Z. */
+  private static boolean hasEnded(ProcessHandle member) {
+    return !member.isAlive() || readUnclaimed(member, "status").contains("\nState:\tZ");
+  }
+
+  /** One of a process's files in /proc; empty where the system does not show it. */
+  private static String readUnclaimed(ProcessHandle other, String file) {
     try {
-      return Files.readString(Path.of("/proc", "" + other.pid(), "environ"), ISO_8859_1);
+      return Files.readString(Path.of("/proc", "" + other.pid(), file), ISO_8859_1);
     } catch (IOException hidden) {
       return "";
     }

@@ -104,6 +104,28 @@ class SampleEvidenceTest {
   }
 
   @Test
+  void aTestThatCrashesBeforeItConnectsIsNamedToo() throws Exception {
+    assertThat(
+            fadectl("sweep", PROFILE, sweepOnce(), ports(address(), address()), "--", "false")
+                .expect(1)
+                .err())
+        .contains("no sample passed through the channel; the command failed with exit code 1");
+  }
+
+  @Test
+  void aTestOnFilesFindsThePhaseEnded() throws Exception {
+    Path in = Iq.write(folder.resolve("x.cf32"), Iq.random(100, 1));
+    String script =
+        """
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        assert json.load(opener.open(os.environ['FADECTL_URL'] + 'api/status'))['phase'] == 'ended'
+        """;
+    Object[] test = Outside.python("json, os, urllib.request", script).toArray();
+    fadectl("emulate", PROFILE, ports(in, folder.resolve("y.cf32")), "--http=0", "--", test)
+        .expect(0);
+  }
+
+  @Test
   void aPortThatBreaksJustBeforeTheTestEndsLeavesNoPointClean() throws Exception {
     String in = address();
     String out = address();

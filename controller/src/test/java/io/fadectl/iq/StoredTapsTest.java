@@ -58,6 +58,9 @@ class StoredTapsTest {
     String test = "echo '{\"x\": 1}'; printf 12345678 >> " + in;
     assertThat(sweep("--seeds=1..2", "--", Outside.program("sh"), "-c", test).expect(2).err())
         .contains("in.cf32 has changed during the sweep");
+    assertThat(folder.resolve("s/junit.xml")).content().contains("not finished");
+    String touch = "echo '{\"x\": 1}'; touch -d 2001-01-01 " + in;
+    sweep("--force", "--seeds=1..2", "--", Outside.program("sh"), "-c", touch).expect(0);
   }
 
   @Test

@@ -8,6 +8,7 @@ import io.fadectl.device.DeviceException;
 import io.fadectl.device.Driver;
 import io.fadectl.device.FrameRange;
 import io.fadectl.device.PlaybackDevice;
+import io.fadectl.device.Reconnector;
 import io.fadectl.device.RunSetup;
 import io.fadectl.device.SafeState;
 import io.fadectl.device.TimedDevice;
@@ -221,7 +222,8 @@ enum DriverRule {
       RunSetup setup = TrialChannel.acceptedBy(device, SafeState.MUTE, FRAMES, 0).setup();
       trial.switchOff();
       requireEndsIfInterrupted(trial, "configure", () -> device.configure(setup));
-      requireEndsIfInterrupted(trial, "connect", () -> device.connect(DriverTrial.CONNECT_NS));
+      requireEndsIfInterrupted(
+          trial, "connect", () -> device.connect(Reconnector.FIRST_CONTACT_NS));
     }
   };
 

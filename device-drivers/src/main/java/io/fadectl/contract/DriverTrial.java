@@ -9,6 +9,7 @@ import io.fadectl.device.DeviceUri;
 import io.fadectl.device.Driver;
 import io.fadectl.device.ImmediateDevice;
 import io.fadectl.device.PlaybackDevice;
+import io.fadectl.device.Reconnector;
 import io.fadectl.device.RunSetup;
 import io.fadectl.device.SafeState;
 import io.fadectl.device.TimedDevice;
@@ -27,9 +28,6 @@ import org.jspecify.annotations.Nullable;
 final class DriverTrial implements AutoCloseable {
   /** The most frames in one send to a timed device. */
   static final int BATCH_FRAMES = 4;
-
-  /** As long as the scheduler gives a device to take a first connection. */
-  static final long CONNECT_NS = 5 * Times.SECOND;
 
   /** Only a broken driver makes a wait last this long. */
   private static final long PATIENCE_NS = 10 * Times.SECOND;
@@ -94,24 +92,9 @@ final class DriverTrial implements AutoCloseable {
     return !(device() instanceof ImmediateDevice immediate) || immediate.confirms();
   }
 
-  /**
-   * Drops any connection and makes a new one. A driver leaves it to the scheduler to try again, as
-   * when a device takes one connection at a time and has yet to see the old one end.
-   */
+  /** Drops any connection and makes a new one, in the very way of a run. */
   void connect() throws DeviceException {
-    for (long startNs = System.nanoTime(); ; Times.sleep(10 * Times.MS)) {
-      try {
-        device().disconnect();
-        device().connect(CONNECT_NS);
-        return;
-      } catch (DeviceException e) {
-        if (e.isRefusal()
-            || System.nanoTime() - startNs > CONNECT_NS
-            || Thread.currentThread().isInterrupted()) {
-          throw e;
-        }
-      }
-    }
+    new Reconnector(device(), NanoClock.system(), Thread.currentThread()::isInterrupted).connect();
   }
 
   /** Configures a new run, and starts it with time zero that far ahead. */

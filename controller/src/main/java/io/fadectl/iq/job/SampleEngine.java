@@ -4,8 +4,8 @@ import io.fadectl.device.SafeState;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.iq.SampleEmulator;
 import io.fadectl.iq.SamplesUnderWay;
-import io.fadectl.iq.ports.FilePort;
 import io.fadectl.iq.ports.IqLog;
+import io.fadectl.iq.ports.SamplePort;
 import io.fadectl.iq.taps.SequenceTaps;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.Quantity;
@@ -62,9 +62,7 @@ final class SampleEngine implements Engine {
     this.emulator = emulator;
     this.limits = limits;
     this.log = log;
-    onFiles =
-        emulator.ports().stream()
-            .allMatch(port -> port instanceof FilePort file && !file.isStream());
+    onFiles = emulator.ports().stream().allMatch(SamplePort::isFile);
   }
 
   @Override

@@ -10,19 +10,25 @@ import io.fadectl.iq.ports.SamplePort;
 import io.fadectl.iq.ports.ZeroMqPort;
 import io.fadectl.iq.taps.SequenceTaps;
 import io.fadectl.iq.taps.TapSource;
+import io.fadectl.notation.FileErrors;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
 import io.fadectl.run.sweep.PointChannels;
 import io.fadectl.run.sweep.PointJobs;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Point;
-import java.io.File;
+import io.fadectl.text.FileClaims;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
 
 /**
  * A sweep's jobs on samples. The noise stays where the SNR puts it at no added loss, so each dB of
@@ -31,8 +37,8 @@ import java.util.function.Consumer;
 public final class SamplePoints implements PointJobs {
   private final SampleJobs jobs;
 
-  /** Each input file's size and time of change, as the sweep found it. */
-  private final Map<File, List<Long>> inputs = new HashMap<>();
+  /** Each input file's checksum, as the sweep found it. */
+  private final Map<Path, Long> inputs = new HashMap<>();
 
   public SamplePoints(SampleJobs jobs) {
     this.jobs = jobs;
@@ -67,7 +73,8 @@ public final class SamplePoints implements PointJobs {
     emulator.radios().stream()
         .flatMap(radio -> radio.inFiles().stream())
         .flatMap(port -> SampleWriter.files(port.path()).stream())
-        .forEach(path -> inputs.put(path.toFile(), stamp(path.toFile())));
+        .filter(Files::exists)
+        .forEach(path -> inputs.put(path, checksum(path)));
     return 0;
   }
 
@@ -76,7 +83,7 @@ public final class SamplePoints implements PointJobs {
       PointChannels channels, Point point, JobOptions options, Consumer<String> warnings) {
     inputs.forEach(
         (file, found) -> {
-          if (!stamp(file).equals(found)) {
+          if (checksum(file) != found) {
             throw new InputException(
                 file
                     + " has changed during the sweep, so its points would not have the same input");
@@ -89,8 +96,14 @@ public final class SamplePoints implements PointJobs {
     return jobs.job(frames, taps(channels, frames, point), point.seed(), options, log, leftovers);
   }
 
-  private static List<Long> stamp(File file) {
-    return List.of(file.length(), file.lastModified());
+  private static long checksum(Path file) {
+    try (var in =
+        new CheckedInputStream(Files.newInputStream(FileClaims.input(file)), new CRC32C())) {
+      in.transferTo(OutputStream.nullOutputStream());
+      return in.getChecksum().getValue();
+    } catch (IOException e) {
+      throw FileErrors.unreadable(file, e);
+    }
   }
 
   private static SequenceTaps taps(PointChannels channels, FrameSequence frames, Point point) {

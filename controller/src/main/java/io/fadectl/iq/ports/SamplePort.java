@@ -30,4 +30,9 @@ public sealed interface SamplePort permits FilePort, ZeroMqPort {
    * @param sameWay whether both are inputs or both outputs
    */
   boolean sharesSamplesWith(SamplePort other, boolean sameWay);
+
+  /** Whether it is a regular file, whose samples are all there and can be read again. */
+  default boolean isFile() {
+    return this instanceof FilePort file && !file.isStream();
+  }
 }

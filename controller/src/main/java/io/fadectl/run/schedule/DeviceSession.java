@@ -9,6 +9,7 @@ import io.fadectl.device.DeviceException;
 import io.fadectl.device.FrameRange;
 import io.fadectl.device.ImmediateDevice;
 import io.fadectl.device.PlaybackDevice;
+import io.fadectl.device.Reconnector;
 import io.fadectl.device.RunSetup;
 import io.fadectl.device.TimedDevice;
 import io.fadectl.notation.Quantity;

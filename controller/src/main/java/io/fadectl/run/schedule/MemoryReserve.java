@@ -19,9 +19,14 @@ public final class MemoryReserve {
 
   private MemoryReserve() {}
 
+  /** As far as there is room. */
   public static synchronized void fill() {
-    for (int i = 0; i < PIECES.length; i++) {
-      PIECES[i] = PIECES[i] == null ? new byte[PIECE_BYTES] : PIECES[i];
+    try {
+      for (int i = 0; i < PIECES.length; i++) {
+        PIECES[i] = PIECES[i] == null ? new byte[PIECE_BYTES] : PIECES[i];
+      }
+    } catch (OutOfMemoryError full) {
+      releaseAll();
     }
   }
 

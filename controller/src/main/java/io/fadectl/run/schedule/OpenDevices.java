@@ -3,6 +3,7 @@ package io.fadectl.run.schedule;
 import io.fadectl.Wording;
 import io.fadectl.device.Device;
 import io.fadectl.device.DeviceException;
+import io.fadectl.device.Reconnector;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.time.NanoClock;

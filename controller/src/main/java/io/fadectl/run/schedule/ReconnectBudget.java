@@ -1,5 +1,6 @@
 package io.fadectl.run.schedule;
 
+import io.fadectl.device.Reconnector;
 import io.fadectl.time.Times;
 
 /**

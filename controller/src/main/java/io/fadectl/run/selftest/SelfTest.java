@@ -1,19 +1,19 @@
 package io.fadectl.run.selftest;
 
 import io.fadectl.InputException;
+import io.fadectl.Wording;
 import io.fadectl.device.Device;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.Drivers;
 import io.fadectl.device.PlaybackDevice;
+import io.fadectl.device.Reconnector;
 import io.fadectl.instruments.parts.SounderParts;
 import io.fadectl.notation.Numbers;
-import io.fadectl.notation.Words;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.report.DeviceDetails;
 import io.fadectl.run.report.RunReport;
-import io.fadectl.run.schedule.Reconnector;
 import io.fadectl.run.schedule.Run;
 import io.fadectl.run.selftest.SelfTestReport.Grade;
 import io.fadectl.sounder.SounderPart;
@@ -92,9 +92,9 @@ public final class SelfTest {
         testDevice();
       }
     } catch (DeviceException e) {
-      note(Grade.DEVICE_FAULT, uri + ": " + e.getMessage());
+      note(Grade.DEVICE_FAULT, uri + ": " + e.unworded().text(Wording.FLAGS));
     } catch (InputException e) {
-      note(Grade.FAILED, Words.reason(e));
+      note(Grade.FAILED, e.unworded().text(Wording.FLAGS));
     } catch (RuntimeException | Error bug) {
       note(Grade.FAILED, "a bug in fadectl: " + bug);
       throw bug;
@@ -228,7 +228,7 @@ public final class SelfTest {
         }
         // The same device took this plan before. Only its rate, measured at each connection,
         // varies.
-        progress.accept(Words.reason(e));
+        progress.accept(e.unworded().text(Wording.FLAGS));
         return Grade.INCOMPLETE;
       }
     }

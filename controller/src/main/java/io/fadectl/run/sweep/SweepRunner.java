@@ -32,7 +32,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -75,8 +74,8 @@ public final class SweepRunner {
   }
 
   /**
-   * Plays what is left of the sweep, and writes its reports. It stops early after {@link
-   * #interrupt}, if a device fails in every attempt at a point, or if a test will not end.
+   * Plays what is left of the sweep, and writes its reports however that ends. It stops early after
+   * {@link #interrupt}, if a device fails in every attempt at a point, or if a test will not end.
    *
    * @throws DeviceException if a device cannot be reached at the start. The folder is then
    *     untouched, as it is when the plan is refused.
@@ -84,15 +83,19 @@ public final class SweepRunner {
   public Findings run() throws DeviceException {
     var earlier = new EarlierSweeps(plan, channels, warnings);
     Optional<SweepResults> baseline = plan.baseline().map(earlier::baseline);
-    try (var folder = new SweepFolder(plan.folder())) {
-      boolean finished;
-      try (jobs) {
-        finished = play(folder, begin(folder, earlier, baseline));
+    try (jobs;
+        var folder = new SweepFolder(plan.folder())) {
+      Map<Point, PointResult> known = begin(folder, earlier, baseline);
+      boolean finished = false;
+      Findings findings;
+      try {
+        finished = play(folder, known);
+      } finally {
+        findings = new Findings(folder.end(finished), baseline, plan.criteria());
+        folder.write(SweepFolder.PAGE, SweepPage.html(findings));
+        folder.write(SweepFolder.CHARTS, SweepCharts.svg(findings));
+        folder.write(SweepFolder.JUNIT, findings.junitXml());
       }
-      var findings = new Findings(folder.end(finished), baseline, plan.criteria());
-      folder.write(SweepFolder.PAGE, SweepPage.html(findings));
-      folder.write(SweepFolder.CHARTS, SweepCharts.svg(findings));
-      folder.write(SweepFolder.JUNIT, findings.junitXml());
       return findings;
     }
   }
@@ -200,9 +203,11 @@ public final class SweepRunner {
         throw new Stopped();
       }
       Verdict verdict = played.report().verdict();
+      // A test that was ended because its channel failed has nothing to add.
+      boolean endedByItself = played.reading().exitCode() != null;
       String problem =
           played.report().checks().stream()
-              .filter(check -> verdict.counts() || !check.blamesTest())
+              .filter(check -> verdict.counts() || endedByItself || !check.blamesTest())
               .flatMap(check -> check.problems().stream())
               .collect(joining("; "));
       if (verdict.counts() || attempt == plan.attempts() || testStillRuns()) {
@@ -222,12 +227,9 @@ public final class SweepRunner {
 
   /** The job's threads must not wait for a log, so their lines wait for the point's end. */
   private Job play(Point point, Path output) {
-    var testStarted = new AtomicBoolean();
     UserTest measure =
-        (timeZero, variables, overrun) -> {
-          testStarted.set(true);
-          return withRequiredFigures(test.measure(point, timeZero, output, overrun));
-        };
+        (timeZero, variables, overrun) ->
+            withRequiredFigures(test.measure(point, timeZero, output, overrun));
     Set<String> lines = new CopyOnWriteArraySet<>();
     Job next =
         jobs.job(channels, point, JobOptions.of(plan.invocation().profile(), measure), lines::add);
@@ -239,7 +241,7 @@ public final class SweepRunner {
       next.play();
     } catch (InputException e) {
       // Once the test runs, a port that fails spoils only this attempt, and is in its report.
-      if (!testStarted.get()) {
+      if (!next.testHasStarted()) {
         throw e;
       }
     }

@@ -1,24 +1,24 @@
-package io.fadectl.run.schedule;
+package io.fadectl.device;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.fadectl.device.Device;
-import io.fadectl.device.DeviceException;
+import io.fadectl.Internal;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import java.util.function.BooleanSupplier;
 
 /** Connects to a device, again and again with growing pauses, until it works or time is up. */
+@Internal
 public final class Reconnector {
   /** Long enough for a board that resets when its port is opened. */
-  private static final long FIRST_CONTACT_NS = 5 * Times.SECOND;
+  public static final long FIRST_CONTACT_NS = 5 * Times.SECOND;
 
-  static final long FIRST_PAUSE_NS = Times.MS;
+  public static final long FIRST_PAUSE_NS = Times.MS;
   private static final long LONGEST_PAUSE_NS = 100 * Times.MS;
   private static final long SHORTEST_ATTEMPT_NS = 500 * Times.MS;
 
   /** What must succeed on a new connection for it to count. */
-  interface Restoration {
+  public interface Restoration {
     void run() throws DeviceException;
   }
 
@@ -44,11 +44,11 @@ public final class Reconnector {
    * Connects after a fault. Refusals are retried too, because a device that is restarting may
    * refuse commands for a while.
    */
-  void reconnect(long deadlineNs, Restoration restoration) throws DeviceException {
+  public void reconnect(long deadlineNs, Restoration restoration) throws DeviceException {
     connectWithRetries(deadlineNs, false, restoration);
   }
 
-  static long longerPauseNs(long pauseNs) {
+  public static long longerPauseNs(long pauseNs) {
     return Math.max(FIRST_PAUSE_NS, Math.min(LONGEST_PAUSE_NS, pauseNs * 3 / 2));
   }
 
