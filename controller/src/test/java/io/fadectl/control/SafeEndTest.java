@@ -119,6 +119,7 @@ class SafeEndTest {
   }
 
   @Test
+  @Tag("slow")
   void aTestThatWillNotEndStopsTheSweepAndOverlapsNoOther() throws Exception {
     var released = new CompletableFuture<Void>();
     List<Long> started = new CopyOnWriteArrayList<>();

@@ -19,10 +19,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Holds the verdicts of random jobs against what the far ends logged: simulated devices, and radios
@@ -73,9 +72,18 @@ class VerdictPropertyTest {
     assertSeen("point", 3, "clean false", "degraded true", "device-fault true");
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void samplesCountOnlyIfEachRadioReceivedWhatTheOtherSent(boolean inSweep) throws IOException {
+  @Test
+  void anEmulationCountsOnlyIfEachRadioReceivedWhatTheOtherSent() throws IOException {
+    judgeEmulations(false);
+  }
+
+  @Test
+  @Tag("slow")
+  void aPointOnSamplesCountsOnlyIfEachRadioReceivedWhatTheOtherSent() throws IOException {
+    judgeEmulations(true);
+  }
+
+  private void judgeEmulations(boolean inSweep) throws IOException {
     for (long seed = 0; seed < RUNS / 16; seed++) {
       var run = new RandomEmulation(inSweep ? -seed - 1 : seed, folder, inSweep);
       boolean counts = run.verdict.filter(Verdict::counts).isPresent();

@@ -21,12 +21,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Stored frames go wherever a profile does. The judge is what a simulated emulator applied. */
+@Tag("slow")
 class ChannelSourceTest {
   /** Two reciprocal links, and frames of 4 floats. */
   private static final String YAML =
