@@ -62,7 +62,8 @@ public final class Scenario {
 
   /**
    * A profile, a shipped profile by name, a recording, a file of taps or a ray trace, on the
-   * simulated emulator. A profile is read now, and stored frames when they are played.
+   * simulated emulator. A profile and a recording's seed are read now, and stored frames when they
+   * are played.
    */
   public static Scenario load(String pathOrName) {
     return Methods.worded(

@@ -36,7 +36,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A channel that an engine plays once, with its live actions, its recording, the user's test and
- * the verdict. Every command and the Java API play through one. Any thread may watch and steer it.
+ * the verdict. {@code run}, {@code emulate}, each point of a sweep and the Java API play through
+ * one. Any thread may watch and steer it.
  */
 public final class Job {
   private static final long POLL_NS = 2 * Times.MS;

@@ -52,7 +52,8 @@ final class LinkPlan {
 
   Moment at(long timeNs, LinkAdjustment live) {
     Optional<LinkState> state = model.map(known -> known.states().at(timeNs, live));
-    return new Moment(state.map(LinkState::meanGainDb).orElse(storedDb() - live.lossDb()), state);
+    return new Moment(
+        state.map(LinkState::meanGainDb).orElseGet(() -> storedDb() - live.lossDb()), state);
   }
 
   /** The mean gain without live adjustments; null while the link is blocked. */
@@ -61,7 +62,7 @@ final class LinkPlan {
         model.map(known -> known.levels().at(timeNs, LinkAdjustment.NORMAL));
     return level.filter(PlannedLevel::blocked).isPresent()
         ? null
-        : level.map(PlannedLevel::gainDb).orElse(storedDb());
+        : level.map(PlannedLevel::gainDb).orElseGet(this::storedDb);
   }
 
   /** The mean gains at the channel's ends, and where the level turns. */

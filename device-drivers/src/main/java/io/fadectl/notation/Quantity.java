@@ -69,6 +69,11 @@ public enum Quantity {
     return Numbers.format(value / best.size().doubleValue(), digits) + " " + best.symbol();
   }
 
+  /** Puts "dB" after a bare number, for the options whose levels may leave it out. */
+  public static String withDecibels(String level) {
+    return level.matches(".*\\d") ? level + "dB" : level;
+  }
+
   /** A time, for people. */
   public static String formatNs(long timeNs) {
     return TIME.format((double) timeNs);

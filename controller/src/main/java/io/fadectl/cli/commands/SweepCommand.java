@@ -95,14 +95,16 @@ public final class SweepCommand extends Subcommand {
         && givenOf("sweepOptions").anyMatch("--seeds"::equals)) {
       throw new InputException("give either --seed or --seeds");
     }
-    if (isOfSamples()) {
+    boolean ofSamples = isOfSamples();
+    if (ofSamples) {
       tapsOptions.spreadAt(() -> Optional.of(iqFlags.check(this)), /* looksAhead= */ true);
     }
     try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
       SweepPlan plan = sweepOptions.plan(source.frames(), lossLinks, invocation());
       CommandRadioTest test = figureOptions.test(words, plan.criteria().requiredFigures());
       return sweep(
-          new SweepRunner(plan, jobs(source.frames()), test, this::note, this::warn), plan);
+          new SweepRunner(plan, jobs(source.frames(), ofSamples), test, this::note, this::warn),
+          plan);
     }
   }
 
@@ -134,8 +136,8 @@ public final class SweepCommand extends Subcommand {
             .isPresent();
   }
 
-  private PointJobs jobs(FrameSequence channel) {
-    if (!isOfSamples()) {
+  private PointJobs jobs(FrameSequence channel, boolean ofSamples) {
+    if (!ofSamples) {
       if (timeLimit != null) {
         throw new InputException("on devices the channel's end is the time limit; use --duration");
       }

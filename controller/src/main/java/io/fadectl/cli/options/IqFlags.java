@@ -188,14 +188,14 @@ public final class IqFlags {
         Subcommand.option(
                 "--input-power",
                 inputPower,
-                text -> Levels.InputPower.parse(Subcommand.withUnit(text)))
+                text -> Levels.InputPower.parse(Quantity.withDecibels(text)))
             .orElse(Levels.DEFAULT.inputPower()),
         Subcommand.decibels("--snr", snr),
         Subcommand.option(
             "--noise-power",
             noisePower,
             text ->
-                Quantity.LEVEL.parse(Subcommand.withUnit(text), Levels.LEAST_DB, Levels.MOST_DB)),
+                Quantity.LEVEL.parse(Quantity.withDecibels(text), Levels.LEAST_DB, Levels.MOST_DB)),
         Subcommand.option(
             "--snr-bandwidth", snrBandwidth, text -> Quantity.FREQUENCY.parse(text, 1, 1e11)),
         Subcommand.option(

@@ -138,10 +138,7 @@ public abstract class Subcommand implements Callable<Integer> {
 
   /** Where the option's name says that it is in decibels, the unit may be left out. */
   public static Optional<Double> decibels(String name, @Nullable String text) {
-    return option(name, text, level -> Quantity.LEVEL.parse(withUnit(level), -100, 300));
-  }
-
-  static String withUnit(String level) {
-    return level.matches(".*\\d") ? level + "dB" : level;
+    return option(
+        name, text, level -> Quantity.LEVEL.parse(Quantity.withDecibels(level), -100, 300));
   }
 }

@@ -63,8 +63,7 @@ public final class TapsOptions {
             .with(Setting.CARRIER, carrier)
             .with(Setting.BANDWIDTH, bandwidth)
             .with(Setting.GAIN, gain);
-    Optional<Double> rateHz =
-        file.profile().isPresent() || file.isRecording() ? Optional.empty() : sampleRateHz.get();
+    Optional<Double> rateHz = file.isImported() ? sampleRateHz.get() : Optional.empty();
     return new ChannelSource(file, settings, rateHz, looksAhead, command::complain, command::warn);
   }
 }

@@ -19,7 +19,7 @@ public record CommonGain(OptionalDouble fixedDb) {
     if (text.equalsIgnoreCase("auto")) {
       return new CommonGain(OptionalDouble.empty());
     }
-    String level = text.matches(".*\\d") ? text + "dB" : text;
+    String level = Quantity.withDecibels(text);
     return new CommonGain(OptionalDouble.of(Quantity.LEVEL.parse(level, -MOST_DB, MOST_DB)));
   }
 

@@ -38,6 +38,11 @@ public record ChannelFile(Path path, Optional<Profile> profile, boolean isRecord
     return new ChannelFile(path, Optional.empty(), true);
   }
 
+  /** Whether it is a file of taps or a ray trace. */
+  public boolean isImported() {
+    return profile.isEmpty() && !isRecording;
+  }
+
   public boolean isShipped() {
     return profile.isPresent() && !Files.exists(path);
   }

@@ -146,7 +146,7 @@ public final class ChannelSource implements AutoCloseable {
     }
     for (Setting setting :
         List.of(Setting.DELAYS, Setting.CARRIER, Setting.BANDWIDTH, Setting.GAIN)) {
-      if (settings.has(setting) && (file.profile().isPresent() || file.isRecording())) {
+      if (settings.has(setting) && !file.isImported()) {
         throw new InputException(
             Message.of(
                 "%s is for files of taps and ray traces; %s has its own delays, carrier and levels",

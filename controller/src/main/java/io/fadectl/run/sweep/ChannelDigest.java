@@ -16,7 +16,6 @@ import io.fadectl.time.Times;
 import java.security.MessageDigest;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.LongUnaryOperator;
 
 /**
  * Identifies a point's channel. A run's digest cannot do that, since the user's test decides how
@@ -75,9 +74,15 @@ final class ChannelDigest {
 
   private void addProfile(Profile profile) {
     profile.links().forEach(this::addLink);
-    addFrames(
-        FrameSequence.of(profile.withTimes(profile.startNs(), HORIZON_NS, profile.period())),
-        index -> index < FIRST_FRAMES ? 1 : index / 2);
+    FrameSequence day =
+        FrameSequence.of(profile.withTimes(profile.startNs(), HORIZON_NS, profile.period()));
+    FrameSource source = day.open();
+    float[] frame = new float[day.shape().floats()];
+    long count = day.times().count();
+    for (long index = 0; index < count; index += index < FIRST_FRAMES ? 1 : index / 2) {
+      source.render(index, 1, frame);
+      digest.update(frame, frame.length);
+    }
   }
 
   private void addStored(FrameSequence frames) {
@@ -86,17 +91,8 @@ final class ChannelDigest {
       link.name().chars().forEach(this::add);
       link.taps().forEach(tap -> add(tap.delayNs()));
     }
-    addFrames(frames, index -> 1);
-  }
-
-  private void addFrames(FrameSequence frames, LongUnaryOperator step) {
-    FrameSource source = frames.open();
-    float[] frame = new float[frames.shape().floats()];
-    long count = frames.times().count();
-    for (long index = 0; index < count; index += step.applyAsLong(index)) {
-      source.render(index, 1, frame);
-      digest.update(frame, frame.length);
-    }
+    int floats = frames.shape().floats();
+    frames.forEachBlock((first, count, block) -> digest.update(block, count * floats));
   }
 
   /** As two floats, which hold 48 of its bits. */
