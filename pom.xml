@@ -113,7 +113,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-Dio.netty.leakDetection.level=paranoid</argLine>
+            <argLine>-Dio.netty.leakDetection.level=paranoid --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
             <forkCount>2</forkCount>
             <trimStackTrace>false</trimStackTrace>
             <properties>

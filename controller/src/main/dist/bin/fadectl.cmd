@@ -12,6 +12,7 @@ if errorlevel 1 (
 set "LIBRARIES=%~dp0..\lib\*"
 if defined FADECTL_CLASSPATH set "LIBRARIES=%LIBRARIES%;%FADECTL_CLASSPATH%"
 "%JAVA%" -XX:+IgnoreUnrecognizedVMOptions -XX:-UsePerfData --enable-native-access=ALL-UNNAMED ^
+  --add-exports=java.base/jdk.internal.module=ALL-UNNAMED ^
   -Dio.netty.noUnsafe=true --sun-misc-unsafe-memory-access=allow -XX:+UseSerialGC -Xmn32m %JAVA_OPTS% ^
   -cp "%LIBRARIES%" io.fadectl.cli.Main %*
 exit /b %errorlevel%

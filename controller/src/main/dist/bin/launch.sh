@@ -5,6 +5,9 @@
 options=(-XX:+IgnoreUnrecognizedVMOptions -XX:-UsePerfData --enable-native-access=ALL-UNNAMED
   -Dio.netty.noUnsafe=true --sun-misc-unsafe-memory-access=allow)
 
+# With this, fadectl can load the Vector API when it needs it. --add-modules would warn at each start.
+options+=(--add-exports=java.base/jdk.internal.module=ALL-UNNAMED)
+
 # A run makes little garbage, and with a small young generation the serial collector's pauses are
 # the shortest. It also leaves the cores to the run.
 if [[ "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" != *-XX:+Use*GC* ]]; then

@@ -112,11 +112,16 @@ class ArchitectureTest {
                     "java.util",
                     "java.util.function",
                     "java.util.stream",
+                    "jdk.incubator.vector",
                     "org.apache.commons.math3..",
                     "org.jspecify..")
                 .or(
                     JavaClass.Predicates.belongToAnyOf(
-                        Period.class, LinkId.class, FrameShape.class, Internal.class)))
+                        Period.class,
+                        LinkId.class,
+                        FrameShape.class,
+                        Internal.class,
+                        VectorApi.class)))
         .check(SOURCE);
     noClasses()
         .that()

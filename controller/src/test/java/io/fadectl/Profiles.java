@@ -3,6 +3,7 @@ package io.fadectl;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.util.stream.Collectors.joining;
 
+import io.fadectl.frames.mapping.DeviceMapping;
 import io.fadectl.model.Channel;
 import io.fadectl.model.kernel.Renderer;
 import io.fadectl.profile.Profile;
@@ -78,5 +79,14 @@ public final class Profiles {
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError(e);
     }
+  }
+
+  /** The first frames of a mapping's sequence, as its device plays them. */
+  public static float[] mapped(DeviceMapping mapping, int count) {
+    float[] raw = new float[count * mapping.sequence().shape().floats()];
+    float[] mapped = new float[count * mapping.shape().floats()];
+    mapping.sequence().open().render(0, count, raw);
+    mapping.uncheckedWorker().apply(raw, 0, count, mapped);
+    return mapped;
   }
 }

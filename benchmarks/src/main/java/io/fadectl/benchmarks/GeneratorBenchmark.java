@@ -1,6 +1,7 @@
 package io.fadectl.benchmarks;
 
 import io.fadectl.model.FrameTimes;
+import io.fadectl.model.kernel.LoopChoice;
 import io.fadectl.model.kernel.Renderer;
 import io.fadectl.profile.Profile;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -35,7 +36,7 @@ public class GeneratorBenchmark {
   @Setup
   public void load() {
     Profile profile = Profile.load(System.getProperty("profile"), warning -> {});
-    renderer = new Renderer(profile.channel());
+    renderer = new Renderer(profile.channel(), 0, profile.links().size(), LoopChoice.VECTOR);
     times = profile.withTimes(0, Profile.MAX_TIME_NS, Profile.parseRate(rate)).times();
     frames = new float[FRAMES * profile.channel().shape().floats()];
     copy = new float[frames.length];

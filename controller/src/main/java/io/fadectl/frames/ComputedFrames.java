@@ -4,9 +4,7 @@ import io.fadectl.device.Topology;
 import io.fadectl.model.Channel;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.model.Link;
-import io.fadectl.model.LinkAdjustment;
 import io.fadectl.model.fading.Fading;
-import io.fadectl.model.kernel.Renderer;
 import io.fadectl.profile.Profile;
 import io.fadectl.time.Period;
 import java.util.List;
@@ -56,18 +54,7 @@ record ComputedFrames(
 
   @Override
   public FrameSource open() {
-    Renderer renderer = new Renderer(channel);
-    return new FrameSource() {
-      @Override
-      public void render(long firstFrame, int count, float[] out) {
-        renderer.render(times, firstFrame, count, out);
-      }
-
-      @Override
-      public void adjust(int link, LinkAdjustment adjustment) {
-        renderer.impose(link, adjustment);
-      }
-    };
+    return new ParallelRenderer(channel, times, ParallelRenderer.threadsFor(channel));
   }
 
   @Override

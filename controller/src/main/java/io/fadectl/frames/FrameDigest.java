@@ -18,15 +18,6 @@ public final class FrameDigest {
   private final ByteBuffer bytes = ByteBuffer.allocate(4 * CHUNK_FLOATS).order(LITTLE_ENDIAN);
   private final FloatBuffer floats = bytes.asFloatBuffer();
 
-  /** Gets the JIT to compile it, which makes it some ten times faster. */
-  public static void warmUp() {
-    var scratch = new FrameDigest();
-    float[] values = new float[64];
-    for (int i = 0; i < 20_000; i++) {
-      scratch.update(values, values.length);
-    }
-  }
-
   /** Adds the first {@code count} values to the digest. */
   public void update(float[] values, int count) {
     for (int at = 0; at < count; at += CHUNK_FLOATS) {

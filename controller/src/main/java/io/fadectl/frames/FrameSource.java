@@ -17,4 +17,11 @@ public interface FrameSource {
   default void adjust(int link, LinkAdjustment adjustment) {
     throw new UnsupportedOperationException("stored frames cannot be changed");
   }
+
+  /**
+   * Lets it compute on up to that many threads, the caller's among them. It says how many it will.
+   */
+  default int useThreads(int wanted) {
+    return 1;
+  }
 }

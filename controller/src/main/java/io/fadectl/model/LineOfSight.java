@@ -52,6 +52,13 @@ public final class LineOfSight {
         : startPhase - Phasor.ofTurns(path.wavelengths(timeNs));
   }
 
+  /** Sets phases[i] to the {@link #phase} at timesNs[i], for i in [from, to). */
+  public void phases(long[] timesNs, int from, int to, long[] phases) {
+    for (int i = from; i < to; i++) {
+      phases[i] = phase(timesNs[i]);
+    }
+  }
+
   /** How fast θ turns, over the millisecond from this time on. It is positive as the ends close. */
   public double shiftHz(long timeNs) {
     if (train != null) {

@@ -1,17 +1,22 @@
 package io.fadectl.model;
 
+import static io.fadectl.model.StoredDigest.someLinks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import io.fadectl.Outside;
 import io.fadectl.Profiles;
+import io.fadectl.cli.Cli;
 import io.fadectl.model.fading.FadingState;
 import io.fadectl.model.fading.FadingTable;
 import io.fadectl.model.fading.StateChain;
+import io.fadectl.model.kernel.LoopChoice;
 import io.fadectl.model.kernel.Renderer;
 import io.fadectl.model.motion.Track;
 import io.fadectl.profile.Profile;
 import io.fadectl.time.Period;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -19,9 +24,12 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A coefficient depends on the seed, the link's names and settings, and the time: nothing else. */
@@ -33,31 +41,39 @@ class PureFunctionTest {
   private final Profile office = Profiles.lasting(Profiles.shipped("office-8x8"), 1, 1000);
   private final int width = office.channel().shape().floats();
 
-  /** If one of these moves, stored profiles no longer give the channel that they gave. */
   @ParameterizedTest
-  @CsvSource({
-    "office-8x8, 0, d5dc705dc6e8a903d7b6b9fbd9c4483c35dcf9fc69e40d3cad335a00e6de020a",
-    "office-8x8, 720, b211e16a28d41a54051c06e611a3ce6ac894fb435b452ce0950f263051fff906",
-    "mesh, 1, ba3677e3be32b16e1d57578f43f7611e8f63cc38aa5fcb2f938206e40e4d50b7",
-    "relay, 0, 016fac071b3ec8b4e99744dc7de44e49136a7aaec164fe91d8ba1a2585d0c06c"
-  })
-  void modelVersionOneKeepsItsDigests(String name, long startHours, String digest) {
-    Profile profile = Profiles.shipped(name);
-    profile = profile.withTimes(startHours * 3_600_000_000_000L, 2_000_000_000L, profile.period());
-    assertThat(Profiles.sha256(Profiles.frames(profile))).isEqualTo(digest);
+  @EnumSource
+  void releasedChannelsKeepTheirDigests(StoredDigest stored) {
+    assertThat(stored.compute(LoopChoice.PLAIN)).isEqualTo(stored.digest);
   }
 
-  /** Each minute has starts, stops and turns, or a ramp. */
+  /** With -Xbatch, a hot method waits for the JIT, so the later rounds run on SIMD instructions. */
   @ParameterizedTest
   @CsvSource({
-    "stop-and-go, 0, 7e967d6364abec6f91071d95c9c18c232ca63b126e478728ee8698ce48b3b0c3",
-    "office-crowd, 0, 3e50e3aafd658d5f046abfeeb815ce0d2633cbf0b621d7b6af53233a9c0b2286",
-    "office-crowd, 720, c04f890bf63e58d606880657c8d557936d6221b900682f5e6974c20224644bf5"
+    "false, false, 3", "false, true, 2", "false, true, 3",
+    "true, false, 2", "true, true, 2", "true, true, 3"
   })
-  void modelVersionTwoKeepsItsDigests(String name, long startHours, String digest) {
-    Profile profile =
-        someLinks(name).withTimes(startHours * Track.TOUR_NS, MINUTE_NS, Period.ofHz(50));
-    assertThat(Profiles.sha256(Profiles.frames(profile))).isEqualTo(digest);
+  @Tag("slow")
+  void theyKeepThemOnEveryJvmWithAndWithoutTheVectorApi(
+      boolean java25, boolean vector, int avx, @TempDir Path folder) throws Exception {
+    String home = java25 ? System.getenv("JAVA25_HOME") : System.getProperty("java.home");
+    Outside.require(home != null, "a Java 25 in JAVA25_HOME");
+    List<String> options =
+        new ArrayList<>(
+            List.of(
+                "-Xbatch",
+                "-XX:+IgnoreUnrecognizedVMOptions",
+                "-XX:-PrintWarnings",
+                "-XX:UseAVX=" + avx));
+    if (vector) {
+      options.add("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
+    }
+    try (var child = Cli.startOn(home, options, StoredDigest.class, folder)) {
+      child.expect(0);
+      assertThat(child.output().strip())
+          .as("all that it printed")
+          .isEqualTo(vector && LoopChoice.hasVectorApi() ? "VECTOR" : "PLAIN");
+    }
   }
 
   /** Random walks begin anew at the full hour, and a jump passes over whole hours at once. */
@@ -198,15 +214,5 @@ class PureFunctionTest {
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
     }
     assertThat(least).as("bytes in 5,000 frames").isZero();
-  }
-
-  /** At most seven, from all over a shipped profile. */
-  private static Profile someLinks(String name) {
-    Profile profile = Profiles.shipped(name);
-    List<Link> all = profile.links();
-    return profile.withLinks(
-        IntStream.iterate(0, i -> i < all.size(), i -> i + 1 + all.size() / 7)
-            .mapToObj(all::get)
-            .toList());
   }
 }

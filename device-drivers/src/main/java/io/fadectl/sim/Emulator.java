@@ -47,6 +47,7 @@ public final class Emulator {
   private final RfPaths rfPaths;
 
   private @Nullable Playout playout;
+  private @Nullable Configure configured;
   private Phase phase = Phase.PHASE_IDLE;
   private long ownerId;
   private @Nullable Peer owner;
@@ -235,6 +236,14 @@ public final class Emulator {
   }
 
   private ToController.Builder configure(Peer peer, Configure message) {
+    // A controller repeats itself while a large run is set up, and must not make that take longer.
+    if (phase == Phase.PHASE_READY
+        && message.equals(configured)
+        && requireNonNull(playout).isUnused()) {
+      rejected = 0;
+      makeOwner(peer);
+      return status(true);
+    }
     Optional<String> problem = options.problemWith(message);
     if (problem.isPresent()) {
       return refusal(Refusal.Reason.REASON_LIMITS, problem.get());
@@ -246,6 +255,7 @@ public final class Emulator {
         Messages.queueFrames(
             options.limits(), format.frameBytes(setup.paths().size(), setup.tapsPerLink()));
     playout = new Playout(setup, format, slots, rfPaths);
+    configured = message;
     phase = Phase.PHASE_READY;
     watchdogNs = Integer.toUnsignedLong(message.getWatchdogMs()) * Times.MS;
     abandoned = false;

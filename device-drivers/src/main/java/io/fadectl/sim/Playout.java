@@ -24,6 +24,7 @@ final class Playout {
   private static final int REPORTED_GAPS = 4;
 
   private RunSetup setup;
+  private boolean endMoved;
   private final WireFormat format;
   private final DeviceObserver observer;
   private final int frameBytes;
@@ -61,10 +62,16 @@ final class Playout {
     return setup;
   }
 
+  /** Whether nothing has been queued or changed since it was set up. */
+  boolean isUnused() {
+    return queuedEnd == 0 && !endMoved;
+  }
+
   /** Brings the end forward, but not to before the frames that have fallen due. */
   void endAt(long frame) {
     long end = Math.max(position, frame);
     if (end < setup.frames().end()) {
+      endMoved = true;
       setup =
           setup.withFrames(new FrameRange(setup.frames().first(), end - setup.frames().first()));
     }

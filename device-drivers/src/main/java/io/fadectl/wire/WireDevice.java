@@ -46,8 +46,16 @@ public class WireDevice implements TimedDevice {
 
   private static final long REPLY_TIMEOUT_NS = 2 * Times.SECOND;
 
+  /**
+   * Before a run, when nothing is due. A simulator on a busy host may take seconds to set it up.
+   */
+  private static final long SET_UP_TIMEOUT_NS = 20 * Times.SECOND;
+
   /** A serial board may reset when its port is opened, so only there is Hello given longer. */
   private static final long NETWORK_HELLO_NS = Times.SECOND;
+
+  /** A fast line drains well within a tick. */
+  private static final long ROOM_POLL_NS = Times.MS;
 
   private static final int MAX_REPLY_BYTES = 64 << 10;
   private static final int CLOCK_READINGS = 8;
@@ -158,12 +166,13 @@ public class WireDevice implements TimedDevice {
     lostProgress = run != null && run.progress != null ? run.progress : lostProgress;
     run = null;
     StreamParameters parameters = parameters(setup);
+    long timeoutNs = setup.frames().first() == 0 ? SET_UP_TIMEOUT_NS : REPLY_TIMEOUT_NS;
     call(
         ToDevice.newBuilder().setConfigure(Messages.configure(setup, parameters.format())),
-        REPLY_TIMEOUT_NS);
+        timeoutNs);
     var offset = new ClockOffset();
     for (int i = 0; i < CLOCK_READINGS; i++) {
-      RequestChannel.Reply reply = call(heartbeat(), REPLY_TIMEOUT_NS);
+      RequestChannel.Reply reply = call(heartbeat(), timeoutNs);
       offset.measure(reply.askedNs(), reply.message().getStatus().getClockNs(), reply.answeredNs());
     }
     run = new RunState(setup, parameters, offset);
@@ -181,11 +190,12 @@ public class WireDevice implements TimedDevice {
 
   @Override
   public int room() {
-    StreamParameters parameters = requireNonNull(run).parameters;
+    RunState current = requireNonNull(run);
     RequestChannel line = requireNonNull(requests);
-    return line.congested() || line.backlogNs() > parameters.tickNs()
+    current.waitsForRoom = line.congested();
+    return current.waitsForRoom || line.backlogNs() > current.parameters.tickNs()
         ? 0
-        : parameters.batchFrames();
+        : current.parameters.batchFrames();
   }
 
   @Override
@@ -223,18 +233,24 @@ public class WireDevice implements TimedDevice {
     RunState current = requireNonNull(run);
     RequestChannel line = requireNonNull(requests);
     try {
-      current.nextTickNs =
-          Math.max(current.nextTickNs + current.parameters.tickNs(), clock.nowNs() + 1);
-      for (var reply = line.next(current.nextTickNs);
-          reply != null;
-          reply = line.next(current.nextTickNs)) {
+      if (!current.isWithinTick) {
+        current.nextTickNs =
+            Math.max(current.nextTickNs + current.parameters.tickNs(), clock.nowNs() + 1);
+      }
+      long untilNs =
+          current.waitsForRoom
+              ? Math.min(current.nextTickNs, clock.nowNs() + ROOM_POLL_NS)
+              : current.nextTickNs;
+      current.waitsForRoom = false;
+      current.isWithinTick = untilNs < current.nextTickNs;
+      for (var reply = line.next(untilNs); reply != null; reply = line.next(untilNs)) {
         current.take(reply.accepted());
       }
       if (line.silent()) {
         throw new DeviceException(
             "the device has been silent for " + Quantity.formatNs(Messages.SILENCE_NS));
       }
-      if (current.nextTickNs >= current.nextHeartbeatNs) {
+      if (!current.isWithinTick && current.nextTickNs >= current.nextHeartbeatNs) {
         current.nextHeartbeatNs = current.nextTickNs + current.parameters.heartbeatNs();
         line.ask(current.heartbeat());
       }
@@ -306,6 +322,13 @@ public class WireDevice implements TimedDevice {
     long endFrame;
     long nextTickNs;
     long nextHeartbeatNs;
+
+    /** Whether frames were held back because the line was congested. */
+    boolean waitsForRoom;
+
+    /** Whether listening ended before the tick, to see if the line has room again. */
+    boolean isWithinTick;
+
     @Nullable Progress progress;
 
     RunState(RunSetup setup, StreamParameters parameters, ClockOffset offset) {

@@ -21,9 +21,11 @@ public enum WireFormat {
 
         @Override
         public int quantise(float[] values, int from, int to) {
-          int exponent = exponent(values, from, to);
-          for (int i = from; i < to; i++) {
-            values[i] = Math.scalb((float) mantissa(values[i], exponent), exponent);
+          double rounder = rounder(exponent(values, from, to));
+          for (int i = from; i != to; i += 2) {
+            float imaginary = (float) ((values[i + 1] + rounder) - rounder);
+            values[i] = (float) ((values[i] + rounder) - rounder);
+            values[i + 1] = imaginary;
           }
           return 0;
         }
@@ -59,13 +61,18 @@ public enum WireFormat {
       out.position(out.position() + 4 * floats);
       return;
     }
+    int at = out.position();
     for (int from = 0; from < floats; from += 2 * taps) {
       int exponent = exponent(values, from, from + 2 * taps);
-      out.put((byte) exponent);
-      for (int i = from; i < from + 2 * taps; i++) {
-        out.putShort((short) mantissa(values[i], exponent));
+      double rounder = rounder(exponent);
+      out.put(at++, (byte) exponent);
+      for (int i = from; i != from + 2 * taps; i += 2, at += 4) {
+        int imaginary = (int) Double.doubleToRawLongBits(values[i + 1] + rounder);
+        int real = (int) Double.doubleToRawLongBits(values[i] + rounder);
+        out.putInt(at, imaginary << 16 | (real & 0xffff));
       }
     }
+    out.position(at);
   }
 
   /** Reads one frame, and writes it as FLOAT32. Both buffers are little-endian. */
@@ -77,24 +84,36 @@ public enum WireFormat {
       return;
     }
     for (int link = 0; link < links; link++) {
-      int exponent = in.get();
-      for (int i = 0; i < 2 * taps; i++) {
-        out.putFloat(Math.scalb((float) in.getShort(), exponent));
+      double unit = powerOfTwo(in.get());
+      for (int i = 0; i != 2 * taps; i++) {
+        out.putFloat((float) (in.getShort() * unit));
       }
     }
   }
 
   /** The least exponent with which the largest value still rounds to an int16. */
   private static int exponent(float[] values, int from, int to) {
-    float largest = 0;
-    for (int i = from; i < to; i++) {
-      largest = Math.max(largest, Math.abs(values[i]));
+    // The bits of magnitudes are in the order of their values.
+    int largest = 0;
+    for (int i = from; i != to; i += 2) {
+      int imaginary = Float.floatToRawIntBits(values[i + 1]) & Integer.MAX_VALUE;
+      int real = Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE;
+      largest = Math.max(largest, Math.max(real, imaginary));
     }
-    int exponent = Math.max(Byte.MIN_VALUE, Math.getExponent(largest) - 14);
-    return mantissa(largest, exponent) > Short.MAX_VALUE ? exponent + 1 : exponent;
+    // Rounding the 24 significant bits to 15 may carry into the exponent.
+    int rounded = ((largest + (1 << 8)) >>> 23) - Float.MAX_EXPONENT;
+    return Math.max(Byte.MIN_VALUE, rounded - 14);
   }
 
-  private static int mantissa(float value, int exponent) {
-    return (int) Math.rint(Math.scalb(value, -exponent));
+  /**
+   * A double whose last bit is worth 2^exponent. Adding it to a value rounds that to the nearest
+   * mantissa, ties to even, and leaves the mantissa in the sum's last bits.
+   */
+  private static double rounder(int exponent) {
+    return 1.5 * powerOfTwo(exponent + 52);
+  }
+
+  private static double powerOfTwo(int exponent) {
+    return Double.longBitsToDouble((long) (exponent + Double.MAX_EXPONENT) << 52);
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.sun.management.ThreadMXBean;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.FrameRange;
 import io.fadectl.device.RunSetup;
@@ -12,6 +13,7 @@ import io.fadectl.proto.Configure;
 import io.fadectl.proto.Frames;
 import io.fadectl.proto.Heartbeat;
 import io.fadectl.proto.Hello;
+import io.fadectl.proto.Phase;
 import io.fadectl.proto.Refusal;
 import io.fadectl.proto.Start;
 import io.fadectl.proto.Status;
@@ -26,6 +28,7 @@ import io.fadectl.wire.Messages;
 import io.fadectl.wire.ScriptedLine;
 import io.fadectl.wire.WireFormat;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -63,6 +66,28 @@ class EmulatorTest {
             }
           });
   private final Emulator.Peer peer = new Emulator.Peer();
+
+  @Test
+  void aRepeatedConfigureSetsNothingUpAgainButEmptiesAQueue() {
+    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    var configure = ToDevice.newBuilder().setConfigure(RUN.toBuilder().setTapsPerLink(32));
+    var large = new Emulator(SimOptions.of(DeviceUri.parse("sim:")), clock, DeviceObserver.NONE);
+    var hello =
+        ToDevice.newBuilder()
+            .setHello(Hello.newBuilder().setMinVersion(1).setMaxVersion(1).setControllerId(1));
+    large.handle(peer, hello.build());
+    large.handle(peer, configure.build());
+    long before = threads.getCurrentThreadAllocatedBytes();
+    assertThat(large.handle(peer, configure.build()).orElseThrow().getStatus().getPhase())
+        .isEqualTo(Phase.PHASE_READY);
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(5000 * 32 * 8);
+
+    ask(peer, hello);
+    ask(peer, configure.setConfigure(RUN));
+    send(0, 3);
+    assertThat(heartbeat(peer).getWanted().getFirstFrame()).isEqualTo(3);
+    assertThat(ask(peer, configure).getStatus().getWanted().getFirstFrame()).isZero();
+  }
 
   @Test
   void appliesEachFrameWhenItIsDueAndNotBefore() {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -38,6 +39,36 @@ class WireFormatTest {
         .as("the quantiser foretells the wire")
         .isEqualTo(played)
         .isEqualTo(roundTrip(frame));
+  }
+
+  /** Random bits give all sizes, and the last ones are cleared to make ties common. */
+  @Test
+  void eachValueGoesToTheNearestStepOfTheFinestScaleThatHoldsItsLink() {
+    var random = new Random(1);
+    for (int trial = 0; trial < 5000; trial++) {
+      int largest = random.nextInt(254);
+      float[] frame = new float[12];
+      for (int i = 0; i < 6; i++) {
+        int fraction =
+            random.nextBoolean() ? random.nextInt(1 << 23) : (1 << 23) - random.nextInt(1, 600);
+        int bits =
+            Math.max(0, largest - random.nextInt(4)) << 23
+                | (fraction & -(1 << random.nextInt(10)));
+        frame[i] = Float.intBitsToFloat(bits) * (random.nextBoolean() ? 1 : -1);
+      }
+      double peak = IntStream.range(0, 6).mapToDouble(i -> Math.abs(frame[i])).max().orElseThrow();
+      double step = 0x1p-128;
+      while (Math.rint(peak / step) > Short.MAX_VALUE) {
+        step *= 2;
+      }
+      float[] expected = new float[12];
+      for (int i = 0; i < 6; i++) {
+        expected[i] = (float) ((int) Math.rint(frame[i] / step) * step);
+      }
+      assertThat(roundTrip(frame)).isEqualTo(expected);
+      WireFormat.BLOCK16.quantiser().quantise(frame, 0, 6);
+      assertThat(frame).isEqualTo(expected);
+    }
   }
 
   @Test

@@ -11,6 +11,7 @@ import io.fadectl.formats.taps.TapsFormat;
 import io.fadectl.formats.taps.TapsGenerator;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSequence.BlockConsumer;
+import io.fadectl.frames.ParallelRenderer;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.setup.ChannelSource;
@@ -86,8 +87,10 @@ public final class GenerateCommand extends Subcommand {
   }
 
   private Consumer<BlockConsumer> onThreads(Profile profile) {
-    int count = count("--threads", threads, 1, 1024).orElse(TapsGenerator.threadsFor(profile));
-    return consumer -> TapsGenerator.forEachBlock(profile, count, consumer);
+    int count =
+        count("--threads", threads, 1, 1024).orElse(ParallelRenderer.threadsFor(profile.channel()));
+    return consumer ->
+        new TapsGenerator(profile, count).generate(0, profile.times().count(), consumer);
   }
 
   /** No taps are written if the states cannot be. */

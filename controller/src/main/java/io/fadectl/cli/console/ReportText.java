@@ -4,6 +4,7 @@ import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
 import io.fadectl.run.report.DeviceKind;
 import io.fadectl.run.report.DeviceReport;
+import io.fadectl.run.report.LateCause;
 import io.fadectl.run.report.RunReport;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -34,6 +35,17 @@ public final class ReportText {
   private static List<String> lines(DeviceReport device, RunReport report) {
     List<String> lines = new ArrayList<>();
     lines.add(Words.count(device.frames().planned(), "frame") + " planned: " + counts(device));
+    device
+        .timing()
+        .lateCauses()
+        .forEach(
+            (cause, frames) ->
+                lines.add(
+                    frames
+                        + " late because "
+                        + cause.words()
+                        + ": "
+                        + remedy(cause, device.kind())));
     if (device.timing().queueMarginMs() != null) {
       lines.add(
           "least queue margin %s ms of a lead of %s ms"
@@ -72,6 +84,17 @@ public final class ReportText {
       lines.add(safeState + " asked for; this device cannot confirm it");
     }
     return lines;
+  }
+
+  private static String remedy(LateCause cause, DeviceKind kind) {
+    return switch (cause) {
+      case HOST ->
+          kind == DeviceKind.TIMED
+              ? "use a longer --lead, or a quieter host"
+              : "use a lower --rate, or a quieter host";
+      case COMPUTING -> "free more cores, or use fewer links or taps, or a lower --rate";
+      case LINE -> "check both, or use fewer links or taps, or a lower --rate";
+    };
   }
 
   private static String counts(DeviceReport device) {

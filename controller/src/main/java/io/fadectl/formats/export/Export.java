@@ -121,7 +121,7 @@ public final class Export {
     float[] mapped = new float[sequence.blockFrames() * mapping.shape().floats()];
     sequence.forEachBlock(
         (first, count, raw) -> {
-          worker.apply(raw, count, mapped);
+          worker.apply(raw, 0, count, mapped);
           for (int i = 0; i < count; i++) {
             sink.write(first + i, mapped, i * mapping.shape().floats());
           }

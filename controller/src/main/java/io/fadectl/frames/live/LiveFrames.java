@@ -123,6 +123,11 @@ final class LiveFrames implements DerivedFrames {
       Arrays.fill(adjustments, LinkAdjustment.NORMAL);
     }
 
+    @Override
+    public int useThreads(int wanted) {
+      return original.useThreads(wanted);
+    }
+
     /** Renders frames that are also consecutive in the channel with a single call. */
     @Override
     public void render(long firstFrame, int count, float[] out) {
@@ -130,18 +135,23 @@ final class LiveFrames implements DerivedFrames {
         long frame = firstFrame + done;
         moveTo(logFrame(frame));
         long shown = channelFrame(range, frame);
+        int step = range.cursor().playing() ? 1 : 0;
         length = 1;
         while (done + length < count
             && logFrame(frame + length) < range.to()
-            && channelFrame(range, frame + length) == shown + length) {
+            && channelFrame(range, frame + length) == shown + (long) step * length) {
           length++;
         }
+        int distinct = step == 0 ? 1 : length;
         if (done == 0) {
-          original.render(shown, length, out);
+          original.render(shown, distinct, out);
         } else {
-          scratch = scratch.length < length * width ? new float[out.length] : scratch;
-          original.render(shown, length, scratch);
-          System.arraycopy(scratch, 0, out, done * width, length * width);
+          scratch = scratch.length < distinct * width ? new float[out.length] : scratch;
+          original.render(shown, distinct, scratch);
+          System.arraycopy(scratch, 0, out, done * width, distinct * width);
+        }
+        for (int repeated = distinct; repeated < length; repeated++) {
+          System.arraycopy(out, done * width, out, (done + repeated) * width, width);
         }
       }
     }

@@ -70,18 +70,9 @@ public final class DeviceMapping {
     return new FrameShape(layout.maps.size(), layout.tapsPerLink());
   }
 
-  /** A source of mapped frames, up to a {@link FrameSequence#blockFrames block} at a time. */
-  public FrameSource open() {
-    FrameSource source = sequence().open();
-    if (isIdentity()) {
-      return source;
-    }
-    var worker = new Worker(null);
-    float[] raw = new float[sequence().blockFrames() * sequence().shape().floats()];
-    return (first, count, out) -> {
-      source.render(first, count, raw);
-      worker.apply(raw, count, out);
-    };
+  /** A worker that only maps, so it takes any frames and allocates nothing. */
+  public Worker uncheckedWorker() {
+    return new Worker(null);
   }
 
   /** A worker that is given the frames in order, from frame 0. */
@@ -168,18 +159,38 @@ public final class DeviceMapping {
   public final class Worker {
     private final TapMap[] maps = layout.maps.toArray(TapMap[]::new);
     private final @Nullable PairMixer[] mixers = new PairMixer[maps.length];
+
+    /** How many floats of each link the device plays. */
+    private final int[] keptFloats = new int[maps.length];
+
+    /** And how many it has, with those that are dropped. */
+    private final int[] slotFloats = new int[maps.length];
+
+    private final int[] clippedTaps = new int[maps.length];
+
+    private final boolean keepsPhase = quantiser.keepsPhase();
     private final float[] gains = new float[maps.length];
     private final float[] makeUpGains = new float[maps.length];
     private final double[] powers = new double[maps.length];
     private final double[] errors = new double[maps.length];
     private final int width = shape().floatsPerRow();
-    private final float[] ideal = new float[sequence().shape().floatsPerRow()];
-    private final float[] mixed = new float[ideal.length];
+    private final float[] mixed = new float[sequence().shape().floatsPerRow()];
+
+    /** The latest frame in its delay slots, before any is dropped or rounded. */
+    private final float[] ideal = new float[sequence().shape().floats()];
+
+    /** Whether a gain for each float is all that comes before the rounding. */
+    private final boolean staysInPlace =
+        width == mixed.length
+            && layout.mixers.isEmpty()
+            && layout.maps.stream().allMatch(TapMap::isIdentity);
+
+    private final float[] gainOfFloat = new float[staysInPlace ? ideal.length : 0];
     private long clipped;
     private long samples;
     private long nextFrame;
 
-    /** Null if levels are not checked. That is so on a player's thread, which must not allocate. */
+    /** Null if levels are not checked. */
     private final @Nullable PlayedLevelCheck levels;
 
     private Worker(@Nullable PlayedLevelCheck levels) {
@@ -188,38 +199,62 @@ public final class DeviceMapping {
         mixers[i] = layout.mixers.get(i);
         gains[i] = (float) Decibels.amplitudeRatio(gainDb(i));
         makeUpGains[i] = (float) maps[i].makeUpGain();
+        keptFloats[i] = 2 * maps[i].keptCount();
+        slotFloats[i] = 2 * maps[i].slotCount();
+        if (staysInPlace) {
+          Arrays.fill(gainOfFloat, i * width, i * width + keptFloats[i], gains[i]);
+        }
       }
     }
 
-    public void apply(float[] raw, int count, float[] out) {
-      for (int n = 0; n < count * maps.length; n++) {
-        int link = n % maps.length;
-        int at = n * width;
-        int kept = 2 * maps[link].keptCount();
-        PairMixer mixer = mixers[link];
-        if (mixer == null) {
-          maps[link].add(raw, n * ideal.length, gains[link], ideal);
-        } else {
-          mixer.mix(raw, (n - link) * ideal.length, mixed);
-          maps[link].add(mixed, 0, gains[link], ideal);
-        }
-        for (int i = 0; i < width; i++) {
-          out[at + i] = i < kept ? makeUpGains[link] * ideal[i] : 0;
-        }
-        double power = levels == null ? 0 : power(out, at, at + kept);
-        int outside = quantiser.quantise(out, at, at + kept);
-        if (levels != null) {
-          long frame = nextFrame + n / maps.length;
-          levels.add(link, frame, power, power(out, at, at + kept), outside > 0);
-          if (power == 0 && power(ideal, kept, ideal.length) > 0) {
-            levels.addDropped(link, frame, power(ideal, kept, ideal.length));
-          }
-          clipped += power > 0 ? outside : 0;
-          samples += kept / 2;
-          measure(link, out, at, kept);
+    /** Maps count frames from raw[from] on to the start of out. */
+    public void apply(float[] raw, int from, int count, float[] out) {
+      for (int n = 0; n < count; n++, nextFrame++) {
+        applyToFrame(raw, from + n * ideal.length, out, n * maps.length * width);
+      }
+    }
+
+    private void applyToFrame(float[] raw, int frameAt, float[] out, int outAt) {
+      if (staysInPlace) {
+        System.arraycopy(raw, frameAt, ideal, 0, ideal.length);
+        scale(ideal, gainOfFloat);
+        System.arraycopy(ideal, 0, out, outAt, ideal.length);
+      } else {
+        for (int link = 0; link < maps.length; link++) {
+          reshape(link, raw, frameAt, out, outAt + link * width);
         }
       }
-      nextFrame += count;
+      for (int link = 0, at = outAt; link < maps.length; link++, at += width) {
+        clippedTaps[link] = quantiser.quantise(out, at, at + keptFloats[link]);
+      }
+      for (int link = 0; levels != null && link < maps.length; link++) {
+        measure(levels, link, out, outAt + link * width);
+      }
+    }
+
+    /**
+     * What {@link #reshape} comes to if all taps stay in their places, in a loop that is
+     * vectorised.
+     */
+    private static void scale(float[] values, float[] factors) {
+      for (int i = 0; i < values.length; i++) {
+        // Adding to 0 leaves no zero negative.
+        values[i] = 0 + factors[i] * values[i];
+      }
+    }
+
+    private void reshape(int link, float[] raw, int frameAt, float[] out, int at) {
+      PairMixer mixer = mixers[link];
+      int idealAt = link * mixed.length;
+      if (mixer == null) {
+        maps[link].add(raw, frameAt + idealAt, gains[link], ideal, idealAt);
+      } else {
+        mixer.mix(raw, frameAt, mixed);
+        maps[link].add(mixed, 0, gains[link], ideal, idealAt);
+      }
+      for (int i = 0; i != width; i++) {
+        out[at + i] = i < keptFloats[link] ? makeUpGains[link] * ideal[idealAt + i] : 0;
+      }
     }
 
     public MappingCost cost() {
@@ -269,22 +304,42 @@ public final class DeviceMapping {
         for (nextFrame = first; nextFrame < end; ) {
           int count = (int) Math.min(block, end - nextFrame);
           source.render(nextFrame, count, raw);
-          apply(raw, count, mapped);
+          apply(raw, 0, count, mapped);
         }
       }
     }
 
-    private void measure(int link, float[] out, int at, int kept) {
-      for (int i = 0; i < 2 * maps[link].slotCount(); i += 2) {
-        double real = i < kept ? out[at + i] : 0;
-        double imaginary = i < kept ? out[at + i + 1] : 0;
-        double power = square(ideal[i]) + square(ideal[i + 1]);
-        powers[link] += power;
-        errors[link] +=
-            quantiser.keepsPhase()
-                ? square(real - ideal[i]) + square(imaginary - ideal[i + 1])
-                : square(Math.sqrt(square(real) + square(imaginary)) - Math.sqrt(power));
+    /** Holds a link's rounded taps against the ideal ones. */
+    private void measure(PlayedLevelCheck check, int link, float[] out, int at) {
+      int idealAt = link * mixed.length;
+      int outside = clippedTaps[link];
+      int kept = keptFloats[link];
+      double keptPower = 0;
+      double playedPower = 0;
+      double error = 0;
+      for (int i = 0; i != kept; i += 2) {
+        double idealImaginary = ideal[idealAt + i + 1];
+        double idealReal = ideal[idealAt + i];
+        double imaginary = out[at + i + 1];
+        double real = out[at + i];
+        double power = square(idealReal) + square(idealImaginary);
+        double played = square(real) + square(imaginary);
+        keptPower += power;
+        playedPower += played;
+        error +=
+            keepsPhase
+                ? square(real - idealReal) + square(imaginary - idealImaginary)
+                : square(Math.sqrt(played) - Math.sqrt(power));
       }
+      double droppedPower = power(ideal, idealAt + kept, idealAt + slotFloats[link]);
+      powers[link] += keptPower + droppedPower;
+      errors[link] += error + droppedPower;
+      check.add(link, nextFrame, square(makeUpGains[link]) * keptPower, playedPower, outside > 0);
+      if (keptPower == 0 && droppedPower > 0) {
+        check.addDropped(link, nextFrame, droppedPower);
+      }
+      clipped += keptPower > 0 ? outside : 0;
+      samples += kept / 2;
     }
   }
 

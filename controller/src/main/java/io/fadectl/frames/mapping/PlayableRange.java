@@ -55,7 +55,7 @@ final class PlayableRange {
     var random = new Random(1);
     for (float[] frame : frames) {
       float[] raw = fading.map(sosf -> draw(taps, sosf, random)).orElseGet(() -> constant(taps));
-      map.add(raw, 0, (float) map.makeUpGain(), frame);
+      map.add(raw, 0, (float) map.makeUpGain(), frame, 0);
     }
     findEnds();
   }

@@ -117,14 +117,13 @@ final class TapMap {
   }
 
   /**
-   * Adds up the link's taps in each slot, times the gain, and writes the results to the start of
-   * {@code sums}.
+   * Adds up the link's taps in each slot, times the gain, and writes the results from sums[at] on.
    */
-  void add(float[] frames, int linkAt, float gain, float[] sums) {
-    Arrays.fill(sums, 0, 2 * slots.size(), 0);
+  void add(float[] frames, int linkAt, float gain, float[] sums, int at) {
+    Arrays.fill(sums, at, at + 2 * slots.size(), 0);
     for (int tap = 0; tap < slotOfTap.length; tap++) {
-      sums[2 * slotOfTap[tap]] += gain * frames[linkAt + 2 * tap];
-      sums[2 * slotOfTap[tap] + 1] += gain * frames[linkAt + 2 * tap + 1];
+      sums[at + 2 * slotOfTap[tap]] += gain * frames[linkAt + 2 * tap];
+      sums[at + 2 * slotOfTap[tap] + 1] += gain * frames[linkAt + 2 * tap + 1];
     }
   }
 

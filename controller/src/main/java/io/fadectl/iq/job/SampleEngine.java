@@ -9,6 +9,7 @@ import io.fadectl.iq.ports.SamplePort;
 import io.fadectl.iq.taps.SequenceTaps;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.Quantity;
+import io.fadectl.run.feed.KeptFrames;
 import io.fadectl.run.recording.RecordedRun;
 import io.fadectl.run.report.DeviceKind;
 import io.fadectl.run.report.DeviceReport;
@@ -23,6 +24,7 @@ import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -187,7 +189,7 @@ final class SampleEngine implements Engine {
                 true,
                 null),
             new DeviceReport.Digests(digest, null, null),
-            new DeviceReport.Timing(true, null, null, null, null),
+            new DeviceReport.Timing(true, null, null, null, null, Map.of()),
             new DeviceReport.Remarks(log.warnings(), List.of(), List.of()),
             null);
     return RunReport.of(
@@ -213,7 +215,9 @@ final class SampleEngine implements Engine {
               : 0;
       LongSupplier used =
           () -> Math.min(reachedFrames() + ahead, sequence.commit(reachedFrames() + ahead));
-      var all = new DigestFollower.Share(sequence, null, used, () -> false);
+      var all =
+          new DigestFollower.Share(
+              sequence, null, KeptFrames.NONE, sequence.open(), used, () -> false);
       follower = new DigestFollower(sequence, List.of(all), listener);
       follower.start(failures());
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
+import us.hebi.matlab.mat.types.Source;
 
 /**
  * Noise for antenna pairs, C·w. Correlating commutes with the Doppler filter, and is cheapest
@@ -15,7 +16,7 @@ final class CorrelatedNoise implements Noise {
   /** The latest block of independent sequences, so that a link's pairs draw each only once. */
   static final class Sequences {
     /** Enough for all of a link with 64 pairs and 32 taps. Larger ones draw some again. */
-    private static final int SLOTS = 2048;
+    private static final int SLOTS = 65 * 64;
 
     private final @Nullable NoiseBlock[] slots = new NoiseBlock[SLOTS];
     private float[] sum = new float[0];
@@ -81,7 +82,7 @@ final class CorrelatedNoise implements Noise {
             sequence -> {
               Complex weight = source.weights().get(sequence).multiply(source.amplitude());
               return new Term(
-                  (source.tap() * source.weights().size() + sequence) % Sequences.SLOTS,
+                  (source.process() * source.weights().size() + sequence) % Sequences.SLOTS,
                   source.sequenceKey(sequence),
                   (float) weight.getReal(),
                   (float) weight.getImaginary());

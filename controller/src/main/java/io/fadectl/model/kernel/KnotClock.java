@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.fadectl.model.Link;
 import io.fadectl.model.fading.Doppler;
+import io.fadectl.model.fading.Spectrum;
 import io.fadectl.model.motion.Mobility;
+import io.fadectl.model.motion.SpeedProfile;
 import io.fadectl.model.motion.Track;
 import io.fadectl.model.numerics.Phasor;
 import java.math.BigInteger;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +24,29 @@ import org.jspecify.annotations.Nullable;
  */
 final class KnotClock {
   static final int KNOTS_PER_PERIOD = 12;
+
+  /**
+   * What links must have in common to share a clock.
+   *
+   * @param changing the speeds of the two ends if one of them changes, and otherwise empty
+   */
+  record Grid(
+      double fasterHz,
+      double slowerHz,
+      Spectrum spectrum,
+      Set<SpeedProfile> changing,
+      double ambientHz) {
+    static Grid of(Link link) {
+      return new Grid(
+          link.doppler().fasterHz(),
+          link.doppler().slowerHz(),
+          link.doppler().spectrum(),
+          link.mobility()
+              .map(ends -> Set.copyOf(List.of(ends.sender().speed(), ends.receiver().speed())))
+              .orElse(Set.of()),
+          link.mobility().map(Mobility::ambientHz).orElse(0.0));
+    }
+  }
 
   private final Doppler steady;
   private final @Nullable Mobility mobility;
@@ -58,17 +85,17 @@ final class KnotClock {
     advance(Long.MAX_VALUE - 1, knot);
   }
 
-  /** The last knot at or before a time of the current stretch. */
-  long knot(long timeNs) {
-    long sum = fraction(timeNs);
-    // The fractions carry if their sum has wrapped.
-    long carry = Long.compareUnsigned(sum, startFraction) < 0 ? 1 : 0;
-    return startKnot + Math.multiplyHigh(timeNs - startNs, knotsPerNs) + carry;
-  }
-
-  /** How far a time of the current stretch lies past its {@link #knot}, from 0 to 1. */
-  double pastKnot(long timeNs) {
-    return (fraction(timeNs) >>> 11) * 0x1p-53;
+  /**
+   * For each of the times [from, to), which lie in the current stretch, gives the last knot at or
+   * before it, and how far it lies past that, from 0 to 1.
+   */
+  void locate(long[] timesNs, int from, int to, long[] knots, double[] pastKnot) {
+    for (int i = from; i < to; i++) {
+      long timeNs = timesNs[i];
+      long fraction = fraction(timeNs);
+      knots[i] = knot(timeNs);
+      pastKnot[i] = (fraction >>> 11) * 0x1p-53;
+    }
   }
 
   /** When the current stretch began. */
@@ -83,6 +110,14 @@ final class KnotClock {
   /** Whether the current stretch is one of the many short steps of a ramp. */
   boolean ramps() {
     return mobility != null && mobility.ramps(startNs);
+  }
+
+  private long knot(long timeNs) {
+    long sum = fraction(timeNs);
+    long gained = sum - startFraction;
+    // The carry of the unsigned sum of the fractions, without a branch.
+    long carry = ((startFraction & gained) | ((startFraction | gained) & ~sum)) >>> 63;
+    return startKnot + Math.multiplyHigh(timeNs - startNs, knotsPerNs) + carry;
   }
 
   private long fraction(long timeNs) {

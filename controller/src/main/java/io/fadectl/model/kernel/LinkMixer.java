@@ -1,195 +1,175 @@
 package io.fadectl.model.kernel;
 
-import io.fadectl.model.FadingParameters;
+import static io.fadectl.model.kernel.KnotWindow.ROW;
+import static io.fadectl.model.kernel.KnotWindow.SPAN;
+
 import io.fadectl.model.LineOfSight;
 import io.fadectl.model.Link;
-import io.fadectl.model.fading.Sosf;
-import io.fadectl.model.numerics.Decibels;
+import io.fadectl.model.numerics.Hash;
 import io.fadectl.model.numerics.Phasor;
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
- * Combines one link's processes by eq. 2, with the weights of the current step:
+ * Combines one link's processes by eq. 2:
  *
  * <pre>
  * h_l = g·[√p_l·(w1·G1_l + w2·G2_l·G3) + w0·exp(jθ) on the first tap]
  * </pre>
  *
- * <p>The rows of G1 and G2 already carry √p_l. All taps share one G3, which makes every tone of the
- * frequency response SOSF. An antenna pair's processes come correlated with the other pairs'.
+ * <p>G1 and G2 already carry √p_l. All taps share one G3, which makes every tone of the frequency
+ * response SOSF. An antenna pair's processes come correlated with the other pairs'. The scattered
+ * part is mixed at the knots only, so a frame costs one interpolation. Not thread-safe.
  */
 final class LinkMixer {
-  private final int firstTap;
-  private final int taps;
-  private final int g3;
-  private final int inFrame;
-  private final double gain;
+  private static final float[] UNSCALED = new float[KnotWindow.MOST_KNOTS];
+
+  static {
+    Arrays.fill(UNSCALED, 1);
+  }
+
+  final MixingWeights weights;
+
+  private final KnotClock clock;
+  private final int width;
+  private final boolean throughKeyhole;
   private final LineOfSight lineOfSight;
-  private final FadingParameters own;
-  private final @Nullable KeyholeProduct keyhole;
-  private @Nullable Sosf forced;
 
-  private double previousA;
-  private double previousB;
-  private double a;
-  private double b;
-  private float w0;
-  private float w1;
-  private float w2;
+  /** G1 of every tap. */
+  private final GaussianProcesses g1;
 
-  /** Behind a keyhole this takes the place of w2, which is then 0. */
-  private float keyholeWeight;
+  /** G2 of every tap, and then G3. */
+  private final GaussianProcesses factors;
+
+  /** The link must fade. Links with the same Doppler at all times may share a clock. */
+  LinkMixer(Link link, long seed, KnotClock clock, GaussianProcesses.Workspace work) {
+    this.clock = clock;
+    width = 2 * link.delays().size();
+    throughKeyhole = link.antennas().throughKeyhole();
+    weights = new MixingWeights(link, seed);
+    lineOfSight = new LineOfSight(link, seed);
+
+    long key = link.key(seed);
+    List<Noise.Source> g1Sources = new ArrayList<>();
+    List<Noise.Source> factorSources = new ArrayList<>();
+    for (int tap = 0; tap < link.delays().size(); tap++) {
+      float amplitude = (float) Math.sqrt(link.delays().taps().get(tap).power());
+      long g1Key = Hash.of(Hash.of(key, Hash.G1), tap);
+      long g2Key = Hash.of(Hash.of(key, Hash.G2), tap);
+      g1Sources.add(
+          new Noise.Source(g1Key, 2 * tap + 1, link.antennas().g1Weights(tap), amplitude));
+      factorSources.add(
+          new Noise.Source(g2Key, 2 * tap + 2, link.antennas().g2Weights(tap), amplitude));
+    }
+    factorSources.add(new Noise.Source(Hash.of(key, Hash.G3), 0, link.antennas().g3Weights(), 1));
+    g1 = new GaussianProcesses(NoiseShaping.ofG1(link), g1Sources, work);
+    factors = new GaussianProcesses(NoiseShaping.ofFactors(link), factorSources, work);
+  }
+
+  /** How many knots its processes compute at a time. */
+  int blockKnots() {
+    return Math.min(g1.blockKnots(), factors.blockKnots());
+  }
+
+  /** Writes the link's taps in the turn's frames [first, end). */
+  void render(Turn turn, int first, int end) {
+    turn.weights.weigh(clock, turn);
+    turn.window.width = width;
+    for (int from = first, to; from < end; from = to) {
+      to = turn.firstFrom(weights.moveTo(turn.timesNs[from]), from, end);
+      if (weights.crossfades()) {
+        crossfade(turn, from);
+      } else {
+        to = throughKeyhole ? from + 1 : endOfWindow(turn.weights.knots, from, to);
+        mix(turn, turn.weights.knots[from], turn.weights.knots[to - 1] + SPAN, UNSCALED);
+        turn.loops.interpolate(turn.window, turn.weights, from, to, turn);
+      }
+      if (throughKeyhole && weights.w2 != 0) {
+        addKeyhole(turn, from);
+      }
+      if (weights.w0 != 0) {
+        addLineOfSight(turn, from, to);
+      }
+    }
+  }
+
+  /** The end of those of the frames [from, to) whose knots fit in one window. */
+  private static int endOfWindow(long[] knots, int from, int to) {
+    long lastKnot = knots[from] + KnotWindow.MOST_KNOTS - SPAN;
+    int end = to;
+    if (knots[to - 1] > lastKnot) {
+      for (end = from + 1; knots[end] <= lastKnot; ) {
+        end++;
+      }
+    }
+    return end;
+  }
+
+  /** Fills the window with the scattered part at the knots [firstKnot, endKnot). */
+  private void mix(Turn turn, long firstKnot, long endKnot, float[] scales) {
+    turn.window.firstKnot = firstKnot;
+    float w2 = throughKeyhole ? 0 : weights.w2;
+    for (long knot = firstKnot, next; knot < endKnot; knot = next) {
+      next = Math.min(endKnot, Math.min(g1.moveTo(knot), factors.moveTo(knot)));
+      int from = (int) (knot - firstKnot);
+      int to = (int) (next - firstKnot);
+      turn.loops.mix(g1, factors, weights.w1, w2, scales, turn.window, from, to);
+    }
+  }
+
+  /** In a crossfade each frame has its own w1 and w2, so its six knots are mixed for it alone. */
+  private void crossfade(Turn turn, int frame) {
+    for (int row = 0; row < SPAN; row++) {
+      turn.scales[row] = turn.weights.of(frame, row);
+    }
+    long knot = turn.weights.knots[frame];
+    mix(turn, knot, knot + SPAN, turn.scales);
+    float[] v = turn.window.values;
+    for (int i = 0, at = turn.offsetOf(frame); i != width; i++) {
+      int k = KnotWindow.offsetOf(i);
+      turn.rows[at + i] =
+          v[k] + v[k + ROW] + v[k + 2 * ROW] + v[k + 3 * ROW] + v[k + 4 * ROW] + v[k + 5 * ROW];
+    }
+  }
 
   /**
-   * Binds a link to its processes.
-   *
-   * @param inFrame where the link begins in a tile's part of a frame
-   * @param firstTap which of a {@link Knot}'s processes is its first tap, for G1 and G2 alike
-   * @param g3 which of the factors is its G3
+   * Adds w2·G2·G3 to the frame that was mixed last. The factors are interpolated and then
+   * multiplied: a sum of the products at six knots would give the link's matrix a higher rank than
+   * one.
    */
-  LinkMixer(Link link, long seed, int inFrame, int firstTap, int g3) {
-    this.firstTap = firstTap;
-    this.g3 = g3;
-    taps = link.delays().size();
-    this.inFrame = inFrame;
-    gain = Decibels.amplitudeRatio(-link.pathLossDb());
-    lineOfSight = new LineOfSight(link, seed);
-    own = new FadingParameters(link, seed);
-    keyhole = link.antennas().throughKeyhole() ? new KeyholeProduct(taps, firstTap, g3) : null;
-  }
-
-  /** From the next {@link #enterStep} on, uses these parameters; null for the link's own. */
-  void force(@Nullable Sosf sosf) {
-    forced = sosf;
-  }
-
-  /** Takes on the (a, b) of a step, with the crossfade complete. */
-  void enterStep(long step) {
-    if (forced != null) {
-      previousA = a = forced.a();
-      previousB = b = forced.b();
-    } else {
-      own.moveTo(Math.max(0, step - 1));
-      previousA = own.a();
-      previousB = own.b();
-      own.moveTo(step);
-      a = own.a();
-      b = own.b();
-    }
-    settle();
-  }
-
-  boolean changesInThisStep() {
-    return a != previousA || b != previousB;
-  }
-
-  boolean hasLineOfSightInThisStep() {
-    return b > 0 || previousB > 0;
-  }
-
-  /** Weighs by (a, b) part of the way from the last step's, until {@link #settle} is called. */
-  void crossfade(double progress) {
-    weigh(previousA + (a - previousA) * progress, previousB + (b - previousB) * progress);
-  }
-
-  void settle() {
-    weigh(a, b);
-  }
-
-  private void weigh(double doubleShare, double lineOfSightShare) {
-    w0 = (float) (gain * Math.sqrt(lineOfSightShare));
-    w1 = (float) (gain * Math.sqrt(Sosf.singleShare(doubleShare, lineOfSightShare)));
-    float twice = (float) (gain * Math.sqrt(doubleShare));
-    w2 = keyhole == null ? twice : 0;
-    keyholeWeight = keyhole == null ? 0 : twice;
-  }
-
-  /** Sets the link's taps at count of the window's knots to the scattered part, from a knot on. */
-  void mix(Knot knot, int count, KnotWindow window, int firstRow) {
-    for (int tap = firstTap, end; tap != firstTap + taps; tap = end) {
-      end = endOfAdjoining(tap);
-      mixAdjoining(tap, end - tap, knot, count, window, firstRow);
+  private void addKeyhole(Turn turn, int frame) {
+    float g3Real = weights.w2 * factor(turn.weights, frame, width);
+    float g3Imaginary = weights.w2 * factor(turn.weights, frame, width + 1);
+    for (int i = 0, at = turn.offsetOf(frame); i != width; i += 2) {
+      float g2Real = factor(turn.weights, frame, i);
+      float g2Imaginary = factor(turn.weights, frame, i + 1);
+      turn.rows[at + i] += g2Real * g3Real - g2Imaginary * g3Imaginary;
+      turn.rows[at + i + 1] += g2Real * g3Imaginary + g2Imaginary * g3Real;
     }
   }
 
-  /** The end of the link's taps, from this one on, whose values lie side by side at a knot. */
-  private int endOfAdjoining(int tap) {
-    return Math.min(firstTap + taps, GaussianProcesses.endOfStrip(tap));
-  }
-
-  private void mixAdjoining(
-      int tap, int length, Knot knot, int count, KnotWindow window, int firstRow) {
-    float[] g1 = knot.g1;
-    float[] factors = knot.factors;
-    float[] out = window.values;
-    int tapStride = window.tapStride;
-    int g1At = knot.g1At + knot.g1Column(tap);
-    int g2At = knot.factorsAt + knot.factorColumn(tap);
-    int g3At = knot.factorsAt + knot.factorColumn(g3);
-    int row = window.origin + firstRow * window.knotStride + tap * tapStride;
-    for (int left = count; left != 0; left--) {
-      float g3Real = w2 * factors[g3At];
-      float g3Imaginary = w2 * factors[g3At + 1];
-      for (int i = 0, at = row; i != 2 * length; i += 2, at += tapStride) {
-        float g2Real = factors[g2At + i];
-        float g2Imaginary = factors[g2At + i + 1];
-        // Adding to 0 leaves no zero negative.
-        float real = 0 + (w1 * g1[g1At + i] + (g2Real * g3Real - g2Imaginary * g3Imaginary));
-        out[at + 1] = 0 + (w1 * g1[g1At + i + 1] + (g2Real * g3Imaginary + g2Imaginary * g3Real));
-        out[at] = real;
-      }
-      g1At += knot.g1Pitch;
-      g2At += knot.factorsPitch;
-      g3At += knot.factorsPitch;
-      row += window.knotStride;
+  private float factor(FrameWeights lagrange, int frame, int column) {
+    // Adding to a negative zero changes no bit.
+    float sum = -0f;
+    for (int row = 0; row < SPAN; row++) {
+      int at = factors.offsetOf(factors.rowOf(lagrange.knots[frame] + row));
+      sum += lagrange.of(frame, row) * factors.values[at + column];
     }
-  }
-
-  /** Adds scale × the scattered part at a knot to the frame that begins at out[frameAt]. */
-  void addScatter(Knot knot, float scale, float[] out, int frameAt) {
-    float[] g1 = knot.g1;
-    float[] factors = knot.factors;
-    int g3At = knot.factorsAt + knot.factorColumn(g3);
-    float single = scale * w1;
-    float g3Real = scale * w2 * factors[g3At];
-    float g3Imaginary = scale * w2 * factors[g3At + 1];
-    int at = frameAt + inFrame;
-    for (int tap = firstTap, end; tap != firstTap + taps; tap = end) {
-      end = endOfAdjoining(tap);
-      int g1At = knot.g1At + knot.g1Column(tap);
-      int g2At = knot.factorsAt + knot.factorColumn(tap);
-      for (int i = 0; i != 2 * (end - tap); i += 2, at += 2) {
-        float g2Imaginary = factors[g2At + i + 1];
-        float g2Real = factors[g2At + i];
-        out[at + 1] += single * g1[g1At + i + 1] + (g2Real * g3Imaginary + g2Imaginary * g3Real);
-        out[at] += single * g1[g1At + i] + (g2Real * g3Real - g2Imaginary * g3Imaginary);
-      }
-    }
-  }
-
-  boolean hasKeyhole() {
-    return keyhole != null;
-  }
-
-  /** Adds the waves through the keyhole to one of the weighed frames. */
-  void addKeyhole(Knot processes, Turn turn, int frame) {
-    if (keyhole != null && keyholeWeight != 0) {
-      keyhole.moveTo(processes, turn.weights, frame);
-      keyhole.add(keyholeWeight, turn.rows, turn.offsetOf(frame) + inFrame);
-    }
+    return sum;
   }
 
   /** The line of sight is exact at every frame, so it may turn faster than the knots could show. */
-  void addLineOfSight(long timeNs, float[] out, int frameAt) {
-    if (w0 != 0) {
-      long phase = lineOfSight.phase(timeNs);
-      out[frameAt + inFrame] += w0 * (float) Phasor.cos(phase);
-      out[frameAt + inFrame + 1] += w0 * (float) Phasor.sin(phase);
+  private void addLineOfSight(Turn turn, int from, int to) {
+    float w0 = weights.w0;
+    float[] rows = turn.rows;
+    long[] phases = turn.phases;
+    lineOfSight.phases(turn.timesNs, from, to, phases);
+    for (int frame = from, at = turn.offsetOf(from); frame < to; frame++, at += turn.pitch) {
+      float real = w0 * (float) Phasor.cos(phases[frame]);
+      float imaginary = w0 * (float) Phasor.sin(phases[frame]);
+      rows[at + 1] += imaginary;
+      rows[at] += real;
     }
-  }
-
-  void clear(float[] out, int frameAt) {
-    Arrays.fill(out, frameAt + inFrame, frameAt + inFrame + 2 * taps, 0);
   }
 }

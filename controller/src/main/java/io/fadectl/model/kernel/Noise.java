@@ -11,10 +11,10 @@ interface Noise {
    * Where one process has its noise from: a weighted sum of the independent sequences of a key. The
    * antenna pairs of a link have the same keys and other weights, which correlates them.
    *
-   * @param tap tells apart the keys of a link that are in use at one time
+   * @param process tells apart the keys of a link that are in use at one time
    * @param amplitude the root of its power
    */
-  record Source(long key, int tap, List<Complex> weights, float amplitude) {
+  record Source(long key, int process, List<Complex> weights, float amplitude) {
     /** The first sequence is that of a link with one antenna at each end. */
     long sequenceKey(int sequence) {
       return sequence == 0 ? key : Hash.of(Hash.of(key, Hash.ANTENNAS), sequence);

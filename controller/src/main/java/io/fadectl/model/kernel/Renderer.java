@@ -2,19 +2,17 @@ package io.fadectl.model.kernel;
 
 import io.fadectl.model.Channel;
 import io.fadectl.model.FrameTimes;
+import io.fadectl.model.Link;
 import io.fadectl.model.LinkAdjustment;
 import io.fadectl.model.fading.Fading;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * Computes frames of a channel. What it holds is only a cache: any frames may be asked for in any
- * order and give the same bits, though consecutive ones are far cheaper. One thread at a time. It
- * allocates nothing for a frame: only a little for a change of state, an event or a step along a
- * track.
+ * order and give the same bits, though consecutive ones are far cheaper, and so are many at a time.
+ * One thread at a time. It allocates nothing for a frame: only a little for a change of state, an
+ * event or a step along a track.
  */
 public final class Renderer {
   /** The length of the processes' blocks if a frame has {@link #HUGE_FRAME_FLOATS} or more. */
@@ -22,63 +20,87 @@ public final class Renderer {
 
   private static final double HUGE_FRAME_FLOATS = 1 << 21;
 
+  /** The links in a turn's rows are together about this wide. */
+  private static final int ROW_FLOATS = 256;
+
   private final int fromLink;
+  private final int floatsPerLink;
   private final int floatsPerFrame;
-  private final List<Tile> tiles = new ArrayList<>();
-  private final Turn turn = new Turn();
+  private final int linksPerRow;
+  private final LinkRenderer[] links;
+  private final Turn turn;
 
-  /** For each link from fromLink on. */
-  private final Tile[] tileOf;
+  /** Antenna pairs share only their latest block of noise, so a turn must not outlast one. */
+  private final long longestTurnNs;
 
-  /** A renderer of whole frames. */
+  /** A renderer of whole frames, with plain loops. */
   public Renderer(Channel channel) {
-    this(channel, 0, channel.links().size());
+    this(channel, 0, channel.links().size(), LoopChoice.PLAIN);
   }
 
   /** It fills only the links [fromLink, toLink) of each frame, so threads can share a frame. */
-  public Renderer(Channel channel, int fromLink, int toLink) {
+  public Renderer(Channel channel, int fromLink, int toLink, LoopChoice choice) {
     this.fromLink = fromLink;
+    floatsPerLink = channel.shape().floatsPerRow();
     floatsPerFrame = channel.shape().floats();
-    tileOf = new Tile[toLink - fromLink];
-    var work = new GaussianProcesses.Workspace(mostBlockKnots(floatsPerFrame));
-    List<List<Integer>> groups = groups(channel, fromLink, toLink);
-    int linksPerTile = Tile.SHARED_FLOATS / channel.shape().floatsPerRow();
-    for (int from = 0, to = 1; from < groups.size(); from = to++) {
-      int links = groups.get(from).size();
-      while (to < groups.size() && links + groups.get(to).size() <= linksPerTile) {
-        links += groups.get(to++).size();
+    links = new LinkRenderer[toLink - fromLink];
+    linksPerRow = Math.max(1, Math.min(links.length, ROW_FLOATS / floatsPerLink));
+    turn = new Turn(choice.loops(), floatsPerLink, linksPerRow);
+    var work = new GaussianProcesses.Workspace(turn.loops, mostBlockKnots(floatsPerFrame));
+    Map<KnotClock.Grid, KnotClock> clocks = new HashMap<>();
+    double shortestBlockS = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < links.length; i++) {
+      Link link = channel.links().get(fromLink + i);
+      LinkMixer mixer = null;
+      if (!(link.fading() instanceof Fading.None)) {
+        KnotClock clock =
+            clocks.computeIfAbsent(KnotClock.Grid.of(link), any -> new KnotClock(link));
+        mixer = new LinkMixer(link, channel.seed(), clock, work);
+        if (link.antennas().model().pairCount() > 1) {
+          double knotsPerS = KnotClock.KNOTS_PER_PERIOD * link.doppler().effectiveHz();
+          shortestBlockS = Math.min(shortestBlockS, mixer.blockKnots() / knotsPerS);
+        }
       }
-      List<List<Integer>> members = groups.subList(from, to);
-      var tile = new Tile(channel, members, work);
-      tiles.add(tile);
-      members.forEach(group -> group.forEach(position -> tileOf[position - fromLink] = tile));
+      links[i] = new LinkRenderer(link, channel.seed(), mixer);
     }
+    longestTurnNs = (long) (1e9 * shortestBlockS);
   }
 
   /** Puts an adjustment on top of a link's timeline, in place of the one imposed before. */
   public void impose(int position, LinkAdjustment adjustment) {
-    tileOf[position - fromLink].gainStage(position).impose(adjustment);
+    links[position - fromLink].impose(adjustment);
   }
 
   /** Writes count frames, beginning with the given one, to the start of out. */
   public void render(FrameTimes times, long firstFrame, int count, float[] out) {
-    for (int from = 0; from < count; ) {
-      long startNs = times.timeNs(firstFrame + from);
-      long nextEventNs = Long.MAX_VALUE;
-      for (int i = 0; i < tiles.size(); i++) {
-        nextEventNs = Math.min(nextEventNs, tiles.get(i).enter(startNs));
+    for (int done = 0; done < count; done += turn.count) {
+      beginTurn(times, firstFrame + done, Math.min(Turn.MOST_FRAMES, count - done));
+      for (int from = 0; from < links.length; from += linksPerRow) {
+        int at = done * floatsPerFrame + (fromLink + from) * floatsPerLink;
+        renderRows(from, Math.min(links.length, from + linksPerRow), out, at);
       }
-      int frames = 0;
-      for (; frames < Math.min(Turn.MOST_FRAMES, count - from); frames++) {
-        turn.timesNs[frames] = times.timeNs(firstFrame + from + frames);
-        if (turn.timesNs[frames] >= nextEventNs) {
-          break;
-        }
+    }
+  }
+
+  private void beginTurn(FrameTimes times, long firstFrame, int mostFrames) {
+    turn.weights.forget();
+    for (turn.count = 0; turn.count < mostFrames; turn.count++) {
+      turn.timesNs[turn.count] = times.timeNs(firstFrame + turn.count);
+      if (turn.timesNs[turn.count] - turn.timesNs[0] > longestTurnNs) {
+        return;
       }
-      for (int i = 0; i < tiles.size(); i++) {
-        tiles.get(i).render(turn, frames, out, from * floatsPerFrame);
-      }
-      from += frames;
+    }
+  }
+
+  /** The links come in order, as each may overwrite the {@link Loops#SLACK} after its own taps. */
+  private void renderRows(int from, int to, float[] out, int at) {
+    for (int link = from; link < to; link++) {
+      turn.linkAt = (link - from) * floatsPerLink;
+      links[link].render(turn, floatsPerLink);
+    }
+    int floats = (to - from) * floatsPerLink;
+    for (int frame = 0; frame < turn.count; frame++) {
+      System.arraycopy(turn.rows, frame * turn.pitch, out, at + frame * floatsPerFrame, floats);
     }
   }
 
@@ -87,27 +109,7 @@ public final class Renderer {
    * root shares the cost of a larger network between the two.
    */
   private static int mostBlockKnots(int floatsPerFrame) {
-    return (int) (LEAST_BLOCK_KNOTS * Math.max(1, Math.sqrt(HUGE_FRAME_FLOATS / floatsPerFrame)));
-  }
 
-  /** The positions of links that can be computed together: on one grid, or all without fading. */
-  private static List<List<Integer>> groups(Channel channel, int fromLink, int toLink) {
-    int mostLinks = Math.max(1, KnotWindow.MOST_TAPS / channel.shape().taps());
-    List<List<Integer>> groups = new ArrayList<>();
-    Map<Optional<LinkBatch.Grid>, List<Integer>> latest = new HashMap<>();
-    for (int position = fromLink; position < toLink; position++) {
-      Optional<LinkBatch.Grid> grid =
-          Optional.of(channel.links().get(position))
-              .filter(link -> !(link.fading() instanceof Fading.None))
-              .map(LinkBatch.Grid::of);
-      List<Integer> group = latest.get(grid);
-      if (group == null || group.size() == mostLinks) {
-        group = new ArrayList<>();
-        latest.put(grid, group);
-        groups.add(group);
-      }
-      group.add(position);
-    }
-    return groups;
+    return (int) (LEAST_BLOCK_KNOTS * Math.max(1, Math.sqrt(HUGE_FRAME_FLOATS / floatsPerFrame)));
   }
 }

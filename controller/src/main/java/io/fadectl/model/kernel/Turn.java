@@ -1,39 +1,66 @@
 package io.fadectl.model.kernel;
 
 /**
- * The frames [first, end) that one {@link Tile} computes before the next has its turn, and the
- * memory in which it does so. No timeline event lies between them. A renderer has one, which it
- * uses again and again.
+ * The frames that one link computes before the next has its turn, and the memory in which it does
+ * so. A renderer has one, which it uses again and again.
  */
 final class Turn {
   static final int MOST_FRAMES = 128;
 
-  /** The channel time of each frame. */
+  private static final int FLOATS_PER_CACHE_LINE = 16;
+
+  final Loops loops;
+  final FrameWeights weights = new FrameWeights();
+  final KnotWindow window;
+
+  /** The channel time of each of the count frames. */
   final long[] timesNs = new long[MOST_FRAMES];
 
-  /** Room for a tile's rows, small enough to stay in the cache. */
-  final float[] spareRows = new float[1 << 14];
+  int count;
 
-  /** Working memory for one link's gain in each frame. */
+  /** One link's gain in each frame. */
   final double[] gains = new double[MOST_FRAMES];
 
-  final FrameWeights weights = new FrameWeights();
+  /** One frame's six weights. */
+  final float[] scales = new float[KnotWindow.SPAN];
 
-  /** Holds the tile's part of each frame, a pitch apart from firstAt on. */
-  float[] rows = spareRows;
+  /** One link's line of sight in each frame. */
+  final long[] phases = new long[MOST_FRAMES];
 
-  int firstAt;
-  int pitch;
-  int first;
-  int end;
+  /**
+   * A few adjoining links of each frame, a pitch apart. A link is computed along time, which in the
+   * frames themselves would miss the cache at every step.
+   */
+  final float[] rows;
 
-  void place(float[] newRows, int newFirstAt, int newPitch) {
-    rows = newRows;
-    firstAt = newFirstAt;
-    pitch = newPitch;
+  final int pitch;
+
+  /** Where the present link begins in a row. */
+  int linkAt;
+
+  Turn(Loops loops, int floatsPerLink, int linksPerRow) {
+    this.loops = loops;
+    window = new KnotWindow(floatsPerLink);
+    // Rows that are an odd number of lines long spread over the whole cache.
+    int lines = (floatsPerLink * linksPerRow + Loops.SLACK) / FLOATS_PER_CACHE_LINE + 1;
+    pitch = (lines | 1) * FLOATS_PER_CACHE_LINE;
+    rows = new float[MOST_FRAMES * pitch];
   }
 
+  /** Where the present link begins in a frame's row. */
   int offsetOf(int frame) {
-    return firstAt + (frame - first) * pitch;
+    return linkAt + frame * pitch;
+  }
+
+  /** The first of the frames [from, to) that is not before a time, or else {@code to}. */
+  int firstFrom(long timeNs, int from, int to) {
+    if (timesNs[to - 1] < timeNs) {
+      return to;
+    }
+    int frame = from;
+    while (timesNs[frame] < timeNs) {
+      frame++;
+    }
+    return frame;
   }
 }

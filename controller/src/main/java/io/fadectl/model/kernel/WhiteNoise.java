@@ -29,13 +29,14 @@ final class WhiteNoise implements Noise {
 
   @Override
   public void write(long firstSample, int count, float[] out, int at) {
+    int to = at;
     for (int sample = 0; sample < count; sample++) {
       long spreadIndex = Hash.spread(firstSample + sample);
-      int row = at + sample * width();
-      for (int i = 0; i < keys.length; i++) {
+      for (int i = 0; i != keys.length; i++, to += 2) {
         long bits = Hash.combine(keys[i], spreadIndex);
-        out[row + 2 * i] = amplitudes[i] * gaussian((int) bits);
-        out[row + 2 * i + 1] = amplitudes[i] * gaussian((int) (bits >>> 32));
+        float amplitude = amplitudes[i];
+        out[to + 1] = amplitude * gaussian((int) (bits >>> 32));
+        out[to] = amplitude * gaussian((int) bits);
       }
     }
   }

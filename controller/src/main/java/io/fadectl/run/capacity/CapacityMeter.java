@@ -7,6 +7,7 @@ import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.formats.taps.TapsGenerator;
 import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.ParallelRenderer;
 import io.fadectl.instruments.parts.Simulations;
 import io.fadectl.profile.Profile;
 import io.fadectl.profile.ProfileTexts;
@@ -14,10 +15,10 @@ import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.schedule.Run;
+import io.fadectl.run.schedule.StallProbe;
 import io.fadectl.sim.DeviceObserver;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.NanoClock;
-import io.fadectl.time.Times;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -57,12 +58,15 @@ public final class CapacityMeter {
     this.spanNs = spanNs;
   }
 
-  /** A square network of four taps at 1 kHz, with measured fading and every node at 1 m/s. */
+  /**
+   * A square network of four taps at 1 kHz, with measured fading. Each node has a speed of its own,
+   * from 0.5 to 1.5 m/s.
+   */
   public static Profile network(int side) {
     var yaml = new StringBuilder("nodes:\n");
     for (int i = 1; i <= side; i++) {
-      yaml.append("- {name: tx" + i + ", role: tx, speed: 1 m/s}\n");
-      yaml.append("- {name: rx" + i + ", role: rx, speed: 1 m/s}\n");
+      yaml.append("- {name: tx" + i + ", role: tx, speed: " + speed(2 * i) + "}\n");
+      yaml.append("- {name: rx" + i + ", role: rx, speed: " + speed(2 * i + 1) + "}\n");
     }
     yaml.append("defaults:\n  taps:\n");
     for (int tap = 0; tap < 4; tap++) {
@@ -78,7 +82,7 @@ public final class CapacityMeter {
    * known.
    */
   public List<Generation> generate(Profile profile, Consumer<Generation> progress) {
-    return IntStream.of(1, TapsGenerator.threadsFor(profile))
+    return IntStream.of(1, ParallelRenderer.threadsFor(profile.channel()))
         .distinct()
         .mapToObj(threads -> generate(profile, threads))
         .peek(progress)
@@ -106,30 +110,32 @@ public final class CapacityMeter {
     return runs.stream().filter(Streaming::clean).mapToInt(Streaming::links).max().orElse(0);
   }
 
-  private Generation generate(Profile profile, int threads) {
-    try (var generator =
-        new TapsGenerator(
-            profile.withTimes(profile.startNs(), Profile.MAX_TIME_NS, profile.period()), threads)) {
-      long warm = generateFor(generator, 0, (long) (WARM_UP_SHARE * spanNs));
-      long beganNs = clock.nowNs();
-      long frames = generateFor(generator, warm, (long) ((1 - WARM_UP_SHARE) * spanNs));
-      double framesPerSecond = 1e9 * frames / (clock.nowNs() - beganNs);
-      return new Generation(
-          threads,
-          framesPerSecond * profile.channel().shape().floats() / 2,
-          framesPerSecond / profile.period().hz());
-    }
+  /** Steps of the golden ratio spread the speeds evenly, and never repeat one. */
+  private static String speed(int node) {
+    return (500_000 + node * 618_034 % 1_000_000) + "e-6 m/s";
   }
 
-  /** The most by which a thread that sleeps for a millisecond at a time overslept. */
+  private Generation generate(Profile profile, int threads) {
+    var generator =
+        new TapsGenerator(
+            profile.withTimes(profile.startNs(), Profile.MAX_TIME_NS, profile.period()), threads);
+    long warm = generateFor(generator, 0, (long) (WARM_UP_SHARE * spanNs));
+    long beganNs = clock.nowNs();
+    long frames = generateFor(generator, warm, (long) ((1 - WARM_UP_SHARE) * spanNs));
+    double framesPerSecond = 1e9 * frames / (clock.nowNs() - beganNs);
+    return new Generation(
+        threads,
+        framesPerSecond * profile.channel().shape().floats() / 2,
+        framesPerSecond / profile.period().hz());
+  }
+
+  /** The most by which an idle thread overslept. */
   public double longestStallMs() {
-    long longestNs = 0;
-    for (long endNs = clock.nowNs() + spanNs; clock.nowNs() < endNs; ) {
-      long dueNs = clock.nowNs() + Times.MS;
-      clock.sleepUntil(dueNs);
-      longestNs = Math.max(longestNs, clock.nowNs() - dueNs);
+    try (var probe = new StallProbe(clock)) {
+      probe.start();
+      clock.sleepUntil(clock.nowNs() + spanNs);
+      return probe.longestNs() / 1e6;
     }
-    return longestNs / 1e6;
   }
 
   private Streaming stream(Profile profile, RunOptions options) throws DeviceException {

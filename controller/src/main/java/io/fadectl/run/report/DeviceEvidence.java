@@ -1,5 +1,7 @@
 package io.fadectl.run.report;
 
+import static java.util.stream.Collectors.joining;
+
 import io.fadectl.frames.mapping.MappingCost;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
@@ -8,6 +10,7 @@ import io.fadectl.run.bench.Bench;
 import io.fadectl.time.Times;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -52,8 +55,13 @@ public final class DeviceEvidence {
       return Optional.empty();
     }
     String first = gaps.isEmpty() ? "" : ", the first at " + seconds(gaps.get(0).timeS());
+    String causes =
+        device.timing().lateCauses().entrySet().stream()
+            .sorted(Map.Entry.<LateCause, Long>comparingByValue().reversed())
+            .map(late -> "; " + late.getValue() + " late because " + late.getKey().words())
+            .collect(joining());
     return Optional.of(
-        missed + " of " + device.frames().planned() + " frames were not played" + first);
+        missed + " of " + device.frames().planned() + " frames were not played" + first + causes);
   }
 
   /** For a run that is over, in which no frame is known to have been missed. */

@@ -7,6 +7,7 @@ import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.mapping.MappingCost;
 import io.fadectl.model.FrameTimes;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,13 +61,18 @@ public record DeviceReport(
   public record Digests(
       @Nullable String digest, @Nullable String sentDigest, @Nullable String deviceDigest) {}
 
-  /** How well the device and the host kept time. */
+  /**
+   * How well the device and the host kept time.
+   *
+   * @param lateCauses how many of the late frames each cause accounts for
+   */
   public record Timing(
       boolean masterClock,
       @Nullable Double skewMs,
       @Nullable Double hostSkewMs,
       @Nullable Double queueMarginMs,
-      @Nullable Lateness sendLatenessUs) {}
+      @Nullable Lateness sendLatenessUs,
+      Map<LateCause, Long> lateCauses) {}
 
   /** What the driver says in words; see the methods of the same names in {@code Device}. */
   public record Remarks(List<String> notes, List<String> unconfirmed, List<String> alarms) {}

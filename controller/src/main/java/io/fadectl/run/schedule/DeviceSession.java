@@ -12,18 +12,25 @@ import io.fadectl.device.PlaybackDevice;
 import io.fadectl.device.Reconnector;
 import io.fadectl.device.RunSetup;
 import io.fadectl.device.TimedDevice;
+import io.fadectl.frames.FrameSource;
 import io.fadectl.notation.Quantity;
 import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
+import io.fadectl.run.feed.FrameFeed;
+import io.fadectl.run.feed.KeptFrames;
+import io.fadectl.run.feed.WarmUp;
 import io.fadectl.run.report.DeviceKind;
 import io.fadectl.run.report.DeviceReport;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +63,10 @@ final class DeviceSession {
   private volatile DevicePlan plan;
   private volatile List<String> notes = List.of();
   private volatile @Nullable Player player;
+
+  /** A second source of the frames, on which the warm-up rehearses and the digest checks. */
+  private volatile @Nullable FrameSource spare;
+
   private volatile @Nullable String identity;
   private volatile @Nullable String failure;
   private volatile @Nullable Boolean safe;
@@ -121,12 +132,27 @@ final class DeviceSession {
     connected = false;
   }
 
-  /** Takes the plan that was made with the device's real limits, and opens its source. */
-  void prepare(DevicePlan finalPlan, boolean isMaster, long maxSkewNs, boolean warmUp) {
+  /** Takes the plan that was made with the device's real limits, and opens its sources. */
+  void prepare(DevicePlan finalPlan, boolean isMaster, long maxSkewNs, LongSupplier stalledNs) {
     plan = finalPlan;
     notes = plan.notes();
     notes.forEach(log);
-    player = Player.of(plan, master, isMaster, maxSkewNs, warmUp);
+    player = Player.of(plan, master, isMaster, maxSkewNs, stalledNs);
+    spare = plan.mapping().sequence().open();
+  }
+
+  /** Readies the frames for time zero; see {@link WarmUp#run}. */
+  WarmUp.Load warmUp(boolean cold, BooleanSupplier over) {
+    FrameFeed feed = requireNonNull(player).feed().orElse(null);
+    if (feed == null) {
+      return WarmUp.Load.NONE;
+    }
+    feed.buildLookAhead();
+    long leadNs = device instanceof TimedDevice ? options.leadNs() : 0;
+    WarmUp.Load load =
+        new WarmUp(plan.mapping(), requireNonNull(spare), leadNs, clock).run(cold, over);
+    feed.expect(load);
+    return load;
   }
 
   void configure() {
@@ -200,9 +226,14 @@ final class DeviceSession {
 
   /** For the digests, once the plan is final. */
   DigestFollower.Share share() {
-    FrameCounters counters = requireNonNull(player).counters;
+    Player current = requireNonNull(player);
     return new DigestFollower.Share(
-        plan.mapping().sequence(), plan.mapping(), () -> counters.position, this::failed);
+        plan.mapping().sequence(),
+        plan.mapping(),
+        current.feed().map(FrameFeed::kept).orElse(KeptFrames.NONE),
+        requireNonNull(spare),
+        () -> current.counters.position,
+        this::failed);
   }
 
   /** The device's report so far. The digests are those that the host computed for its frames. */
@@ -256,7 +287,8 @@ final class DeviceSession {
             timed && counters.leastMarginNs < Long.MAX_VALUE
                 ? (over ? counters.leastMarginNs : counters.marginNs) / 1e6
                 : null,
-            over && current != null ? current.lateness().orElse(null) : null),
+            over && current != null ? current.lateness().orElse(null) : null,
+            current == null ? Map.of() : current.lateCauses()),
         new DeviceReport.Remarks(notes, device.unconfirmed(), device.alarms()),
         digests.cost());
   }

@@ -3,7 +3,11 @@ package io.fadectl.run.schedule;
 import static java.util.Objects.requireNonNull;
 
 import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.mapping.DeviceMapping;
+import io.fadectl.run.feed.CheckedCopies;
+import io.fadectl.run.feed.JoinedFrames;
+import io.fadectl.run.feed.KeptFrames;
 import io.fadectl.time.Times;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -43,12 +47,16 @@ public final class DigestFollower {
    * What one device, or the sample engine, plays of the sequence.
    *
    * @param mapping null if the frames are played as they are
+   * @param kept the frames that were computed for it
+   * @param spare a second source of its frames, for the digest alone
    * @param position how many of its frames are known to have been played or missed
    * @param failed whether it has given up, so that its frames have no digest
    */
   public record Share(
       FrameSequence frames,
       @Nullable DeviceMapping mapping,
+      KeptFrames kept,
+      FrameSource spare,
       LongSupplier position,
       BooleanSupplier failed) {}
 
@@ -68,9 +76,17 @@ public final class DigestFollower {
     boolean firstHasAll = shares.get(0).frames().equals(sequence);
     for (Share share : shares) {
       RunListener own = firstHasAll && digests.isEmpty() ? listener : RunListener.NONE;
-      digests.add(new SequenceDigest(share.frames(), share.mapping(), own));
+      var copies = new CheckedCopies(share.frames(), share.kept(), share.spare());
+      digests.add(new SequenceDigest(share.frames(), copies, share.mapping(), own));
     }
-    whole = firstHasAll ? digests.get(0) : new SequenceDigest(sequence, null, listener);
+    whole = firstHasAll ? digests.get(0) : digestOfAllShares(listener);
+  }
+
+  private SequenceDigest digestOfAllShares(RunListener listener) {
+    List<JoinedFrames.Part> parts =
+        shares.stream().map(share -> new JoinedFrames.Part(share.frames(), share.kept())).toList();
+    var copies = new CheckedCopies(sequence, JoinedFrames.of(sequence, parts), sequence.open());
+    return new SequenceDigest(sequence, copies, null, listener);
   }
 
   public void start(ThreadFailures failures) {
@@ -110,10 +126,15 @@ public final class DigestFollower {
       boolean last = closing;
       boolean behind = whole != digests.get(0) && whole.advance(commitReachedFrames());
       for (int i = 0; i < shares.size(); i++) {
-        behind |= digests.get(i).advance(shares.get(i).position().getAsLong());
+        Share share = shares.get(i);
+        behind |= digests.get(i).advance(share.position().getAsLong());
+        long digestedNs = sequence.times().period().timeNs(whole.position());
+        long digested = share.frames().times().period().countBefore(digestedNs);
+        share.kept().release(Math.min(digests.get(i).position(), digested));
       }
       if (!behind) {
         if (last) {
+          digests.forEach(SequenceDigest::checkLastFrame);
           return;
         }
         LockSupport.parkNanos(POLL_NS);

@@ -2,10 +2,13 @@ package io.fadectl.run.schedule;
 
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.ImmediateDevice;
-import io.fadectl.frames.FrameSource;
+import io.fadectl.run.feed.FrameFeed;
 import io.fadectl.run.report.DeviceReport;
+import io.fadectl.run.report.LateCause;
 import io.fadectl.time.Times;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.HdrHistogram.Histogram;
 
 /**
@@ -17,23 +20,37 @@ final class ImmediatePlayer extends Player {
   private final ImmediateDevice device;
   private final float[] frame;
 
-  private final FrameSource source;
+  private final FrameFeed feed;
+  private final LateCauses lateCauses;
   private final Histogram latenessNs = new Histogram(3600 * Times.SECOND, 3);
 
   /** Stays true if the device fails, so that the frames after that count as lost, not late. */
   private boolean applying;
 
-  ImmediatePlayer(DevicePlan plan, ImmediateDevice device, MasterClock master, boolean warmUp) {
+  ImmediatePlayer(
+      DevicePlan plan, ImmediateDevice device, MasterClock master, LongSupplier stalledNs) {
     super(plan, master);
     this.device = device;
     frame = new float[plan.mapping().shape().floats()];
-    source = openSource(plan, frame, warmUp);
+    feed = new FrameFeed(plan.mapping(), plan.mapping().sequence().open(), 0, clock);
+    lateCauses = new LateCauses(clock, stalledNs, period.timeNs(1));
+  }
+
+  @Override
+  Optional<FrameFeed> feed() {
+    return Optional.of(feed);
+  }
+
+  @Override
+  Map<LateCause, Long> lateCauses() {
+    return lateCauses.counts();
   }
 
   @Override
   void joinRun() {
     applying = false;
     counters.missUntil(commitCurrentFrame());
+    lateCauses.begin();
   }
 
   @Override
@@ -44,18 +61,24 @@ final class ImmediatePlayer extends Player {
     commit(soon ? index + 1 : index);
     if (index >= frameCount || !soon) {
       clock.sleepUntil(Math.min(deadlineNs, clock.nowNs() + LONGEST_STEP_NS / 2));
+      lateCauses.idled(LONGEST_STEP_NS / 2);
       return;
     }
-    source.render(index, 1, frame);
-    clock.awaitPrecisely(deadlineNs);
+    compute(index);
+    long waitNs = deadlineNs - clock.nowNs();
+    if (waitNs > 0) {
+      clock.awaitPrecisely(deadlineNs);
+      lateCauses.idled(waitNs);
+    }
     long current = commitCurrentFrame();
     if (current > index) {
       counters.late += current - index;
+      lateCauses.count(counters.late);
       counters.missUntil(current);
       if (current == frameCount) {
         return;
       }
-      source.render(current, 1, frame);
+      compute(current);
     }
     // Measured from the deadline that was waited for, so that a stall shows at its full length.
     latenessNs.recordValue(
@@ -63,6 +86,7 @@ final class ImmediatePlayer extends Player {
     applying = true;
     device.apply(frame);
     applying = false;
+    lateCauses.waitedForLine();
     counters.confirmedNs = clock.nowNs();
     counters.position++;
     counters.applied++;
@@ -76,6 +100,7 @@ final class ImmediatePlayer extends Player {
   void completeCounters(long endHostNs) {
     long elapsed = commitDue(endHostNs - period.timeNs(1));
     counters.late += applying ? 0 : Math.max(0, elapsed - counters.position);
+    lateCauses.count(counters.late);
     counters.missUntil(elapsed);
     counters.endConfirmed = true;
   }
@@ -95,6 +120,12 @@ final class ImmediatePlayer extends Player {
                 latenessNs.getValueAtPercentile(99) / 1e3,
                 latenessNs.getValueAtPercentile(99.9) / 1e3,
                 latenessNs.getMaxValue() / 1e3));
+  }
+
+  private void compute(long index) {
+    feed.compute(index, index + 1);
+    feed.read(index, 1, frame);
+    lateCauses.computed();
   }
 
   /** Commits the frames up to and including the one that is due now, and returns its index. */

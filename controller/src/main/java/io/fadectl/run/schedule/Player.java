@@ -6,22 +6,20 @@ import io.fadectl.device.ImmediateDevice;
 import io.fadectl.device.PlaybackDevice;
 import io.fadectl.device.TimedDevice;
 import io.fadectl.frames.FrameSequence;
-import io.fadectl.frames.FrameSource;
+import io.fadectl.run.feed.FrameFeed;
 import io.fadectl.run.report.DeviceReport;
+import io.fadectl.run.report.LateCause;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Period;
 import io.fadectl.time.Times;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 
 /** Decides what goes to one kind of device, and when. It runs on the device's own thread. */
 abstract sealed class Player permits TimedPlayer, ImmediatePlayer, PlaybackPlayer {
   /** A step returns at least this often, so that a request to stop is soon seen. */
   static final long LONGEST_STEP_NS = 50 * Times.MS;
-
-  /** Enough for the JIT to have compiled the generator. */
-  private static final long WARM_UP_FLOATS = 40_000_000;
-
-  private static final int WARM_UP_FRAMES = 20_000;
 
   final Period period;
 
@@ -44,16 +42,30 @@ abstract sealed class Player permits TimedPlayer, ImmediatePlayer, PlaybackPlaye
     clock = master.host();
   }
 
-  /** No warm-up is needed once this JVM has played a like plan. */
+  /** The supplier gives the time that the host's stalls have taken so far. */
   static Player of(
-      DevicePlan plan, MasterClock master, boolean isMaster, long maxSkewNs, boolean warmUp) {
+      DevicePlan plan,
+      MasterClock master,
+      boolean isMaster,
+      long maxSkewNs,
+      LongSupplier stalledNs) {
     Device device = plan.benchDevice().device();
     if (device instanceof TimedDevice timed) {
-      return new TimedPlayer(plan, timed, master, isMaster, maxSkewNs, warmUp);
+      return new TimedPlayer(plan, timed, master, isMaster, maxSkewNs, stalledNs);
     }
     return device instanceof ImmediateDevice immediate
-        ? new ImmediatePlayer(plan, immediate, master, warmUp)
+        ? new ImmediatePlayer(plan, immediate, master, stalledNs)
         : new PlaybackPlayer(plan, (PlaybackDevice) device, master);
+  }
+
+  /** Where its frames come from, unless the device plays files. */
+  Optional<FrameFeed> feed() {
+    return Optional.empty();
+  }
+
+  /** Why frames were late. */
+  Map<LateCause, Long> lateCauses() {
+    return Map.of();
   }
 
   /** Starts or resumes playing at the current time, on a device that has just been configured. */
@@ -107,23 +119,5 @@ abstract sealed class Player permits TimedPlayer, ImmediatePlayer, PlaybackPlaye
 
   final long endNs() {
     return period.timeNs(frameCount);
-  }
-
-  /**
-   * Opens the plan's source. A warm-up runs it for a while, so that it is fast from time zero on.
-   */
-  final FrameSource openSource(DevicePlan plan, float[] buffer, boolean warmUp) {
-    FrameSource source = plan.mapping().open();
-    int floats = plan.mapping().shape().floats();
-    int block = Math.min(16, buffer.length / floats);
-    long frames =
-        Math.min(
-            frameCount,
-            Math.min(WARM_UP_FRAMES, WARM_UP_FLOATS / plan.mapping().sequence().shape().floats()));
-    for (long first = 0; warmUp && first + block <= frames; first += block) {
-      source.render(first, block, buffer);
-    }
-    source.render(0, 1, buffer);
-    return source;
   }
 }

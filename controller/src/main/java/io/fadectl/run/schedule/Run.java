@@ -3,10 +3,10 @@ package io.fadectl.run.schedule;
 import io.fadectl.InputException;
 import io.fadectl.Message;
 import io.fadectl.Setting;
-import io.fadectl.frames.FrameDigest;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.RunOptions;
+import io.fadectl.run.feed.WarmUp;
 import io.fadectl.run.report.DeviceEvidence;
 import io.fadectl.run.report.DeviceReport;
 import io.fadectl.run.report.RunReport;
@@ -42,6 +42,9 @@ public final class Run implements Engine {
 
   private static final Duration SET_UP_TO_LOAD_FILES = Duration.ofMinutes(2);
 
+  /** The warm-up leaves this long before a scheduled start, for the rest of the set-up. */
+  private static final Duration AFTER_WARM_UP = Duration.ofMillis(1500);
+
   /** A run in which no frame fell due is not clean, however quick the user's test was. */
   private static final long SHORTEST_RUN_NS = 10 * Times.MS;
 
@@ -54,6 +57,8 @@ public final class Run implements Engine {
   private final List<DeviceSession> sessions;
   private final StopRequest stop;
   private final ThreadFailures threadFailures;
+  private final StallProbe stalls;
+  private final Consumer<String> log;
 
   private volatile Supplier<StartTrigger> trigger = () -> StartTrigger.When.READY;
   private volatile RunListener listener = RunListener.NONE;
@@ -69,7 +74,7 @@ public final class Run implements Engine {
   /**
    * Checks all that can be checked without the devices.
    *
-   * @param log is told of faults as they happen, on the devices' threads
+   * @param log is told of warnings and faults as they happen, on any thread
    * @throws InputException if the bench cannot play the sequence
    */
   public Run(
@@ -81,6 +86,8 @@ public final class Run implements Engine {
     this.sequence = sequence;
     this.bench = bench;
     this.options = options;
+    this.log = log;
+    stalls = new StallProbe(clock);
     master = new MasterClock(clock);
     stop = new StopRequest(clock);
     threadFailures = new ThreadFailures(() -> stop.request(StopRequest.Reason.ABORTED));
@@ -120,6 +127,7 @@ public final class Run implements Engine {
     if (canGoOn()) {
       threadFailures.guard(this::prepareAndPlay);
     }
+    stalls.close();
     onEveryDevice(finish);
     over = true;
     threadFailures.rethrow();
@@ -225,15 +233,13 @@ public final class Run implements Engine {
   private void prepareAndPlay() {
     List<DevicePlan> plans = DevicePlan.of(sequence, bench, options);
     for (int i = 0; i < plans.size(); i++) {
-      sessions.get(i).prepare(plans.get(i), isMaster(i), bench.maxSkewNs(), warmUp);
+      sessions.get(i).prepare(plans.get(i), isMaster(i), bench.maxSkewNs(), stalls::stalledNs);
     }
     var follower =
         new DigestFollower(
             sequence, sessions.stream().map(DeviceSession::share).toList(), listener);
     boolean realTime = master.host() == NanoClock.system();
-    if (realTime && warmUp) {
-      FrameDigest.warmUp();
-    }
+    warmUpDevices();
     awaitTrigger();
     if (canGoOn()) {
       onEveryDevice(DeviceSession::configure);
@@ -249,6 +255,9 @@ public final class Run implements Engine {
       System.gc();
     }
     setTimeZero();
+    if (realTime) {
+      stalls.start();
+    }
     follower.start(threadFailures);
     onEveryDevice(
         session -> {
@@ -262,6 +271,19 @@ public final class Run implements Engine {
     endedNs = runTimeNs();
     RunReport soFar = report();
     digestResults = follower.close(soFar.problems().isEmpty() && !soFar.interrupted());
+  }
+
+  private void warmUpDevices() {
+    List<WarmUp.Load> loads =
+        sessions.stream().map(session -> session.warmUp(warmUp, this::hasNoTimeToWarmUp)).toList();
+    WarmUp.warning(loads, Runtime.getRuntime().availableProcessors())
+        .ifPresent(warning -> log.accept(warning.text(options.wording())));
+  }
+
+  private boolean hasNoTimeToWarmUp() {
+    return stop.isRequested()
+        || (trigger.get() instanceof StartTrigger.At at
+            && Instant.now().plus(AFTER_WARM_UP).isAfter(at.instant()));
   }
 
   /** Can be interrupted, because a recorder writes its header here and may block on a pipe. */

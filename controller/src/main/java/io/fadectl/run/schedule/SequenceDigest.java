@@ -4,15 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.fadectl.frames.FrameDigest;
 import io.fadectl.frames.FrameSequence;
-import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.mapping.DeviceMapping;
 import io.fadectl.frames.mapping.MappingCost;
+import io.fadectl.run.feed.CheckedCopies;
+import io.fadectl.run.feed.FrameFeed;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Digests the frames that have fallen due, and adds up what their mapping cost. It computes the
- * frames a second time, on another thread than the players'. So it does not slow the players, and a
- * device's digest is compared with frames that are independent of the code that sent them.
+ * Digests the frames that have fallen due, and adds up what their mapping cost. It takes them as
+ * they were computed and maps them itself, on another thread than the players'. So it does not slow
+ * the players, and a device's digest is compared with frames that no driver has touched.
  */
 public final class SequenceDigest {
   /**
@@ -26,7 +27,8 @@ public final class SequenceDigest {
   }
 
   private final FrameSequence sequence;
-  private final FrameSource source;
+  private final CheckedCopies copies;
+  private final int blockFrames;
   private final float[] raw;
   private final FrameDigest digest = new FrameDigest();
   private final @Nullable DeviceMapping mapping;
@@ -41,15 +43,19 @@ public final class SequenceDigest {
    * frames.
    */
   public SequenceDigest(
-      FrameSequence sequence, @Nullable DeviceMapping mapping, RunListener listener) {
+      FrameSequence sequence,
+      CheckedCopies copies,
+      @Nullable DeviceMapping mapping,
+      RunListener listener) {
     this.listener = listener;
     this.sequence = sequence;
     this.mapping = mapping;
-    source = sequence.open();
-    raw = new float[sequence.blockFrames() * sequence.shape().floats()];
+    this.copies = copies;
+    blockFrames = Math.max(sequence.blockFrames(), FrameFeed.longBlockFrames(sequence) / 2);
+    raw = new float[blockFrames * sequence.shape().floats()];
     worker = mapping == null || mapping.isIdentity() ? null : mapping.worker();
     int mappedFloats = worker == null ? 0 : requireNonNull(mapping).shape().floats();
-    mapped = new float[sequence.blockFrames() * mappedFloats];
+    mapped = new float[blockFrames * mappedFloats];
   }
 
   /**
@@ -58,12 +64,12 @@ public final class SequenceDigest {
    */
   public boolean advance(long wanted) {
     long target = Math.min(wanted, sequence.commit(wanted));
-    int count = (int) Math.max(0, Math.min(sequence.blockFrames(), target - position));
+    int count = (int) Math.max(0, Math.min(blockFrames, target - position));
     if (count > 0) {
-      source.render(position, count, raw);
+      count = copies.read(position, count, raw);
       digest.update(raw, count * sequence.shape().floats());
       if (worker != null) {
-        worker.apply(raw, count, mapped);
+        worker.apply(raw, 0, count, mapped);
         sentDigest.update(mapped, count * requireNonNull(mapping).shape().floats());
       }
     }
@@ -71,6 +77,11 @@ public final class SequenceDigest {
     long reached = position + count;
     position = reached;
     return reached < target;
+  }
+
+  /** Call it on the same thread, after the run's last frame. */
+  void checkLastFrame() {
+    copies.checkLast(raw);
   }
 
   public long position() {

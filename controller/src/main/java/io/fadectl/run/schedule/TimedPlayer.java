@@ -5,8 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.FrameRange;
 import io.fadectl.device.TimedDevice;
-import io.fadectl.frames.FrameSource;
+import io.fadectl.run.feed.FrameFeed;
+import io.fadectl.run.report.LateCause;
 import io.fadectl.time.Times;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,9 +26,11 @@ final class TimedPlayer extends Player {
   private final long maxSkewNs;
   private final boolean isMaster;
   private final long leadNs;
-  private final int blockFrames;
-  private final float[] block;
-  private final FrameSource source;
+  private final FrameFeed feed;
+  private final LateCauses lateCauses;
+
+  /** The frames of one message. */
+  private final float[] batch;
 
   private TimedDevice.@Nullable Progress progress;
   private @Nullable HostSkew hostSkew;
@@ -55,15 +61,25 @@ final class TimedPlayer extends Player {
       MasterClock master,
       boolean isMaster,
       long maxSkewNs,
-      boolean warmUp) {
+      LongSupplier stalledNs) {
     super(plan, master);
     this.maxSkewNs = maxSkewNs;
     this.device = device;
     this.isMaster = isMaster;
     leadNs = plan.setup().leadNs();
-    blockFrames = plan.mapping().sequence().blockFrames();
-    block = new float[blockFrames * plan.mapping().shape().floats()];
-    source = openSource(plan, block, warmUp);
+    feed = new FrameFeed(plan.mapping(), plan.mapping().sequence().open(), leadNs, clock);
+    lateCauses = new LateCauses(clock, stalledNs, leadNs);
+    batch = new float[feed.mostFrames() * plan.mapping().shape().floats()];
+  }
+
+  @Override
+  Optional<FrameFeed> feed() {
+    return Optional.of(feed);
+  }
+
+  @Override
+  Map<LateCause, Long> lateCauses() {
+    return lateCauses.counts();
   }
 
   @Override
@@ -73,30 +89,32 @@ final class TimedPlayer extends Player {
     next = Math.max(now.wanted().first(), dueBy(clock.nowNs() - now.timeZeroNs()));
     lastSendNs = lastResendNs = clock.nowNs();
     atEndSinceNs = Long.MAX_VALUE;
+    lateCauses.begin();
   }
 
   @Override
   void step() throws DeviceException {
     TimedDevice.Progress latest = requireNonNull(progress);
-    long runTimeNs = clock.nowNs() - latest.timeZeroNs();
+    long runTimeNs = runTimeNs();
     long horizon = period.countBefore(Math.max(0, runTimeNs) + leadNs);
     commit(horizon);
     device.endAt(frameCount);
     if (latest.position() >= frameCount) {
       atEndSinceNs = Math.min(atEndSinceNs, clock.nowNs());
     }
-    long due = dueBy(runTimeNs);
-    if (runTimeNs >= 0 && next < frameCount) {
-      counters.marginNs = Math.max(0, period.timeNs(next) - runTimeNs);
-      counters.leastMarginNs = Math.min(counters.leastMarginNs, counters.marginNs);
-    }
-    resend(latest, due);
-    if (next < due) {
-      skipped += due - next;
-      next = due;
-    }
-    next = send(next, Math.min(horizon, Math.min(frameCount, device.queueEnd())));
+    long committed = Math.min(horizon, frameCount);
+    resend(latest, dueBy(runTimeNs));
+    boolean heldUp = sendFresh(committed);
+    lateCauses.computed();
+    boolean behind = next < period.countBefore(runTimeNs() + leadNs / 2);
     device.listen();
+    if (heldUp) {
+      lateCauses.waitedForLine();
+    } else if (behind && next < frameCount) {
+      lateCauses.computed();
+    } else {
+      lateCauses.idled(leadNs / 4);
+    }
     requireProgress(updateCounters(device.progress(), Long.MAX_VALUE));
   }
 
@@ -152,7 +170,13 @@ final class TimedPlayer extends Player {
     boolean tail = wanted.count() == 0;
     if (latest.askedNs() > (tail ? lastSendNs : lastResendNs)) {
       long from = Math.max(wanted.first(), due);
-      long reached = send(from, tail ? next : Math.min(next, wanted.end()));
+      long to = tail ? next : Math.min(next, wanted.end());
+      long reached = from;
+      while (reached < to
+          && device.room() > 0
+          && (reached == from || reached >= dueBy(runTimeNs()))) {
+        reached = send(reached, Math.min(to, feed.compute(reached, to)));
+      }
       if (reached > from) {
         counters.resent = counters.resent + reached - from;
         lastResendNs = lastSendNs;
@@ -160,20 +184,56 @@ final class TimedPlayer extends Player {
     }
   }
 
-  /** Sends frames while the line has room and they are not overdue; returns where it stopped. */
-  private long send(long from, long to) throws DeviceException {
-    long timeZeroNs = requireNonNull(progress).timeZeroNs();
-    long at = from;
-    while (at < to
-        && device.room() > 0
-        && (at == from || clock.nowNs() < timeZeroNs + period.timeNs(at))) {
-      int count = (int) Math.min(to - at, Math.min(blockFrames, Math.max(1, device.room())));
-      source.render(at, count, block);
-      device.send(at, count, block);
-      lastSendNs = clock.nowNs();
-      at += count;
+  /**
+   * Sends the committed frames, once there are enough of them for a block. It skips those that are
+   * overdue, before and after computing, so a player that has fallen behind catches up in long
+   * blocks. Returns whether the line or the device's queue had no room for frames that were ready.
+   */
+  private boolean sendFresh(long committed) throws DeviceException {
+    skipOverdue();
+    while (next < committed
+        && (feed.holds(next)
+            || committed - next >= feed.leastFrames()
+            || committed == frameCount)) {
+      if (next >= device.queueEnd() || device.room() == 0) {
+        return true;
+      }
+      long end = Math.min(Math.min(committed, device.queueEnd()), feed.compute(next, committed));
+      skipOverdue();
+      if (next < end) {
+        next = send(next, end);
+      }
     }
-    return at;
+    return false;
+  }
+
+  private void skipOverdue() {
+    long runTimeNs = runTimeNs();
+    if (runTimeNs >= 0 && next < frameCount) {
+      counters.marginNs = Math.max(0, period.timeNs(next) - runTimeNs);
+      counters.leastMarginNs = Math.min(counters.leastMarginNs, counters.marginNs);
+    }
+    long due = dueBy(runTimeNs);
+    if (next < due) {
+      commit(due);
+      due = Math.min(due, frameCount);
+      skipped += Math.max(0, due - next);
+      next = due;
+    }
+  }
+
+  /** Sends one message of frames that the feed holds, and returns the frame after it. */
+  private long send(long from, long to) throws DeviceException {
+    int count = (int) Math.min(to - from, Math.max(1, device.room()));
+    feed.read(from, count, batch);
+    device.send(from, count, batch);
+    lastSendNs = clock.nowNs();
+    return from + count;
+  }
+
+  /** By the device's clock. */
+  private long runTimeNs() {
+    return clock.nowNs() - requireNonNull(progress).timeZeroNs();
   }
 
   /**
@@ -206,6 +266,7 @@ final class TimedPlayer extends Player {
     counters.applied = appliedEarlier + now.applied();
     counters.late =
         Math.min(lateEarlier + now.late() + skipped, counters.position - counters.applied);
+    lateCauses.count(counters.late);
     counters.rejected = now.rejected();
     counters.deviceDigest = appliedEarlier == 0 ? now.digest().orElse(null) : null;
     if (isMaster) {

@@ -102,7 +102,7 @@ class LevelsTest {
     float[] raw = new float[100 * mapping.sequence().shape().floats()];
     for (int first = 0; first < 1000; first += 100) {
       mapping.sequence().open().render(first, 100, raw);
-      worker.apply(raw, 100, new float[100 * mapping.shape().floats()]);
+      worker.apply(raw, 0, 100, new float[100 * mapping.shape().floats()]);
     }
     if (expected.isEmpty()) {
       assertThat(worker.cost().problem()).isEmpty();

@@ -13,7 +13,6 @@ import io.fadectl.device.Limits;
 import io.fadectl.device.Quantiser;
 import io.fadectl.device.SafeState;
 import io.fadectl.frames.FrameSequence;
-import io.fadectl.frames.FrameSource;
 import io.fadectl.instruments.FixedPoint;
 import io.fadectl.profile.Profile;
 import java.util.stream.DoubleStream;
@@ -84,13 +83,13 @@ class MappingTest {
 
   @Test
   void theDefaultUnfadedChannelIsExactlyUnityOnAFixedPointDevice() {
-    float[] frame = new float[2];
-    mapping(
-            Profiles.grid(1, 0, 1, 0, "fading: none"),
-            new Limits(1, 41, ANY, 5, 200),
-            FixedPoint.Q15)
-        .open()
-        .render(0, 1, frame);
+    float[] frame =
+        Profiles.mapped(
+            mapping(
+                Profiles.grid(1, 0, 1, 0, "fading: none"),
+                new Limits(1, 41, ANY, 5, 200),
+                FixedPoint.Q15),
+            1);
     assertThat(frame).containsExactly(1, 0);
   }
 
@@ -107,9 +106,9 @@ class MappingTest {
   private static double[] linkPowersDb(DeviceMapping mapping) {
     double[] sums = new double[mapping.sequence().links().size()];
     float[] frame = new float[mapping.shape().floats()];
-    FrameSource source = mapping.open();
+    float[] frames = Profiles.mapped(mapping, 50_000);
     for (int n = 0; n < 50_000; n++) {
-      source.render(n, 1, frame);
+      System.arraycopy(frames, n * frame.length, frame, 0, frame.length);
       for (int i = 0; i < frame.length; i++) {
         sums[i * sums.length / frame.length] += frame[i] * frame[i];
       }

@@ -49,8 +49,7 @@ class PairMixerTest {
             MappingOptions.DEFAULT);
     double backOffDb = layout.backOffDb(UNIT_FULL_SCALE);
     assertThat(backOffDb).isCloseTo(20 * Math.log10(1.4), within(0.01));
-    float[] played = new float[4];
-    new DeviceMapping(layout, UNIT_FULL_SCALE, backOffDb).open().render(0, 1, played);
+    float[] played = Profiles.mapped(new DeviceMapping(layout, UNIT_FULL_SCALE, backOffDb), 1);
     assertThat(played).containsExactly(new float[] {1, 0, 0.6f / 1.4f, 0.8f / 1.4f}, within(2e-3f));
   }
 

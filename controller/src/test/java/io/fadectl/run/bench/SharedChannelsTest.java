@@ -115,8 +115,7 @@ class SharedChannelsTest {
   @Test
   void aSharedChannelHasTheMeanOfItsOffsets() {
     String links = "links: [{link: 'a:b', offset: -1.5 dB}, {link: 'b:a', offset: -2.5 dB}]";
-    float[] frame = new float[2];
-    plan(frames(PAIR), "jfw://:1?channels=1", links).mapping().open().render(0, 1, frame);
+    float[] frame = Profiles.mapped(plan(frames(PAIR), "jfw://:1?channels=1", links).mapping(), 1);
 
     assertThat(20 * Math.log10(frame[0])).isCloseTo(-22, within(1e-4));
   }

@@ -13,6 +13,7 @@ import io.fadectl.run.report.RunReport;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Writes the recording of a run without waiting for it to play. */
@@ -42,7 +43,7 @@ public final class Recordings {
             gaps.stream().map(gap -> DeviceReport.Gap.of(gap, sequence)).toList(),
             new DeviceReport.Health(true, null, 0, 0, List.of(), null, true, true),
             new DeviceReport.Digests(null, null, null),
-            new DeviceReport.Timing(false, null, null, null, null),
+            new DeviceReport.Timing(false, null, null, null, null, Map.of()),
             new DeviceReport.Remarks(List.of(), List.of(), List.of()),
             null);
     var settings = new RunReport.Settings(sequence.name(), null, null, 0, rateHz, 50, "mute");

@@ -12,6 +12,7 @@ import io.fadectl.profile.Profile;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
+import io.fadectl.run.report.LateCause;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.report.Verdict;
 import io.fadectl.time.Times;
@@ -32,6 +33,7 @@ class ImmediateRunTest {
     clock.stallAt(Times.SECOND, 25_500_000);
     RunReport report = play(new Slow(300_000, true));
     assertThat(report.frames().late()).isBetween(24L, 25L);
+    assertThat(report.devices().get(0).timing().lateCauses()).containsOnlyKeys(LateCause.HOST);
     assertThat(report.frames().applied()).isEqualTo(1_000_000 - report.frames().late());
     assertThat(report.devices().get(0).timing().sendLatenessUs().p999()).isZero();
     assertThat(report.devices().get(0).timing().sendLatenessUs().max()).isGreaterThan(24_000);
@@ -43,6 +45,7 @@ class ImmediateRunTest {
     RunReport report = play(new Slow(4_000_000, true));
     assertThat(report.frames().applied()).isEqualTo(250_000);
     assertThat(report.frames().late()).isEqualTo(750_000);
+    assertThat(report.devices().get(0).timing().lateCauses()).containsOnlyKeys(LateCause.LINE);
     assertThat(report.result()).isEqualTo(Verdict.DEGRADED);
   }
 

@@ -25,6 +25,10 @@ final class MemoryLine implements Endpoint {
   /** Each Configure after the first takes the next of these, and is cut that many writes later. */
   final Queue<Integer> cutsBehindConfigure = new ArrayDeque<>();
 
+  /** How long the device takes to answer a Configure, as a simulator on a busy host does. */
+  long configuringNs;
+
+  private long busyUntilNs = Long.MIN_VALUE;
   private boolean configured;
 
   MemoryLine(String options, OptionalInt baud, NanoClock clock, DeviceObserver observer) {
@@ -61,6 +65,10 @@ final class MemoryLine implements Endpoint {
           writesLeft = configured ? cutsBehindConfigure.remove() : writesLeft;
           configured = true;
         }
+        if (configuringNs > 0 && ToDevice.parser().parseFrom(bytes, 4, length - 8).hasConfigure()) {
+          busyUntilNs = clock.nowNs() + configuringNs;
+          configuringNs = 0;
+        }
         if (clock.nowNs() < swallowFromNs) {
           line.write(bytes, length);
         }
@@ -73,6 +81,10 @@ final class MemoryLine implements Endpoint {
 
       @Override
       public int read(byte[] into, long waitNs) throws IOException {
+        if (clock.nowNs() < busyUntilNs) {
+          clock.parkUntil(clock.nowNs() + waitNs);
+          return 0;
+        }
         return line.read(into, waitNs);
       }
 

@@ -30,6 +30,11 @@ final class StallingClock implements NanoClock {
             });
   }
 
+  /** Lets time pass without waiting, so that no event falls in it. */
+  void workFor(long lengthNs) {
+    time.parkUntil(time.nowNs() + lengthNs);
+  }
+
   void stallAt(long timeNs, long lengthNs) {
     at(timeNs, () -> time.parkUntil(time.nowNs() + lengthNs));
   }

@@ -19,6 +19,7 @@ import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.report.DeviceReport;
+import io.fadectl.run.report.LateCause;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.report.Verdict;
 import io.fadectl.sim.DeviceObserver;
@@ -82,7 +83,16 @@ class TimedRunTest {
 
   @Test
   void aDeviceThatStallsCountsItsOwnLateFrames() {
-    assertThat(playDegraded("stall=300ms@1s").frames().late()).isBetween(245L, 265L);
+    RunReport report = playDegraded("stall=300ms@1s");
+    assertThat(report.frames().late()).isBetween(245L, 265L);
+    assertThat(report.devices().get(0).timing().lateCauses()).containsOnlyKeys(LateCause.LINE);
+  }
+
+  @Test
+  void aDeviceMayTakeSecondsToSetTheRunUp() {
+    Run run = run("");
+    line.configuringNs = 8 * Times.SECOND;
+    assertThat(run.play().result()).isEqualTo(Verdict.CLEAN);
   }
 
   @Test
