@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2154
 # The end of every Unix launcher: becomes the JVM, so that signals reach it. The caller sets
-# $java and $lib, the folder of jars.
+# $java and $lib, the folder of jars, and may set $classes, an archive of classes for that JVM.
 
 options=(-XX:+IgnoreUnrecognizedVMOptions -XX:-UsePerfData --enable-native-access=ALL-UNNAMED
   -Dio.netty.noUnsafe=true --sun-misc-unsafe-memory-access=allow)
@@ -18,6 +18,9 @@ fi
 if grep -qs '\[madvise]' /sys/kernel/mm/transparent_hugepage/enabled; then
   options+=(-XX:+UseTransparentHugePages)
 fi
+
+# The JVM ignores an archive that does not suit its options, and would say so on standard output.
+[[ -f ${classes:-} ]] && options+=("-XX:SharedArchiveFile=$classes" '-Xlog:cds*=off')
 
 [[ -t 2 ]] && options+=(-Dfadectl.terminal=true)
 

@@ -92,7 +92,10 @@ public final class ReportText {
           kind == DeviceKind.TIMED
               ? "use a longer --lead, or a quieter host"
               : "use a lower --rate, or a quieter host";
-      case COMPUTING -> "free more cores, or use fewer links or taps, or a lower --rate";
+      case COMPUTING ->
+          "free more cores, or use fewer links or taps, or a lower --rate"
+              + (kind == DeviceKind.TIMED ? "; seeks and loops need a longer --lead" : "");
+      case START -> "give the set-up more time before --start-at";
       case LINE -> "check both, or use fewer links or taps, or a lower --rate";
     };
   }

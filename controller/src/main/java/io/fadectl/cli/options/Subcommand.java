@@ -57,7 +57,7 @@ public abstract class Subcommand implements Callable<Integer> {
   }
 
   public final void warn(String text) {
-    complain("warning: " + text);
+    complain(text.startsWith("warning: ") ? text : "warning: " + text);
   }
 
   /**

@@ -119,13 +119,19 @@ final class LiveFrames implements DerivedFrames {
     private ActionLog.CursorRange range = actionLog.rangeAt(0);
     private int revision = -1;
 
+    /** As many as it was allowed; 0 if it was never given any, and so is not a player's. */
+    private int threads;
+
+    private long lastShown;
+
     Source() {
       Arrays.fill(adjustments, LinkAdjustment.NORMAL);
     }
 
     @Override
     public int useThreads(int wanted) {
-      return original.useThreads(wanted);
+      threads = original.useThreads(wanted);
+      return threads;
     }
 
     /** Renders frames that are also consecutive in the channel with a single call. */
@@ -144,16 +150,29 @@ final class LiveFrames implements DerivedFrames {
         }
         int distinct = step == 0 ? 1 : length;
         if (done == 0) {
-          original.render(shown, distinct, out);
+          renderOriginal(shown, distinct, out);
         } else {
           scratch = scratch.length < distinct * width ? new float[out.length] : scratch;
-          original.render(shown, distinct, scratch);
+          renderOriginal(shown, distinct, scratch);
           System.arraycopy(scratch, 0, out, done * width, distinct * width);
         }
         for (int repeated = distinct; repeated < length; repeated++) {
           System.arraycopy(out, done * width, out, (done + repeated) * width, width);
         }
       }
+    }
+
+    /** After a seek, or at a loop's end, every link starts anew, which is worth all the cores. */
+    private void renderOriginal(long shown, int count, float[] out) {
+      boolean jumps = threads > 0 && (shown < lastShown || shown > lastShown + 1);
+      if (jumps) {
+        original.useThreads(Integer.MAX_VALUE);
+      }
+      original.render(shown, count, out);
+      if (jumps) {
+        original.useThreads(threads);
+      }
+      lastShown = shown + count - 1;
     }
 
     private void moveTo(long logFrame) {

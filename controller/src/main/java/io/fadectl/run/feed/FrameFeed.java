@@ -86,7 +86,7 @@ public final class FrameFeed {
   }
 
   /** Takes on the threads that a load needs, without waiting to see it. */
-  public void expect(WarmUp.Load expected) {
+  public void expect(Load expected) {
     load = expected.player() * expected.threads();
     threads = source.useThreads(expected.threads());
   }

@@ -1,50 +1,26 @@
 package io.fadectl.run.feed;
 
-import io.fadectl.Message;
-import io.fadectl.Setting;
 import io.fadectl.frames.FrameDigest;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.mapping.DeviceMapping;
-import io.fadectl.notation.Numbers;
-import io.fadectl.notation.Words;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Period;
 import io.fadectl.time.Times;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.LongSupplier;
 
 /**
  * Computes, maps and digests a device's frames before time zero, until the JIT has made that fast
  * enough, and measures how much of the host it takes.
  */
 public final class WarmUp {
-  /**
-   * Seconds of work for each second of the channel.
-   *
-   * @param player on the device's thread, with the helpers that it has
-   * @param threads that thread and its helpers
-   * @param digest on the digests' thread
-   */
-  public record Load(double player, int threads, double digest) {
-    public static final Load NONE = new Load(0, 1, 0);
-
-    /** Sending cannot be rehearsed. It costs about as much as the digest. */
-    public double cores() {
-      return player * threads + 2 * digest;
-    }
-
-    /** The load of the busier of the two threads. */
-    public double busiest() {
-      return Math.max(player, digest);
-    }
-  }
-
   /** A run with a smaller load than this, in cores, can do without the rest of the compiling. */
   private static final double LIGHT_LOAD = 0.15;
+
+  /** Such a channel is a light load once compiled, so it need only keep up until then. */
+  private static final double SMALL_FLOATS_PER_SECOND = 2e6;
+
+  private static final double MOST_COLD_LOAD = 0.5;
 
   /** Even a light load is rehearsed until one of these is reached, or the run's end. */
   private static final long LEAST_NS = 100 * Times.MS;
@@ -57,23 +33,19 @@ public final class WarmUp {
 
   private static final long ROUND_CHANNEL_NS = 250 * Times.MS;
 
-  /** The compiler counts as done once it has worked for less than a tenth of this time. */
-  private static final long QUIET_NS = 500 * Times.MS;
+  /** The JIT counts as done once it has rested for this long. */
+  private static final long REST_NS = 500 * Times.MS;
 
   /** A load that seems too heavy gets this long, as one method may take a second to compile. */
-  private static final long QUIET_IF_HEAVY_NS = 1500 * Times.MS;
+  private static final long REST_IF_HEAVY_NS = 1500 * Times.MS;
 
-  /** Beyond this share of the cores, too little is left to catch up after a stall. */
-  private static final double HEAVY_LOAD = 0.7;
-
-  private static final double MOST_THREAD_LOAD = 0.85;
   private static final long JUMP_NS = 10 * Times.SECOND;
   private static final long LONGEST_NS = 15 * Times.SECOND;
 
   private final DeviceMapping mapping;
   private final FrameFeed feed;
   private final NanoClock clock;
-  private final LongSupplier compilingNs;
+  private final CompilerWatch compiler;
   private final Period period;
   private final long frames;
   private final int blockFrames;
@@ -89,51 +61,30 @@ public final class WarmUp {
 
   /** It reads the source ahead of any commit. */
   public WarmUp(DeviceMapping mapping, FrameSource source, long leadNs, NanoClock clock) {
-    this(mapping, source, leadNs, clock, WarmUp::compilingNs);
+    this(mapping, source, leadNs, clock, CompilerWatch.ofThisJvm());
   }
 
-  /** The supplier gives the time that the JIT has worked so far. */
   WarmUp(
       DeviceMapping mapping,
       FrameSource source,
       long leadNs,
       NanoClock clock,
-      LongSupplier compilingNs) {
+      CompilerWatch compiler) {
     this.mapping = mapping;
     this.clock = clock;
-    this.compilingNs = compilingNs;
+    this.compiler = compiler;
     feed = new FrameFeed(mapping, source, leadNs, clock);
     period = mapping.sequence().times().period();
-    frames = mapping.sequence().original().times().count();
+    // A profile goes on after a short run's end, which saves the dear jump back to its start.
+    frames =
+        mapping.sequence().profile().isPresent()
+            ? Long.MAX_VALUE
+            : mapping.sequence().original().times().count();
     // A narrow channel is computed as it is sent, about ten times in a lead.
     long usual = Math.max(feed.leastFrames(), period.indexAt(leadNs / 10));
     blockFrames = (int) Math.min(feed.mostFrames(), usual);
     mapped = new float[blockFrames * mapping.shape().floats()];
     checker = mapping.worker();
-  }
-
-  /** What to tell the user if a host with that many cores cannot be relied on for these loads. */
-  public static Optional<Message> warning(List<Load> loads, int cores) {
-    double needed = loads.stream().mapToDouble(Load::cores).sum();
-    double busiest = loads.stream().mapToDouble(Load::busiest).max().orElse(0);
-    if (needed <= HEAVY_LOAD * cores && busiest <= MOST_THREAD_LOAD) {
-      return Optional.empty();
-    }
-    String finding =
-        needed > HEAVY_LOAD * cores
-            ? "the run needs about "
-                + Numbers.format(needed, 2)
-                + " of its "
-                + Words.count(cores, "core")
-            : "one thread needs "
-                + Numbers.format(busiest, 2)
-                + " s for each second of the channel";
-    return Optional.of(
-        Message.of(
-                "warning: this host %s keep up: %s",
-                needed > cores || busiest > 1 ? "cannot" : "may not", finding)
-            .remedy("use fewer links or taps")
-            .remedy("lower %s", Setting.RATE));
   }
 
   /**
@@ -143,46 +94,55 @@ public final class WarmUp {
    * @param over says when to stop in any case
    */
   public Load run(boolean cold, BooleanSupplier over) {
-    Load load = rehearse(cold, over);
-    feed.rehearse(0, 1);
+    // The first block builds the look-ahead, which is no part of the load. Nor are the jumps, but
+    // the JIT must have seen them, or the first in the run would make it discard its code.
+    List<Runnable> steps =
+        List.of(
+            this::rehearseBlock,
+            () -> feed.rehearse(Math.min(frames - 1, period.indexAt(JUMP_NS)), 1),
+            () -> feed.rehearse(0, 1));
+    steps.stream().takeWhile(step -> !over.getAsBoolean()).forEach(Runnable::run);
+    Load load = measure(cold, over);
+    if (!over.getAsBoolean()) {
+      feed.rehearse(0, 1);
+    }
     return load;
   }
 
-  private Load rehearse(boolean cold, BooleanSupplier over) {
-    // The first block builds the look-ahead, which is no part of the load. Nor are the jumps, but
-    // the JIT must have seen them, or the first in the run would make it discard its code.
-    rehearseBlock();
-    feed.rehearse(Math.min(frames - 1, period.indexAt(JUMP_NS)), 1);
-    feed.rehearse(0, 1);
+  /** A light load is that of the latest round, and another the mean since the JIT last worked. */
+  private Load measure(boolean cold, BooleanSupplier over) {
     long beganNs = clock.nowNs();
-    long leastFrames =
-        Math.min(frames, Math.min(LEAST_FRAMES, LEAST_FLOATS / mapping.shape().floats()));
-    Totals quietFrom = totals;
-    long quietSinceNs = beganNs;
-    long compiledNs = -1;
+    long restsSinceNs = beganNs;
+    Totals atRest = totals;
     while (!over.getAsBoolean()) {
       Load latest = round();
-      long nowNs = clock.nowNs();
-      if (latest.cores() < LIGHT_LOAD) {
-        if (!cold || nowNs - beganNs >= LEAST_NS || totals.frames() >= leastFrames) {
+      long elapsedNs = clock.nowNs() - beganNs;
+      if (isLight(latest)) {
+        if (!cold || elapsedNs >= LEAST_NS || hasRehearsedEnoughFrames()) {
           return latest;
         }
-        continue;
+      } else if (compiler.hasWorked() && elapsedNs < LONGEST_NS) {
+        restsSinceNs = clock.nowNs();
+        atRest = totals;
+      } else {
+        Load mean = since(atRest);
+        long restNs = mean.busiest() > Load.HEAVY ? REST_IF_HEAVY_NS : cold ? REST_NS : 0;
+        if (clock.nowNs() - restsSinceNs >= restNs) {
+          return mean;
+        }
       }
-      Load mean = since(quietFrom);
-      long quietNs = mean.busiest() > HEAVY_LOAD ? QUIET_IF_HEAVY_NS : cold ? QUIET_NS : 0;
-      long nowCompiledNs = compilingNs.getAsLong();
-      boolean compiles = compiledNs >= 0 && nowCompiledNs - compiledNs > QUIET_NS / 10;
-      if ((!compiles && nowNs - quietSinceNs >= quietNs) || nowNs - beganNs >= LONGEST_NS) {
-        return mean;
-      }
-      if (compiles || (cold && compiledNs < 0)) {
-        quietFrom = totals;
-        quietSinceNs = nowNs;
-      }
-      compiledNs = compiles || compiledNs < 0 ? nowCompiledNs : compiledNs;
     }
     return Load.NONE;
+  }
+
+  private boolean isLight(Load load) {
+    boolean isSmall = mapping.sequence().shape().floats() * period.hz() < SMALL_FLOATS_PER_SECOND;
+    return load.cores() < LIGHT_LOAD || (isSmall && load.busiest() < MOST_COLD_LOAD);
+  }
+
+  private boolean hasRehearsedEnoughFrames() {
+    long least = Math.min(LEAST_FRAMES, LEAST_FLOATS / mapping.sequence().shape().floats());
+    return totals.frames() >= Math.min(least, mapping.sequence().original().times().count());
   }
 
   private Load round() {
@@ -200,7 +160,8 @@ public final class WarmUp {
     return new Load(
         (totals.playerNs() - before.playerNs()) / channelNs,
         feed.threads(),
-        (totals.digestNs() - before.digestNs()) / channelNs);
+        (totals.digestNs() - before.digestNs()) / channelNs,
+        0);
   }
 
   private void rehearseBlock() {
@@ -222,12 +183,5 @@ public final class WarmUp {
             totals.frames() + count,
             totals.playerNs() + computedNs - beganNs,
             totals.digestNs() + clock.nowNs() - computedNs);
-  }
-
-  private static long compilingNs() {
-    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-    return jit != null && jit.isCompilationTimeMonitoringSupported()
-        ? jit.getTotalCompilationTime() * Times.MS
-        : 0;
   }
 }

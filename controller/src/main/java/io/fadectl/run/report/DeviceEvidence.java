@@ -55,6 +55,10 @@ public final class DeviceEvidence {
       return Optional.empty();
     }
     String first = gaps.isEmpty() ? "" : ", the first at " + seconds(gaps.get(0).timeS());
+    if (!gaps.isEmpty()
+        && Math.abs(gaps.get(0).timeS() * device.updateRateHz() - gaps.get(0).firstFrame()) > 1) {
+      first += " of the channel, which is the run's frame " + gaps.get(0).firstFrame();
+    }
     String causes =
         device.timing().lateCauses().entrySet().stream()
             .sorted(Map.Entry.<LateCause, Long>comparingByValue().reversed())

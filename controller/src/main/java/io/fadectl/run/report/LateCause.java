@@ -6,7 +6,8 @@ import io.fadectl.notation.Words;
 public enum LateCause {
   HOST("the host stalled"),
   COMPUTING("computing was too slow"),
-  LINE("the line or the device was too slow");
+  LINE("the line or the device was too slow"),
+  START("time zero came before the run was ready");
 
   private final String words;
 

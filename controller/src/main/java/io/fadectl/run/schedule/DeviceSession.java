@@ -18,6 +18,7 @@ import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.feed.FrameFeed;
 import io.fadectl.run.feed.KeptFrames;
+import io.fadectl.run.feed.Load;
 import io.fadectl.run.feed.WarmUp;
 import io.fadectl.run.report.DeviceKind;
 import io.fadectl.run.report.DeviceReport;
@@ -142,25 +143,37 @@ final class DeviceSession {
   }
 
   /** Readies the frames for time zero; see {@link WarmUp#run}. */
-  WarmUp.Load warmUp(boolean cold, BooleanSupplier over) {
+  Load warmUp(boolean cold, BooleanSupplier over) {
     FrameFeed feed = requireNonNull(player).feed().orElse(null);
-    if (feed == null) {
-      return WarmUp.Load.NONE;
+    if (feed == null || stop.isRequested()) {
+      return Load.NONE;
     }
     feed.buildLookAhead();
     long leadNs = device instanceof TimedDevice ? options.leadNs() : 0;
-    WarmUp.Load load =
-        new WarmUp(plan.mapping(), requireNonNull(spare), leadNs, clock).run(cold, over);
+    Load load = new WarmUp(plan.mapping(), requireNonNull(spare), leadNs, clock).run(cold, over);
     feed.expect(load);
-    return load;
+    if (plan.mapping().sequence().times().durationNs() <= leadNs) {
+      // All of it is sent before time zero.
+      return Load.NONE;
+    }
+    return benchDevice.address().startsWith("sim:") ? load.withSimulator() : load;
   }
 
-  void configure() {
+  /** After a long wait the device may have restarted or hung up, so it then gets a second try. */
+  void configure(boolean afterLongWait) {
     try {
       stop.interruptibly(
           () -> {
             configureAttempted = true;
-            device.configure(plan.setup());
+            try {
+              device.configure(plan.setup());
+            } catch (DeviceException e) {
+              if (!afterLongWait || e.isRefusal() || stop.isRequested()) {
+                throw e;
+              }
+              reconnector.reconnect(
+                  clock.nowNs() + Reconnector.FIRST_CONTACT_NS, () -> configureAgain(plan.setup()));
+            }
           });
     } catch (DeviceException e) {
       if (stop.isRequested()) {
@@ -353,7 +366,11 @@ final class DeviceSession {
   /** Gives a device that has come back its configuration, and goes on at the current time. */
   private void restore(Player current) throws DeviceException {
     long first = Math.max(current.counters.position, current.commitDue(clock.nowNs()));
-    RunSetup rest = plan.setup().withFrames(new FrameRange(first, current.frameCount - first));
+    configureAgain(plan.setup().withFrames(new FrameRange(first, current.frameCount - first)));
+    current.joinRun();
+  }
+
+  private void configureAgain(RunSetup rest) throws DeviceException {
     try {
       if (!device.accept(rest).name().equals(plan.mapping().numberFormat())) {
         throw new InputException("its number format has changed");
@@ -362,7 +379,6 @@ final class DeviceSession {
     } catch (InputException e) {
       throw DeviceException.refusal(Message.of("it can no longer play the run: %s", e.unworded()));
     }
-    current.joinRun();
   }
 
   private void confirmEnd(long endHostNs) {

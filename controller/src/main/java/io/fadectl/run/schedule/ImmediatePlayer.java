@@ -27,6 +27,8 @@ final class ImmediatePlayer extends Player {
   /** Stays true if the device fails, so that the frames after that count as lost, not late. */
   private boolean applying;
 
+  private boolean hasJoined;
+
   ImmediatePlayer(
       DevicePlan plan, ImmediateDevice device, MasterClock master, LongSupplier stalledNs) {
     super(plan, master);
@@ -51,6 +53,12 @@ final class ImmediatePlayer extends Player {
     applying = false;
     counters.missUntil(commitCurrentFrame());
     lateCauses.begin();
+    if (!hasJoined && counters.position > 0) {
+      counters.late = counters.position;
+      lateCauses.beganLate();
+      lateCauses.count(counters.late);
+    }
+    hasJoined = true;
   }
 
   @Override

@@ -18,6 +18,8 @@ final class LateCauses {
   /** A device reports its late frames within this time, beyond twice the lead. */
   private static final long REPORTED_WITHIN_NS = 100 * Times.MS;
 
+  private static final long CATCH_UP_NS = 500 * Times.MS;
+
   private final NanoClock clock;
   private final LongSupplier stalledNs;
   private final long leadNs;
@@ -37,6 +39,7 @@ final class LateCauses {
   private LateCause recent = LateCause.LINE;
 
   private long recentUntilNs = Long.MIN_VALUE;
+  private long lateStartUntilNs = Long.MIN_VALUE;
 
   /**
    * Begins with no late frames.
@@ -59,6 +62,11 @@ final class LateCauses {
     lineNs = 0;
   }
 
+  /** Time zero has passed, which explains the late frames until the player has caught up. */
+  void beganLate() {
+    lateStartUntilNs = clock.nowNs() + 2 * leadNs + CATCH_UP_NS;
+  }
+
   /** The time since the last call went on computing, apart from any stall within it. */
   void computed() {
     computingNs += takeElapsedNs();
@@ -69,7 +77,7 @@ final class LateCauses {
     lineNs += takeElapsedNs();
   }
 
-  /** Since the last call the player had nothing to do, and meant to wait no longer than this. */
+  /** Since the last call the player was well ahead, and meant to wait no longer than this. */
   void idled(long intendedNs) {
     long oversleptNs =
         Math.max(clock.nowNs() - lastNs - intendedNs, stalledNs.getAsLong() - lastStalledNs);
@@ -84,8 +92,7 @@ final class LateCauses {
   /** Takes the number of late frames so far. */
   void count(long late) {
     if (late > counted) {
-      LateCause cause = isBehind() ? dominant() : lastNs <= recentUntilNs ? recent : LateCause.LINE;
-      frames.merge(cause, late - counted, Long::sum);
+      frames.merge(cause(), late - counted, Long::sum);
       counted = late;
     }
   }
@@ -102,6 +109,16 @@ final class LateCauses {
     lastStalledNs += stallNs;
     hostNs += stallNs;
     return elapsedNs - stallNs;
+  }
+
+  private LateCause cause() {
+    if (lastNs <= lateStartUntilNs) {
+      return LateCause.START;
+    }
+    if (isBehind()) {
+      return dominant();
+    }
+    return lastNs <= recentUntilNs ? recent : LateCause.LINE;
   }
 
   private boolean isBehind() {

@@ -6,7 +6,7 @@ import io.fadectl.Setting;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.RunOptions;
-import io.fadectl.run.feed.WarmUp;
+import io.fadectl.run.feed.Load;
 import io.fadectl.run.report.DeviceEvidence;
 import io.fadectl.run.report.DeviceReport;
 import io.fadectl.run.report.RunReport;
@@ -48,6 +48,7 @@ public final class Run implements Engine {
   /** A run in which no frame fell due is not clean, however quick the user's test was. */
   private static final long SHORTEST_RUN_NS = 10 * Times.MS;
 
+  private static final long LONG_WAIT_NS = Times.SECOND;
   private static final long POLL_NS = 5 * Times.MS;
 
   private final FrameSequence sequence;
@@ -231,6 +232,7 @@ public final class Run implements Engine {
   }
 
   private void prepareAndPlay() {
+    long connectedNs = master.host().nowNs();
     List<DevicePlan> plans = DevicePlan.of(sequence, bench, options);
     for (int i = 0; i < plans.size(); i++) {
       sessions.get(i).prepare(plans.get(i), isMaster(i), bench.maxSkewNs(), stalls::stalledNs);
@@ -240,9 +242,10 @@ public final class Run implements Engine {
             sequence, sessions.stream().map(DeviceSession::share).toList(), listener);
     boolean realTime = master.host() == NanoClock.system();
     warmUpDevices();
+    boolean waitedLong = master.host().nowNs() - connectedNs > LONG_WAIT_NS;
     awaitTrigger();
     if (canGoOn()) {
-      onEveryDevice(DeviceSession::configure);
+      onEveryDevice(session -> session.configure(waitedLong));
     }
     if (canGoOn()) {
       tellListener();
@@ -274,9 +277,9 @@ public final class Run implements Engine {
   }
 
   private void warmUpDevices() {
-    List<WarmUp.Load> loads =
+    List<Load> loads =
         sessions.stream().map(session -> session.warmUp(warmUp, this::hasNoTimeToWarmUp)).toList();
-    WarmUp.warning(loads, Runtime.getRuntime().availableProcessors())
+    Load.warning(loads, Runtime.getRuntime().availableProcessors())
         .ifPresent(warning -> log.accept(warning.text(options.wording())));
   }
 

@@ -44,6 +44,7 @@ final class TimedPlayer extends Player {
   /** The first frame that has not been sent. */
   private long next;
 
+  private boolean hasJoined;
   private long lastSendNs;
   private long lastResendNs;
 
@@ -84,12 +85,18 @@ final class TimedPlayer extends Player {
 
   @Override
   void joinRun() throws DeviceException {
+    boolean late = !hasJoined && master.runTimeNs() > 0;
+    hasJoined = true;
     device.start(master.timeZeroNs());
     TimedDevice.Progress now = updateCounters(device.progress(), Long.MAX_VALUE);
     next = Math.max(now.wanted().first(), dueBy(clock.nowNs() - now.timeZeroNs()));
     lastSendNs = lastResendNs = clock.nowNs();
     atEndSinceNs = Long.MAX_VALUE;
     lateCauses.begin();
+    if (late) {
+      skipped += next;
+      lateCauses.beganLate();
+    }
   }
 
   @Override
@@ -106,14 +113,14 @@ final class TimedPlayer extends Player {
     resend(latest, dueBy(runTimeNs));
     boolean heldUp = sendFresh(committed);
     lateCauses.computed();
-    boolean behind = next < period.countBefore(runTimeNs() + leadNs / 2);
+    boolean behind = next < Math.min(frameCount, period.countBefore(runTimeNs() + leadNs / 2));
     device.listen();
-    if (heldUp) {
-      lateCauses.waitedForLine();
-    } else if (behind && next < frameCount) {
-      lateCauses.computed();
-    } else {
+    if (!behind) {
       lateCauses.idled(leadNs / 4);
+    } else if (heldUp) {
+      lateCauses.waitedForLine();
+    } else {
+      lateCauses.computed();
     }
     requireProgress(updateCounters(device.progress(), Long.MAX_VALUE));
   }
@@ -267,6 +274,10 @@ final class TimedPlayer extends Player {
     counters.late =
         Math.min(lateEarlier + now.late() + skipped, counters.position - counters.applied);
     lateCauses.count(counters.late);
+    if (counters.applied < counters.position) {
+      // Whatever was sent, the device's queue has been empty.
+      counters.leastMarginNs = 0;
+    }
     counters.rejected = now.rejected();
     counters.deviceDigest = appliedEarlier == 0 ? now.digest().orElse(null) : null;
     if (isMaster) {

@@ -24,31 +24,31 @@ class WarmUpTest {
 
   @Test
   void aLightLoadDoesNotWaitForTheCompiler() {
-    WarmUp.Load load = warmUp(nowNs -> 0.1, clock::nowNs).run(true, () -> false);
+    Load load = warmUp(nowNs -> 0.1, clock::nowNs).run(true, () -> false);
     assertThat(load.player()).isCloseTo(0.1, within(1e-6));
     assertThat(clock.nowNs()).isLessThan(150 * Times.MS);
-    assertThat(WarmUp.warning(List.of(load), 1)).isEmpty();
+    assertThat(Load.warning(List.of(load), 1)).isEmpty();
   }
 
   @Test
   void aHeavyLoadWaitsForTheCompilerAndIsMeasuredAfterIt() {
     long compiledNs = 3 * Times.SECOND;
-    WarmUp.Load load =
+    Load load =
         warmUp(nowNs -> nowNs < compiledNs ? 40 : 0.4, () -> Math.min(compiledNs, clock.nowNs()))
             .run(true, () -> false);
     assertThat(clock.nowNs()).isBetween(compiledNs, compiledNs + Times.SECOND);
     assertThat(load.cores()).isCloseTo(0.4, within(0.05));
-    assertThat(WarmUp.warning(List.of(load), 2)).isEmpty();
+    assertThat(Load.warning(List.of(load), 2)).isEmpty();
   }
 
   @Test
   void aLoadBeyondOneCoreTakesMoreThreadsAndOneBeyondTheHostIsWarnedOf() {
-    WarmUp.Load load = warmUp(nowNs -> 2.5, () -> 0).run(true, () -> false);
+    Load load = warmUp(nowNs -> 2.5, () -> 0).run(true, () -> false);
     assertThat(load.threads()).isEqualTo(5);
-    assertThat(WarmUp.warning(List.of(load), 8)).isEmpty();
-    assertThat(WarmUp.warning(List.of(load, load), 6).orElseThrow().text(Wording.FLAGS))
+    assertThat(Load.warning(List.of(load), 8)).isEmpty();
+    assertThat(Load.warning(List.of(load, load), 6).orElseThrow().text(Wording.FLAGS))
         .contains("may not keep up");
-    assertThat(WarmUp.warning(List.of(load), 2).orElseThrow().text(Wording.FLAGS))
+    assertThat(Load.warning(List.of(load), 2).orElseThrow().text(Wording.FLAGS))
         .contains("cannot keep up", "about 2.5 of its 2 cores", "--rate");
   }
 
@@ -64,13 +64,15 @@ class WarmUpTest {
   private WarmUp warmUp(LongToDoubleFunction cores, LongSupplier compilingNs) {
     FrameSequence frames =
         new WatchedFrames(
-            FrameSequence.of(Profiles.lasting(Profiles.grid(1, 1, 1, 1, ""), 60, 1000)),
+            FrameSequence.of(
+                Profiles.lasting(Profiles.grid(16, 1, 16, 1, Profiles.taps(4)), 60, 1000)),
             call -> {
               double ms = call.count() * cores.applyAsDouble(clock.nowNs()) / call.threads();
               clock.parkUntil(clock.nowNs() + Math.round(ms * Times.MS));
             });
     Bench bench = Bench.of(DeviceUri.parse("sim:"), frames, DeviceContext.system());
     DevicePlan plan = DevicePlan.of(frames, bench, RunOptions.DEFAULT).get(0);
-    return new WarmUp(plan.mapping(), frames.open(), 50 * Times.MS, clock, compilingNs);
+    return new WarmUp(
+        plan.mapping(), frames.open(), 50 * Times.MS, clock, new CompilerWatch(compilingNs));
   }
 }

@@ -27,6 +27,7 @@ import io.fadectl.time.Times;
 import io.fadectl.wire.WireDevice;
 import io.fadectl.wire.WireFormat;
 import java.lang.management.ManagementFactory;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -82,9 +83,17 @@ class TimedRunTest {
   }
 
   @Test
+  void aStallIsNotBlamedOnAQueueThatIsAlwaysFull() {
+    clock.stallAt(4 * Times.SECOND, 200 * Times.MS);
+    assertThat(playDegraded("queue=50").devices().get(0).timing().lateCauses())
+        .containsOnlyKeys(LateCause.HOST);
+  }
+
+  @Test
   void aDeviceThatStallsCountsItsOwnLateFrames() {
     RunReport report = playDegraded("stall=300ms@1s");
     assertThat(report.frames().late()).isBetween(245L, 265L);
+    assertThat(report.devices().get(0).timing().queueMarginMs()).isZero();
     assertThat(report.devices().get(0).timing().lateCauses()).containsOnlyKeys(LateCause.LINE);
   }
 
@@ -93,6 +102,15 @@ class TimedRunTest {
     Run run = run("");
     line.configuringNs = 8 * Times.SECOND;
     assertThat(run.play().result()).isEqualTo(Verdict.CLEAN);
+  }
+
+  @Test
+  void framesBeforeALateStartAreLateForThatReason() {
+    StartTrigger passed = new StartTrigger.At(Instant.now().minusSeconds(1));
+    RunReport report = run("").play(() -> passed, RunListener.NONE);
+    assertThat(report.frames().late()).isGreaterThanOrEqualTo(1000);
+    assertThat(report.frames().lost()).isZero();
+    assertThat(report.devices().get(0).timing().lateCauses()).containsOnlyKeys(LateCause.START);
   }
 
   @Test

@@ -35,6 +35,7 @@ class WideRunTest {
   private final StallingClock clock = new StallingClock();
   private final Profile profile =
       Profiles.lasting(Profiles.grid(32, 1, 16, 1, Profiles.taps(4)), 1.5, 1000);
+  private MemoryLine line;
   private final List<WatchedFrames.Call> calls = new ArrayList<>();
   private Consumer<WatchedFrames.Call> cost = call -> {};
   private final ActionLog actionLog =
@@ -94,6 +95,24 @@ class WideRunTest {
   }
 
   @Test
+  void aSeekTakesAllTheCores() {
+    clock.at(600 * Times.MS, () -> actionLog.take(new Action.Seek(Times.SECOND), 0));
+    assertThat(run("").play().result()).isEqualTo(Verdict.CLEAN);
+    assertThat(calls)
+        .filteredOn(call -> call.first() > 0 && call.threads() > 1)
+        .singleElement()
+        .matches(call -> call.first() == 1000);
+  }
+
+  @Test
+  void aDeviceThatHangsUpDuringALongWarmUpIsConnectedAgain() {
+    cost = call -> spend(calls.size() == 1 ? 3 * Times.SECOND : 0);
+    Run run = run("");
+    line.halfOpenFromNs = Times.SECOND;
+    assertThat(run.play().result()).isEqualTo(Verdict.CLEAN);
+  }
+
+  @Test
   void slowComputingIsBlamed() {
     cost = call -> spend(call.first() < 700 ? 0 : 2 * Times.MS * call.count());
     RunReport report = run("").play();
@@ -132,7 +151,7 @@ class WideRunTest {
 
   private Run run(String simOptions) {
     FrameSequence sequence = actionLog.sequence();
-    var line = new MemoryLine(simOptions, OptionalInt.empty(), clock, DeviceObserver.NONE);
+    line = new MemoryLine(simOptions, OptionalInt.empty(), clock, DeviceObserver.NONE);
     var device = new WireDevice(line, List.of(WireFormat.FLOAT32), clock);
     Bench bench = Bench.of(List.of(BenchDevice.playingAll("memory", device, sequence)));
     return new Run(sequence, bench, RunOptions.DEFAULT.withLead(LEAD_NS), clock, text -> {});
