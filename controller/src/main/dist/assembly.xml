@@ -29,6 +29,9 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
+        <include>clients/python/fadectl/*.py</include>
+        <include>clients/python/fadectl/py.typed</include>
+        <include>clients/python/pyproject.toml</include>
         <include>controller/src/main/resources/io/fadectl/web/openapi.yaml</include>
         <include>docs/**</include>
         <include>examples/gnuradio-modem/walk.yaml</include>

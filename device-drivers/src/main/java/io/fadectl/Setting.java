@@ -1,6 +1,7 @@
 package io.fadectl;
 
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /**
  * Something that a user sets, whether by a flag or by a method. Code that several front ends share
@@ -44,7 +45,14 @@ public enum Setting {
   OVERWRITE;
 
   /** A setting with a value that would work, written as on the command line: "10ms". */
-  public record Value(Setting setting, String text) {}
+  public record Value(Setting setting, String text) {
+    /** As the command line takes it. */
+    public Stream<String> words() {
+      return setting == ALLOW_UNDERSAMPLING
+          ? Stream.of(setting.flag())
+          : Stream.of(setting.flag(), text);
+    }
+  }
 
   public Value to(Object value) {
     return new Value(this, value.toString());

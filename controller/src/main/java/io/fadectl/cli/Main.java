@@ -19,6 +19,7 @@ import io.fadectl.cli.commands.InitCommand;
 import io.fadectl.cli.commands.PlotCommand;
 import io.fadectl.cli.commands.ProbeCommand;
 import io.fadectl.cli.commands.RunCommand;
+import io.fadectl.cli.commands.ServeCommand;
 import io.fadectl.cli.commands.SimCommand;
 import io.fadectl.cli.commands.SoundCommand;
 import io.fadectl.cli.commands.SweepCommand;
@@ -60,6 +61,7 @@ import picocli.CommandLine.ParseResult;
       GenerateCommand.class,
       RunCommand.class,
       SweepCommand.class,
+      ServeCommand.class,
       VerifyCommand.class,
       FindCommand.class,
       PlotCommand.class,

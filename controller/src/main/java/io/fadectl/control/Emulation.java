@@ -4,8 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import io.fadectl.InputException;
 import io.fadectl.frames.live.Action;
-import io.fadectl.model.FrameTimes;
-import io.fadectl.notation.Quantity;
 import io.fadectl.run.Job;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.setup.ChannelSource;
@@ -99,15 +97,8 @@ public final class Emulation implements AutoCloseable {
    * wait.
    */
   public void awaitTime(Duration time) {
-    FrameTimes times = job.channel().times();
     long timeNs = Scenario.toNs("the time", time, 0);
-    if (job.actionLog().loop().isPresent() && timeNs > times.endNs()) {
-      throw new InputException("the loop never reaches " + Quantity.formatNs(timeNs));
-    }
-    long lastNs = times.timeNs(times.count() - 1);
-    // No frame lies at the very end, so the last frame stands for it.
-    long wantedNs = timeNs <= times.endNs() ? Math.min(timeNs, lastNs) : timeNs;
-    awaitOrFail(() -> job.runTimeNs() >= 0 && time().toNanos() >= wantedNs);
+    awaitOrFail(() -> job.hasReached(timeNs));
   }
 
   /** Waits until the channel has been played to its end. */

@@ -1,5 +1,7 @@
 package io.fadectl.control;
 
+import static io.fadectl.notation.Quantity.exactSeconds;
+
 import io.fadectl.InputException;
 import io.fadectl.Setting;
 import io.fadectl.device.DeviceContext;
@@ -10,7 +12,6 @@ import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
-import io.fadectl.run.UserCommand;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.schedule.StartTrigger;
@@ -25,10 +26,8 @@ import io.fadectl.time.Times;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,11 +85,11 @@ public final class Scenario {
 
   /** The channel time of the first frame. */
   public Scenario withStart(Duration start) {
-    return with(Setting.START, seconds(toNs("the start", start, 0)));
+    return with(Setting.START, exactSeconds(toNs("the start", start, 0)));
   }
 
   public Scenario withDuration(Duration duration) {
-    return with(Setting.DURATION, seconds(toNs("the duration", duration, 1)));
+    return with(Setting.DURATION, exactSeconds(toNs("the duration", duration, 1)));
   }
 
   /** The update rate. A file of taps that does not state its own needs it. */
@@ -169,7 +168,7 @@ public final class Scenario {
 
   /** How far ahead frames go to a timed device, and so how long a change takes. */
   public Scenario withLead(Duration lead) {
-    return with(Setting.LEAD, seconds(toNs("the lead", lead, Times.MS)));
+    return with(Setting.LEAD, exactSeconds(toNs("the lead", lead, Times.MS)));
   }
 
   /** What the devices do when the run is over. By default they mute, or do what the bench says. */
@@ -179,7 +178,7 @@ public final class Scenario {
 
   /** Queues for this long if another job on this host holds a device. By default it does not. */
   public Scenario waitingFor(Duration time) {
-    return with(Setting.WAIT, seconds(toNs("the time", time, 0)));
+    return with(Setting.WAIT, exactSeconds(toNs("the time", time, 0)));
   }
 
   /** Ends the run when any device fails, without trying to reconnect. */
@@ -190,7 +189,7 @@ public final class Scenario {
   /** Tries a device that has failed for this long, and not for 30 s. */
   public Scenario reconnectingFor(Duration time) {
     return with(Setting.ON_FAULT, null)
-        .with(Setting.RECONNECT_FOR, seconds(toNs("the time", time, 0)));
+        .with(Setting.RECONNECT_FOR, exactSeconds(toNs("the time", time, 0)));
   }
 
   /** Records the run. The file must not exist. */
@@ -234,10 +233,10 @@ public final class Scenario {
   /** As the command line would give it to a sweep. */
   Invocation invocation(List<String> lossLinks) {
     UserSettings given =
-        withTimes(settings)
+        file.withOwnTimes(settings)
             .with(Setting.SEED, null)
             .with(Setting.WAIT, null)
-            .orElse(Setting.LEAD, seconds(RunOptions.DEFAULT.leadNs()))
+            .orElse(Setting.LEAD, exactSeconds(RunOptions.DEFAULT.leadNs()))
             .with(Setting.LOSS_LINKS, lossLinks);
     UserSettings placed =
         given.has(Setting.BENCH) ? given : given.orElse(Setting.DEVICE, BenchSetup.DEFAULT_DEVICE);
@@ -249,19 +248,7 @@ public final class Scenario {
 
   /** A line for a POSIX shell that plays the same frames. Live changes need a recording. */
   String command(boolean changedLive) {
-    boolean replays = changedLive && recording.isPresent();
-    Stream<String> head =
-        replays
-            ? Stream.of("fadectl", "replay", recording.orElseThrow().toString())
-            : Stream.of("fadectl", "run", file.fullName());
-    UserSettings given =
-        replays
-            ? settings.only(EnumSet.range(Setting.SIGNAL_BANDWIDTH, Setting.RECONNECT_FOR))
-            : withTimes(
-                file.profile().isPresent() ? settings.orElse(Setting.SEED, ownSeed) : settings);
-    Stream<String> flags =
-        given.values().flatMap(value -> Stream.of(value.setting().flag(), value.text()));
-    return UserCommand.shellLine(Stream.concat(head, flags).toList());
+    return file.command(settings, recording.filter(any -> changedLive));
   }
 
   static long toNs(String what, Duration span, long leastNs) {
@@ -308,24 +295,8 @@ public final class Scenario {
         Scenario::warn);
   }
 
-  /** With a profile's own times spelt out, so that a command outlasts an edit of them. */
-  private UserSettings withTimes(UserSettings given) {
-    return file.profile()
-        .filter(any -> !given.has(Setting.LOOP))
-        .map(
-            own ->
-                given
-                    .orElse(Setting.START, seconds(0))
-                    .orElse(Setting.DURATION, seconds(own.durationNs())))
-        .orElse(given);
-  }
-
   private Scenario with(Setting setting, @Nullable Object value) {
     return new Scenario(file, ownSeed, settings.with(setting, value), recording);
-  }
-
-  private static String seconds(long timeNs) {
-    return BigDecimal.valueOf(timeNs, 9).stripTrailingZeros().toPlainString() + "s";
   }
 
   private static String hertz(double hz) {

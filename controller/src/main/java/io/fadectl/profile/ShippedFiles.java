@@ -46,6 +46,10 @@ public final class ShippedFiles {
     return named("", name);
   }
 
+  public static List<String> profileNames() {
+    return stems("");
+  }
+
   /** The user's file or, if there is none, the shipped profile of that name. */
   static TextFile ownOrShippedProfile(Path path, Consumer<String> warnings) {
     return ownOrShipped("", "profile", path, warnings);

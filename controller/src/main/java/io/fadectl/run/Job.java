@@ -10,6 +10,8 @@ import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.PlayedSnr;
 import io.fadectl.frames.live.Action;
 import io.fadectl.frames.live.ActionLog;
+import io.fadectl.model.FrameTimes;
+import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.BenchDevice;
@@ -20,6 +22,7 @@ import io.fadectl.run.report.DeviceReport;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.report.Verdict;
 import io.fadectl.run.schedule.Engine;
+import io.fadectl.run.schedule.OpenDevices;
 import io.fadectl.run.schedule.Run;
 import io.fadectl.run.schedule.RunListener;
 import io.fadectl.run.schedule.StartTrigger;
@@ -70,6 +73,7 @@ public final class Job {
   private final Map<String, String> variables = new ConcurrentHashMap<>();
   private volatile UserTest.Reading reading = UserTest.Reading.voided("the test was never started");
   private final List<Supplier<RunReport.Check>> addedChecks = new CopyOnWriteArrayList<>();
+  private volatile Consumer<RunReport> keeper = report -> {};
   private volatile boolean testHasStarted;
   private volatile List<PlayedSnr> snrs = List.of();
   private volatile @Nullable RunReport finalReport;
@@ -99,6 +103,22 @@ public final class Job {
       JobOptions options,
       NanoClock clock,
       Consumer<String> log) {
+    return onDevices(channel, bench, runOptions, options, Optional.empty(), clock, log);
+  }
+
+  /**
+   * Likewise.
+   *
+   * @param held the devices of a caller that has locked the bench, and plays job after job on it
+   */
+  public static Job onDevices(
+      FrameSequence channel,
+      Bench bench,
+      RunOptions runOptions,
+      JobOptions options,
+      Optional<OpenDevices> held,
+      NanoClock clock,
+      Consumer<String> log) {
     Optional<BenchDevice> playsFiles = bench.playbackDevice();
     if (playsFiles.isPresent() && options.loop().isPresent()) {
       throw new InputException(
@@ -107,8 +127,9 @@ public final class Job {
     }
     var actionLog =
         new ActionLog(channel, options.loop(), options.steerable() && playsFiles.isEmpty());
-    return new Job(
-        channel, actionLog, new Run(actionLog.sequence(), bench, runOptions, clock, log), options);
+    var run = new Run(actionLog.sequence(), bench, runOptions, clock, log);
+    held.ifPresent(run::share);
+    return new Job(channel, actionLog, run, options);
   }
 
   /** Tells the user's command where it can steer the job. Call it before {@link #play}. */
@@ -121,6 +142,14 @@ public final class Job {
    */
   public void addCheck(Supplier<RunReport.Check> check) {
     addedChecks.add(check);
+  }
+
+  /**
+   * Has the final report stored before the job counts as ended. If that throws an {@link
+   * InputException}, the job is not clean. Call it before {@link #play}.
+   */
+  public void keepReportWith(Consumer<RunReport> store) {
+    keeper = store;
   }
 
   /**
@@ -170,16 +199,25 @@ public final class Job {
     return actionLog.take(action, nextFrame());
   }
 
+  /** False once it has sent its last frame, or is told to end. */
+  public boolean takesActions() {
+    return engine.isPlaying() && !engine.isStopping() && !actionLog.isComplete(nextFrame());
+  }
+
   /**
    * Ends the job once the frames that have been sent are played. Returns the index of the first
    * frame that will not be played.
    */
   public long finishSentFrames() {
+    return engine.isPlaying() && actionLog.isSteerable() && engine.playsWhatItHasSent()
+        ? actionLog.end(nextFrame())
+        : finishNow();
+  }
+
+  /** Likewise, without waiting for those frames. */
+  public long finishNow() {
     if (!engine.isPlaying()) {
       throw new IllegalStateException("the run is over");
-    }
-    if (actionLog.isSteerable() && engine.playsWhatItHasSent()) {
-      return actionLog.end(nextFrame());
     }
     finish();
     return nextFrame();
@@ -212,6 +250,22 @@ public final class Job {
     return report().devices().stream()
         .filter(device -> device.kind() != DeviceKind.PLAYBACK && device.health().failure() == null)
         .allMatch(device -> (device.frames().planned() - 1) / device.updateRateHz() >= timeS);
+  }
+
+  /**
+   * Whether the channel is at a time, or beyond it.
+   *
+   * @throws InputException if a loop never gets there
+   */
+  public boolean hasReached(long timeNs) {
+    FrameTimes times = channel.times();
+    if (actionLog.loop().isPresent() && timeNs > times.endNs()) {
+      throw new InputException("the loop never reaches " + Quantity.formatNs(timeNs));
+    }
+    // No frame lies at the very end, so the last frame stands for it.
+    long lastNs = times.timeNs(times.count() - 1);
+    long wantedNs = timeNs <= times.endNs() ? Math.min(timeNs, lastNs) : timeNs;
+    return runTimeNs() >= 0 && actionLog.channelTimeNs(commitCurrentFrame()) >= wantedNs;
   }
 
   /** See {@link Engine#commitCurrentFrame}. */
@@ -288,6 +342,11 @@ public final class Job {
     recorder
         .map(open -> open.finish(withChanges(played, checks)).stream().toList())
         .ifPresent(problems -> checks.add(new RunReport.Check("recording", problems)));
+    try {
+      keeper.accept(withChanges(played, checks));
+    } catch (InputException e) {
+      checks.add(new RunReport.Check("report", List.of(Words.reason(e))));
+    }
     finalReport = withChanges(played, checks);
   }
 

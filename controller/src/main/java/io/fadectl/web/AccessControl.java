@@ -8,12 +8,9 @@ import io.netty.handler.codec.http.HttpHeaders;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** Decides who may talk to the run. */
 final class AccessControl {
-  static final Pattern LOOPBACK_HOST =
-      Pattern.compile("(localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)])(:\\d{1,5})?");
 
   private final Optional<String> token;
 
@@ -33,7 +30,7 @@ final class AccessControl {
       throw new HttpError(400, "a request needs one Host header");
     }
     String host = Words.lower(hosts.get(0));
-    if (token.isEmpty() && !LOOPBACK_HOST.matcher(host).matches()) {
+    if (token.isEmpty() && !ListenAddress.namesLoopback(host)) {
       throw new HttpError(
           403, "the Host must be localhost or a loopback address, unless the run has a token");
     }

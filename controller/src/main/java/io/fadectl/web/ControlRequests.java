@@ -57,8 +57,8 @@ final class ControlRequests {
   }
 
   JsonNode stop(String body) {
-    JsonBody.parse(body);
-    return answer("stop", job.finishSentFrames());
+    boolean now = JsonBody.parse(body, "now").flag("now").orElse(false);
+    return answer("stop", now ? job.finishNow() : job.finishSentFrames());
   }
 
   JsonNode change(String text) {

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -39,27 +40,36 @@ final class EventStreams {
 
   private static final class Client {
     final Channel channel;
-    final OptionalInt link;
-    boolean isNew = true;
+    final Optional<String> link;
+
+    /** That of the last events that it got. */
+    Optional<JobMonitor> shown = Optional.empty();
+
     int missedTicks;
 
-    Client(Channel channel, OptionalInt link) {
+    Client(Channel channel, Optional<String> link) {
       this.channel = channel;
       this.link = link;
     }
   }
 
-  private final JobMonitor monitor;
+  private final CurrentJob current;
   private final Set<Client> clients = ConcurrentHashMap.newKeySet();
   private long ticks;
   private boolean failureLogged;
 
-  EventStreams(JobMonitor monitor) {
-    this.monitor = monitor;
+  EventStreams(CurrentJob current) {
+    this.current = current;
   }
 
-  /** On the event loop. The link is the one whose details the client wants. */
-  void add(Channel channel, OptionalInt link) {
+  /**
+   * On the monitor's thread. The link is the one whose details the client wants. A run must have
+   * it, while a server's next case may.
+   */
+  void add(Channel channel, Optional<String> link) {
+    if (current.server().isEmpty()) {
+      link.ifPresent(current.requireMonitor()::position);
+    }
     if (clients.size() >= MAX_CLIENTS) {
       throw new HttpError(429, "there are " + MAX_CLIENTS + " event streams already; close one");
     }
@@ -97,7 +107,12 @@ final class EventStreams {
   }
 
   private void sendEvents(boolean last) {
-    boolean matrixIsDue = last || ticks++ % (1 + monitor.shownLinks() / LINKS_PER_TICK) == 0;
+    if (clients.isEmpty()) {
+      return;
+    }
+    Optional<JobMonitor> monitor = current.monitor();
+    int links = monitor.map(JobMonitor::shownLinks).orElse(0);
+    boolean matrixIsDue = last || ticks++ % (1 + links / LINKS_PER_TICK) == 0;
     Map<String, byte[]> events = new HashMap<>();
     for (Client client : clients) {
       if (!last && !client.channel.isWritable()) {
@@ -107,30 +122,43 @@ final class EventStreams {
         continue;
       }
       List<byte[]> parts = new ArrayList<>();
-      if (matrixIsDue || client.isNew) {
-        parts.add(events.computeIfAbsent("links", name -> event(name, monitor::links)));
-        if (monitor.hasFloorPlan()) {
-          parts.add(
-              events.computeIfAbsent(
-                  "floor_plan " + client.link,
-                  key -> event("floor_plan", () -> monitor.floorPlan(client.link))));
-        }
-      }
-      client.link.ifPresent(
-          link ->
-              parts.add(
-                  events.computeIfAbsent(
-                      "link " + link, key -> event("link", () -> monitor.history(link)))));
+      boolean withMatrix = matrixIsDue || !client.shown.equals(monitor);
+      monitor.ifPresent(job -> parts.addAll(eventsOf(job, client.link, withMatrix, events)));
       parts.add(events.computeIfAbsent("status", name -> event(name, () -> status(last))));
+      if (!monitor.equals(current.monitor())) {
+        // A case was loaded meanwhile, and these events may be of both.
+        return;
+      }
       client.channel.writeAndFlush(
           new DefaultHttpContent(Unpooled.wrappedBuffer(parts.toArray(byte[][]::new))));
-      client.isNew = false;
+      client.shown = monitor;
       client.missedTicks = 0;
     }
   }
 
+  /** The map has the events that were computed for other clients at this tick. */
+  private List<byte[]> eventsOf(
+      JobMonitor monitor, Optional<String> name, boolean withMatrix, Map<String, byte[]> events) {
+    OptionalInt link = name.map(monitor::find).orElse(OptionalInt.empty());
+    List<byte[]> parts = new ArrayList<>();
+    if (withMatrix) {
+      parts.add(events.computeIfAbsent("links", key -> event(key, monitor::links)));
+    }
+    if (withMatrix && monitor.hasFloorPlan()) {
+      parts.add(
+          events.computeIfAbsent(
+              "floor_plan " + link, key -> event("floor_plan", () -> monitor.floorPlan(link))));
+    }
+    link.ifPresent(
+        at ->
+            parts.add(
+                events.computeIfAbsent(
+                    "link " + at, key -> event("link", () -> monitor.history(at)))));
+    return parts;
+  }
+
   private ObjectNode status(boolean last) {
-    return last ? monitor.status().put("last", true) : monitor.status();
+    return last ? current.status().put("last", true) : current.status();
   }
 
   /** If the data cannot be computed, the client gets an "error" event in its place. */
@@ -138,7 +166,9 @@ final class EventStreams {
     try {
       return encode(name, data.get());
     } catch (RuntimeException | Error e) {
-      logOnce(e);
+      if (!current.hasReplacedMonitoredJob()) {
+        logOnce(e);
+      }
       return encode(
           "error",
           Map.of(

@@ -7,11 +7,14 @@ import io.fadectl.frames.BandPower;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.live.Action;
+import io.fadectl.frames.live.ActionLog;
 import io.fadectl.measure.LinkGain;
 import io.fadectl.measure.plot.FloorPlan;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.model.LinkAdjustment;
+import io.fadectl.model.LinkChange;
 import io.fadectl.model.LinkState;
+import io.fadectl.model.fading.ForcedFading;
 import io.fadectl.model.fading.Sosf;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.LinkPattern;
@@ -35,6 +38,7 @@ final class JobMonitor {
   static final int MAX_LINKS = 4096;
 
   private static final int MAX_HISTORIES = 64;
+  private static final int WARM_UP_ROUNDS = 10;
 
   /**
    * One link at the current frame.
@@ -87,8 +91,23 @@ final class JobMonitor {
     floorPlan = channel.profile().flatMap(FloorPlan::of);
   }
 
+  Job job() {
+    return job;
+  }
+
   int shownLinks() {
     return plans.size();
+  }
+
+  /** Runs the code of the views, and of a change, so that neither loads classes during a run. */
+  void warmUp() {
+    var scratch =
+        new ActionLog(channel.select(List.of(0), channel.times().period()), Optional.empty(), true);
+    var change = new Action.Adjust("*", false, new LinkChange(0.0, false, ForcedFading.Word.AUTO));
+    for (int i = 0; i < WARM_UP_ROUNDS; i++) {
+      var unused =
+          Json.line(List.of(status(), links(), history(0), scratch.take(change, 0).json()));
+    }
   }
 
   ObjectNode status() {
@@ -163,9 +182,13 @@ final class JobMonitor {
         .svg();
   }
 
-  /** The position of a link. Any thread may ask. */
+  OptionalInt find(String link) {
+    return names.position(link).map(OptionalInt::of).orElse(OptionalInt.empty());
+  }
+
+  /** The position of a link that must exist. */
   int position(String name) {
-    return names.position(name).orElseThrow(() -> new HttpError(404, unknown(name)));
+    return find(name).orElseThrow(() -> new HttpError(404, unknown(name)));
   }
 
   private String unknown(String name) {

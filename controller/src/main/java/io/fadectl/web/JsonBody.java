@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** A request's JSON object, read strictly: a key that is not understood changes nothing. */
 final class JsonBody {
@@ -97,6 +98,35 @@ final class JsonBody {
   Optional<String> text(String key) {
     return find(key, JsonNode::isTextual, "a string")
         .map(value -> Normalizer.normalize(value.asText(), Normalizer.Form.NFC));
+  }
+
+  /** A string as a flag would take it, or else a number, to which the unit is added. */
+  Optional<String> quantity(String key, String unit) {
+    return find(
+            key,
+            value -> value.isTextual() || (value.isNumber() && Double.isFinite(value.asDouble())),
+            "a number or a string")
+        .map(
+            value ->
+                value.isTextual()
+                    ? value.asText()
+                    : value.decimalValue().stripTrailingZeros().toPlainString() + unit);
+  }
+
+  /** A list of strings, or one string with commas between them. */
+  Optional<List<String>> texts(String key) {
+    Predicate<JsonNode> isList =
+        value ->
+            value.isArray()
+                && !value.isEmpty()
+                && value.valueStream().allMatch(JsonNode::isTextual);
+    return find(key, isList.or(JsonNode::isTextual), "a list of strings")
+        .map(
+            value ->
+                value.isArray()
+                    ? value.valueStream().map(JsonNode::asText)
+                    : Stream.of(value.asText().split(",", -1)))
+        .map(all -> all.map(text -> Normalizer.normalize(text, Normalizer.Form.NFC)).toList());
   }
 
   /** The object under a key, if that is what is there. */

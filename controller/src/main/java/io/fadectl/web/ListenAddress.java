@@ -7,13 +7,17 @@ import io.fadectl.transport.NettyEndpoint;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.OptionalInt;
+import java.util.regex.Pattern;
 
 /** Reads the address that a server is to listen on. */
-final class ListenAddress {
+public final class ListenAddress {
+  private static final Pattern LOOPBACK_HOST =
+      Pattern.compile("(localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)])(:\\d{1,5})?");
+
   private ListenAddress() {}
 
   /** HOST:PORT, or a port of loopback. */
-  static InetSocketAddress resolve(String address) {
+  public static InetSocketAddress resolve(String address) {
     if (!address.matches("((\\[[\\p{XDigit}:.]+]|[\\w.-]*):)?\\d+")) {
       throw new InputException(
           Words.quote(address) + " is not HOST:PORT; write, say, 127.0.0.1:8080");
@@ -25,5 +29,10 @@ final class ListenAddress {
     } catch (IOException e) {
       throw new InputException(Words.quote(address) + ": " + Words.reason(e), e);
     }
+  }
+
+  /** Whether a Host header, in lower case, does. */
+  public static boolean namesLoopback(String host) {
+    return LOOPBACK_HOST.matcher(host).matches();
   }
 }

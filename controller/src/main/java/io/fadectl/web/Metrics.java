@@ -4,13 +4,15 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.fadectl.run.Job;
 import io.fadectl.run.report.DeviceReport;
+import io.fadectl.run.serve.CaseServer;
+import io.fadectl.run.serve.HeldBench;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A job in Prometheus's text format, version 0.0.4. A figure that a device does not report is left
- * out.
+ * A job, and its server, in Prometheus's text format, version 0.0.4. A figure that a device does
+ * not report is left out.
  */
 final class Metrics {
   static final String TYPE = "text/plain; version=0.0.4";
@@ -19,30 +21,54 @@ final class Metrics {
 
   private Metrics() {}
 
-  static String of(Job job, List<JobMonitor.LinkView> links) {
+  static String of(CurrentJob current) {
     var metrics = new Metrics();
-    metrics.head("scenario_time_seconds", "The channel time of the frame being played.");
-    metrics.text.append(
-        "fadectl_scenario_time_seconds "
-            + job.actionLog().channelTimeNs(job.commitCurrentFrame()) / 1e9
-            + "\n");
+    current.monitor().ifPresent(monitor -> metrics.job(monitor.job(), monitor.links()));
+    current.server().ifPresent(metrics::server);
+    return metrics.text.toString();
+  }
+
+  private void server(CaseServer server) {
+    gauge(
+        "bench_held",
+        "1 while a client holds the bench.",
+        server.leases().holder().isPresent() ? 1 : 0);
+    gauge("queued_clients", "Clients that wait for the bench.", server.leases().queue().size());
+    family(
+        "device_unsafe",
+        "1 if the device may not be muted between cases.",
+        "device",
+        server.devices(),
+        HeldBench.State::name,
+        device -> device.output() == HeldBench.Output.UNKNOWN ? 1 : 0);
+  }
+
+  private void gauge(String name, String help, Number value) {
+    head(name, help);
+    text.append("fadectl_" + name + " " + value + "\n");
+  }
+
+  private void job(Job job, List<JobMonitor.LinkView> links) {
+    gauge(
+        "scenario_time_seconds",
+        "The channel time of the frame being played.",
+        job.actionLog().channelTimeNs(job.commitCurrentFrame()) / 1e9);
     Job.Phase now = job.phase();
-    metrics.family(
+    family(
         "phase",
         "1 for the run's phase.",
         "phase",
         List.of(Job.Phase.values()),
         Job.Phase::toString,
         phase -> phase == now ? 1 : 0);
-    metrics.devices(job.report().devices());
-    metrics.family(
+    devices(job.report().devices());
+    family(
         "link_gain_db",
         "The power of all taps now.",
         "link",
         links,
         JobMonitor.LinkView::name,
         link -> requireNonNullElse(link.gainDb(), Double.NEGATIVE_INFINITY));
-    return metrics.text.toString();
   }
 
   private void devices(List<DeviceReport> all) {

@@ -3,13 +3,9 @@ package io.fadectl.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fadectl.InputException;
-import io.fadectl.frames.live.Action;
-import io.fadectl.frames.live.ActionLog;
-import io.fadectl.model.LinkChange;
-import io.fadectl.model.fading.ForcedFading;
 import io.fadectl.notation.Words;
 import io.fadectl.run.Job;
-import io.fadectl.text.Json;
+import io.fadectl.run.serve.CaseServer;
 import io.fadectl.time.Times;
 import io.fadectl.transport.NettyEndpoint;
 import io.netty.bootstrap.ServerBootstrap;
@@ -33,7 +29,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
-/** A job's HTTP server. Its two threads are its own, so no client can hold up a device. */
+/**
+ * The HTTP server of a job, or of a server's cases. Its two threads are its own, so no client can
+ * hold up a device.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // a write that fails closes its connection
 public final class WebServer implements AutoCloseable {
   /** Further connections get status 429. Beyond twice as many, they are closed without a reply. */
@@ -65,11 +64,21 @@ public final class WebServer implements AutoCloseable {
    * @param token what every request has to show; any address but loopback needs one
    */
   public WebServer(Job job, String address, Optional<String> token) {
+    this(new CurrentJob(job), address, token);
+  }
+
+  /** Likewise. */
+  public WebServer(CaseServer server, String address, Optional<String> token) {
+    this(new CurrentJob(server), address, token);
+  }
+
+  private WebServer(CurrentJob current, String address, Optional<String> token) {
     InetSocketAddress local = resolve(address, token);
-    var monitor = new JobMonitor(job);
-    streams = new EventStreams(monitor);
-    routes = new Routes(job, new AccessControl(token), monitor, streams, monitorThread);
-    warmUp(job, monitor, token);
+    streams = new EventStreams(current);
+    routes = new Routes(current, new AccessControl(token), streams, monitorThread);
+    current.monitor().ifPresent(JobMonitor::warmUp);
+    current.server().ifPresent(server -> new JobMonitor(server.sampleJob()).warmUp());
+    warmUp(token);
     ChannelFuture bound =
         new ServerBootstrap()
             .group(loop)
@@ -115,7 +124,8 @@ public final class WebServer implements AutoCloseable {
     loop.shutdownGracefully(50, 500, TimeUnit.MILLISECONDS).awaitUninterruptibly();
   }
 
-  private static InetSocketAddress resolve(String address, Optional<String> token) {
+  /** Throws what the constructor would for an address that it may not use. */
+  public static InetSocketAddress resolve(String address, Optional<String> token) {
     InetSocketAddress local = ListenAddress.resolve(address);
     if (!local.getAddress().isLoopbackAddress() && token.isEmpty()) {
       throw new InputException(
@@ -130,29 +140,13 @@ public final class WebServer implements AutoCloseable {
    * Runs the request code before time zero, so that the first client causes no class loading during
    * the run.
    */
-  private void warmUp(Job job, JobMonitor monitor, Optional<String> token) {
-    var scratchLog =
-        new ActionLog(
-            job.channel().select(List.of(0), job.channel().times().period()),
-            Optional.empty(),
-            true);
+  private void warmUp(Optional<String> token) {
     String refused =
         "POST /api/change HTTP/1.1\r\nHost: localhost\r\nAuthorization: "
             + token.orElse("")
             + "\r\nContent-Length: 12\r\n\r\n{\"link\":\"*\"}";
     for (int i = 0; i < WARM_UP_ROUNDS; i++) {
-      var unused =
-          Json.line(
-              List.of(
-                  monitor.status(),
-                  monitor.links(),
-                  monitor.history(0),
-                  scratchLog
-                      .take(
-                          new Action.Adjust(
-                              "*", false, new LinkChange(0.0, false, ForcedFading.Word.AUTO)),
-                          0)
-                      .json()));
+
       var channel = new EmbeddedChannel();
       RequestHandler.install(channel, routes, Optional.empty());
       channel.writeInbound(Unpooled.copiedBuffer(refused, UTF_8));

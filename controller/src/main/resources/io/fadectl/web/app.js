@@ -7,6 +7,7 @@ import {$, element, onSubmit, say, setText} from './dom.js';
 import {hasOutage, showHealth, showUnknownHealth} from './health.js';
 import {Matrix, describe} from './matrix.js';
 import {readNumber} from './numbers.js';
+import {showServer, showServerUnknown} from './server.js';
 
 const PLAY_BUTTON = {waiting: ['Start', 'start'], paused: ['Resume', 'resume']};
 /** A seek that leaves less to play than one of these all but ends the run. */
@@ -34,6 +35,8 @@ let chosen;
 /** The last curves and the last floor plan that came for a link, with its name. */
 let detail;
 let floorPlan;
+/** Whether they have come since the last status. */
+let fresh = {};
 let dragging = false;
 
 async function act(action, words = action, body = {}) {
@@ -48,40 +51,64 @@ async function act(action, words = action, body = {}) {
 }
 
 function takeLinks(latest) {
-  if (links.length === 0) {
-    links = latest;
-    $('link-names').append(...links.map(link => element('option', '', {value: link.name})));
-    matrix.draw(links, colouring());
+  const areSame = latest.length === links.length && latest.every((link, i) => link.name === links[i].name);
+  if (!areSame && links.length > 0 && !status?.server) {
+    location.reload(); // another run has taken over the address
+    return;
+  }
+  links = latest;
+  if (!areSame) {
+    $('link-names').replaceChildren(...links.map(link => element('option', '', {value: link.name})));
+    matrix.clear();
+  }
+  matrix.draw(links, colouring());
+  if (!areSame) {
     const remembered = sessionStorage.getItem('link');
     choose(links.some(link => link.name === remembered) ? remembered : links[0].name);
-  } else if (latest.length === links.length && latest.every((link, i) => link.name === links[i].name)) {
-    links = latest;
-    matrix.draw(links, colouring());
-  } else {
-    location.reload(); // another run has taken over the address
   }
 }
 
 function takeFloorPlan(svg) {
-  $('floor-plan').hidden = false;
   floorPlan = svg;
+  fresh.floorPlan = true;
 }
 
 function takeDetail(latest) {
   detail = latest;
+  fresh.detail = true;
+}
+
+/** Drops what came for a server's earlier case. */
+function beginCase() {
+  floorPlan = fresh.floorPlan ? floorPlan : undefined;
+  detail = fresh.detail ? detail : undefined;
+  changes.forget();
+  say('', false);
 }
 
 /** The status is the last of the events that come together, so now all of them are shown. */
 function takeStatus(latest) {
+  if (status && (latest.case !== status.case || Boolean(latest.server) !== Boolean(status.server))) {
+    beginCase();
+  }
+  fresh = {};
   status = latest;
   inContact = true;
   $('sign-in').hidden = true;
+  showServer(status);
   showHealth(status);
-  setText('profile', status.profile.split(/[\\/]/).pop() + (status.seed_text === null ? '' : `, seed ${status.seed_text}`));
+  document.body.classList.toggle('idle', status.phase === 'idle');
+  if (status.phase === 'idle') {
+    setText('profile', '');
+    $('transport').disabled = true;
+    return;
+  }
+  const caseNumber = status.case ? `case ${status.case}: ` : '';
+  setText('profile', caseNumber + status.profile.split(/[\\/]/).pop() + (status.seed_text === null ? '' : `, seed ${status.seed_text}`));
   setText('time', `${status.time_s.toFixed(3)} / ${status.end_s} s`);
   setText('play', playButton()[0]);
   matrix.setScale(status.gain_scale);
-  $('transport').disabled = status.phase === 'ended';
+  $('transport').disabled = status.phase === 'ended' || Boolean(status.server?.holder);
   $('position').max = status.end_s - 0.001;
   if (!dragging) {
     $('position').value = status.time_s;
@@ -92,6 +119,7 @@ function takeStatus(latest) {
 function loseContact(cause) {
   inContact = false;
   showUnknownHealth(cause);
+  showServerUnknown();
   $('transport').disabled = true;
   showDetail();
 }
@@ -132,7 +160,7 @@ function describeLoss(link) {
 
 /** Shows all that belongs to the chosen link, and nothing that came for another. */
 function showDetail() {
-  if (!status) {
+  if (!status || status.phase === 'idle') {
     return;
   }
   const link = links.find(each => each.name === chosen);
@@ -150,6 +178,7 @@ function showDetail() {
   } else {
     charts.clear(link && contact.isOver ? `The run has ended, so the curves of ${chosen} can no longer be fetched` : '');
   }
+  $('floor-plan').hidden = !floorPlan;
   if (floorPlan) {
     const picture = new DOMParser().parseFromString(floorPlan, 'image/svg+xml').documentElement;
     if (!hasCurves) {

@@ -28,12 +28,17 @@ export class Changes {
       this.#change(this.#wholeLink(), {fading: $('fading').value}, `fading ${$('fading').selectedOptions[0].text}`);
   }
 
+  /** Drops what was typed or set for another link or case. */
+  forget() {
+    this.#edited = false;
+    this.#heldUntilFrame = 0;
+  }
+
   /** The link is undefined if none is chosen. */
   show(link, status, inContact) {
-    const enabled = Boolean(link) && inContact && status.steerable && status.phase !== 'ended';
+    const enabled = Boolean(link) && inContact && status.steerable && status.phase !== 'ended' && !status.server?.holder;
     if (link?.name !== this.#link?.name || status.phase === 'ended') {
-      this.#edited = false;
-      this.#heldUntilFrame = 0;
+      this.forget();
     }
     this.#link = link;
     $('changes').disabled = !enabled;

@@ -55,7 +55,7 @@ export class Contact {
       [this.#current, this.#next] = [stream, undefined];
     }
     this.#silentBeats = 0;
-    this.#ended ||= name === 'status' && data.phase === 'ended' && data.last === true;
+    this.#ended ||= name === 'status' && data.phase === 'ended' && data.last === true && !data.server;
     try {
       this.#handlers[name]?.(data);
     } catch (bug) {

@@ -9,6 +9,10 @@ export function hasOutage(status) {
 }
 
 export function showHealth(status) {
+  if (status.phase === 'idle') {
+    showPhase('idle', 'idle', 'good');
+    return;
+  }
   showPhase(status.phase, ...judge(status));
   $('devices').replaceChildren(...status.devices.map(device => deviceRow(device, status)));
   $('device-table').hidden = 'radios' in status;
@@ -30,7 +34,7 @@ function judge(status) {
   const clean = status.result === 'clean';
   if (status.phase === 'ended') {
     // The user's test may outlast the channel, and the checks that follow it can still change the result.
-    return status.last ? [`ended: ${status.result}`, clean ? 'good' : 'bad'] : ['ended: no verdict yet', 'doubtful'];
+    return status.last || status.server ? [`ended: ${status.result}`, clean ? 'good' : 'bad'] : ['ended: no verdict yet', 'doubtful'];
   }
   if (hasOutage(status)) {
     return ['outage', 'bad'];

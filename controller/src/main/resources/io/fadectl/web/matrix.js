@@ -71,6 +71,13 @@ export class Matrix {
     this.#drawLegend(colouring);
   }
 
+  /** The next drawing may have other links. */
+  clear() {
+    this.#grid.replaceChildren();
+    this.#cells.clear();
+    this.#rows = [];
+  }
+
   choose(name) {
     for (const [cell, chosen] of [[this.#chosen, false], [this.#cells.get(name), true]]) {
       cell?.setAttribute('aria-selected', chosen);

@@ -3,15 +3,22 @@ info:
   title: fadectl run control
   version: '1'
   description: >-
-    Served by "fadectl run --http". A change takes effect at the first frame that has not been sent, about one lead
-    later, and its answer names that frame. Later releases may add keys to answers.
+    Served by "fadectl run --http" and "fadectl serve". A change takes effect at the first frame that has not been sent,
+    about one lead later, and its answer names that frame. Later releases may add keys to answers.
+
+    On a server the paths act on the case that was loaded last. While a client holds the bench, only requests with its lease
+    in the header Fadectl-Lease may change anything. Each request with that header renews the lease.
 security: [{}, {token: []}]
 paths:
   /api/status:
     get:
       summary: Where the run stands
       responses:
-        '200': {description: The status, content: {application/json: {schema: {$ref: '#/components/schemas/Status'}}}}
+        '200':
+          description: The status
+          content:
+            application/json:
+              schema: {oneOf: [{$ref: '#/components/schemas/Status'}, {$ref: '#/components/schemas/Idle'}]}
         4XX: {$ref: '#/components/responses/Refusal'}
   /api/report:
     get:
@@ -88,7 +95,16 @@ paths:
             schema: {type: object, additionalProperties: false, required: [time_s], properties: {time_s: {type: number, minimum: 0}}}
       responses: *taken
   /api/stop:
-    post: {summary: 'Ends the run before the frame named, and puts the devices in their safe state', responses: *taken}
+    post:
+      summary: Ends the run before the frame named, and puts the devices in their safe state
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties: {now: {type: boolean, default: false, description: Without playing the frames that have been sent}}
+      responses: *taken
   /api/change:
     post:
       summary: Changes links until further notice, on top of the profile's timeline
@@ -110,6 +126,93 @@ paths:
                 blocked: {type: boolean, description: In place of block}
                 fading: {$ref: '#/components/schemas/Fading'}
       responses: *taken
+  /api/wait:
+    get:
+      summary: Answers once a frame is on the air, or the channel is at a time, or with neither, once the run has ended
+      description: It answers after 2 s at the latest, and at once if the run has ended or has yet to be started.
+      parameters:
+        - {name: frame, in: query, schema: {type: integer}}
+        - {name: time_s, in: query, schema: {type: number}}
+      responses:
+        '200':
+          description: Whether it got there
+          content:
+            application/json:
+              schema: {type: object, required: [reached, phase], properties: {reached: {type: boolean}, phase: {type: string}}}
+        4XX: {$ref: '#/components/responses/Refusal'}
+  /api/acquire:
+    post:
+      summary: Gives a lease on a server's bench, which is held at once if the bench is free, and else queues
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [client]
+              properties:
+                client: {type: string, maxLength: 300, description: The name that others see}
+                ttl: {type: [string, number], default: 10 s, description: 'It runs out after this long without a request, from 1 s to 1 h'}
+      responses: &lease
+        '200': {description: The lease, content: {application/json: {schema: {$ref: '#/components/schemas/Lease'}}}}
+        4XX: {$ref: '#/components/responses/Refusal'}
+  /api/renew:
+    post:
+      summary: Renews a lease, and says whether it is held yet
+      parameters: &leased [{name: Fadectl-Lease, in: header, required: true, schema: {type: string}}]
+      responses: *lease
+  /api/release:
+    post:
+      summary: Ends a lease. For the holder's, it stops the case and mutes the bench before it answers
+      parameters: *leased
+      responses:
+        '200':
+          description: How the devices are left
+          content:
+            application/json:
+              schema: {type: object, properties: {devices: {type: array, items: {$ref: '#/components/schemas/HeldDevice'}}}}
+        4XX: {$ref: '#/components/responses/Refusal'}
+  /api/load:
+    post:
+      summary: Readies a case on a server, in place of one that has ended or was never started. /api/start begins it
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [profile]
+              description: Settings are those of run's flags. A string has its unit, and a number is in s, Hz or dB.
+              properties:
+                profile: {type: string, description: "A profile or recording in the server's folder, or a shipped profile"}
+                name: {type: string, maxLength: 300, description: For the list of cases}
+                record: {type: boolean, default: true}
+                seed: {type: [integer, string]}
+                start: {type: [string, number]}
+                duration: {type: [string, number]}
+                rate: {type: [string, number]}
+                links: {type: [array, string], items: {type: string}}
+                loop: {type: string, examples: [70s..75s]}
+                signal_bandwidth: {type: [string, number]}
+                snr: {type: [string, number]}
+                snr_bandwidth: {type: [string, number]}
+                wanted: {type: [array, string], items: {type: string}}
+      responses: &case
+        '200': {description: The case, content: {application/json: {schema: {$ref: '#/components/schemas/Case'}}}}
+        4XX: {$ref: '#/components/responses/Refusal'}
+  /api/case:
+    get:
+      summary: One of a server's last 100 cases
+      parameters: [{name: number, in: query, required: true, schema: {type: integer}}]
+      responses: *case
+  /api/server:
+    get:
+      summary: A server's holder, queue, devices and last 100 cases
+      responses:
+        '200': {description: The server, content: {application/json: {schema: {$ref: '#/components/schemas/Server'}}}}
+        4XX: {$ref: '#/components/responses/Refusal'}
 components:
   securitySchemes:
     token: {type: http, scheme: bearer}
@@ -117,7 +220,8 @@ components:
     Refusal:
       description: >-
         Nothing has changed. 400 is an invalid request, 401 a missing token, 403 another site's page, 404 an unknown path
-        or link, 405 the wrong method, 409 not now, 413 too large a body, and 429 too many clients.
+        or link, 405 the wrong method, 409 not now or not this client's turn, 410 a lease that has ended,
+        413 too large a body, and 429 too many clients.
       content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
   schemas:
     Taken:
@@ -163,6 +267,60 @@ components:
         frames_late: {type: [integer, 'null']}
         devices: {type: array, items: {type: object}}
         radios: {type: array, items: {type: object}, description: Only from emulate}
+        case: {type: integer, description: "Only from a server, where the result is final once the phase is ended"}
+        server: {$ref: '#/components/schemas/Server', description: 'Only from a server, with its last 10 cases'}
+    Idle:
+      type: object
+      description: A server's status before its first case.
+      required: [phase, server]
+      properties: {phase: {const: idle}, server: {$ref: '#/components/schemas/Server'}}
+    Server:
+      type: object
+      required: [holder, queue, devices, cases]
+      properties:
+        holder: {oneOf: [{$ref: '#/components/schemas/Client'}, {type: 'null'}]}
+        queue: {type: array, items: {$ref: '#/components/schemas/Client'}}
+        devices: {type: array, items: {$ref: '#/components/schemas/HeldDevice'}}
+        cases: {type: array, items: {$ref: '#/components/schemas/Case'}, description: The latest first}
+    Client:
+      type: object
+      required: [client, since]
+      properties: {client: {type: string}, since: {type: string, format: date-time}}
+    Lease:
+      type: object
+      required: [lease, held, ahead, holder, ttl_s]
+      properties:
+        lease: {type: string, description: For the header Fadectl-Lease}
+        held: {type: boolean}
+        ahead: {type: integer, description: 'The clients before this one, with the holder'}
+        holder: {oneOf: [{$ref: '#/components/schemas/Client'}, {type: 'null'}]}
+        ttl_s: {type: number}
+    HeldDevice:
+      type: object
+      required: [name, uri, identity, output, problem]
+      properties:
+        name: {type: string}
+        uri: {type: string}
+        identity: {type: [string, 'null']}
+        output: {enum: [muted, held, as-found, unknown], description: What it passed when it was last seen between cases}
+        problem: {type: [string, 'null'], description: Why that is unknown}
+    Case:
+      type: object
+      required: [number, name, client, profile, seed_text, started_at, phase, result, problems, warnings, report, recording, command]
+      properties:
+        number: {type: integer}
+        name: {type: [string, 'null']}
+        client: {type: [string, 'null']}
+        profile: {type: string}
+        seed_text: {type: [string, 'null']}
+        started_at: {type: [string, 'null'], format: date-time}
+        phase: {enum: [waiting, starting, playing, paused, ended]}
+        result: {enum: [clean, degraded, device-fault, null], description: Null until it has ended}
+        problems: {type: array, items: {type: string}}
+        warnings: {type: array, items: {type: string}}
+        report: {type: [string, 'null'], description: "Like the recording, a file on the server's host"}
+        recording: {type: [string, 'null']}
+        command: {type: [string, 'null'], description: Plays the same frames again. Null if it was changed live and not recorded}
     Link:
       type: object
       required: [name, gain_db, state, a, b, loss_db, blocked, fading]

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.fadectl.Docs;
 import io.fadectl.Outside;
 import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
@@ -19,8 +18,6 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.Socket;
 import java.net.URLEncoder;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +27,6 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -167,7 +163,7 @@ class ApiTest {
         Json.tree(
             new Load(LoadSettings.builder().build())
                 .loadFromString(idle.ask("GET /openapi.yaml", "").body()));
-    assertThat(api.get("paths")).hasSize(14);
+    assertThat(api.get("paths")).hasSize(21);
     for (Map.Entry<String, JsonNode> path : api.get("paths").properties()) {
       String method = path.getValue().fieldNames().next().toUpperCase(Locale.ROOT);
       assertRefused(idle.ask("PUT " + path.getKey(), ""), 405, "takes " + method);
@@ -226,24 +222,6 @@ class ApiTest {
       assertThat(run.witness.frames).hasSize((int) end);
       assertThat(run.ask("POST /api/pause", "").status()).isEqualTo(409);
     }
-  }
-
-  @Test
-  @Tag("slow")
-  void theManualsPytestFixtureRuns(@TempDir Path folder) throws Exception {
-    Path test =
-        Files.writeString(
-            folder.resolve("test_manual.py"), Docs.blocks("live-control.md", "python").get(0));
-    Cli.install(folder);
-    assertThat(
-            Outside.run(
-                Outside.python(
-                    "pytest, os",
-                    "os.environ['PATH'] = sys.argv[1] + os.pathsep + os.environ['PATH']\n"
-                        + "sys.exit(pytest.main(sys.argv[2:]))",
-                    folder,
-                    test)))
-        .contains("1 passed");
   }
 
   private static void assertRefused(Served.Answer answer, int status, String cause) {

@@ -10,6 +10,7 @@ import io.fadectl.Witness;
 import io.fadectl.cli.Cli;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.run.schedule.LiveRun;
+import io.fadectl.web.attenuator.AttenuatorServer;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -61,7 +62,7 @@ class AsAttenuatorTest {
   @Test
   void aSettingIsTheAddedLossOfALinkAndItsReverse() throws Exception {
     try (var served = new Served(Profiles.parse(PROFILE), Optional.empty());
-        var attenuator = new AttenuatorServer(served.job, "0", false);
+        var attenuator = AttenuatorServer.of(served.job, "0", false);
         var client = new Client(attenuator)) {
       assertThat(attenuator.channels()).containsExactly("ap:phone and back", "ap:tag");
       assertThat(client.ask("MN?")).isEqualTo("MN=RC2DAT-6000-95");
@@ -98,7 +99,7 @@ class AsAttenuatorTest {
   void aCommandThatIsNotCarriedOutSpoilsTheRun(String command, String reply, String cause)
       throws Exception {
     try (var served = new Served(Profiles.parse(PROFILE), Optional.empty());
-        var attenuator = new AttenuatorServer(served.job, "0", false);
+        var attenuator = AttenuatorServer.of(served.job, "0", false);
         var client = new Client(attenuator)) {
       assertThat(client.ask(command)).startsWith(reply);
 
@@ -117,7 +118,7 @@ class AsAttenuatorTest {
       })
   void aWebPageCannotSetALoss(String header) throws Exception {
     try (var served = new Served(Profiles.parse(PROFILE), Optional.empty());
-        var attenuator = new AttenuatorServer(served.job, "0", false)) {
+        var attenuator = AttenuatorServer.of(served.job, "0", false)) {
       assertThat(get(attenuator, "/CHAN:1:SETATT:30", header)).startsWith("HTTP/1.1 403");
 
       assertThat(served.job.actionLog().taken(0)).isEmpty();
@@ -130,7 +131,7 @@ class AsAttenuatorTest {
         FrameSequence.of(Profiles.parse("nodes: [{name: a, antennas: 2}, {name: b}]"));
     try (var served =
             new Served(all.select(List.of(0, 2, 3), all.times().period()), Optional.empty());
-        var attenuator = new AttenuatorServer(served.job, "0", false);
+        var attenuator = AttenuatorServer.of(served.job, "0", false);
         var client = new Client(attenuator)) {
       assertThat(client.ask("CHAN:1:SETATT:30")).isEqualTo("1");
 
@@ -186,8 +187,7 @@ class AsAttenuatorTest {
         .toArray();
   }
 
-  private static String get(AttenuatorServer attenuator, String target, String header)
-      throws IOException {
+  static String get(AttenuatorServer attenuator, String target, String header) throws IOException {
     try (var client = new Client(attenuator)) {
       client.send("GET " + target + " HTTP/1.1\r\n" + header);
       return new String(client.socket.getInputStream().readAllBytes(), ISO_8859_1);

@@ -33,6 +33,11 @@ import java.util.stream.Stream;
 /** A job with its HTTP server, waiting for start, on a simulated device whose frames are kept. */
 final class Served implements AutoCloseable {
   record Answer(int status, String body) {
+    void isRefused(int wanted, String... cause) {
+      assertThat(status).as(body).isEqualTo(wanted);
+      assertThat(body).contains(cause);
+    }
+
     JsonNode json() throws IOException {
       assertThat(status).as(body).isEqualTo(200);
       return new ObjectMapper().readTree(body);
@@ -82,6 +87,10 @@ final class Served implements AutoCloseable {
   }
 
   Socket connect() throws IOException {
+    return connect(server);
+  }
+
+  private static Socket connect(WebServer server) throws IOException {
     var socket = new Socket(InetAddress.getLoopbackAddress(), URI.create(server.url()).getPort());
     socket.setSoTimeout(20_000);
     return socket;
@@ -89,8 +98,13 @@ final class Served implements AutoCloseable {
 
   /** Sends a line such as "GET /", with a Host header unless the headers have one. */
   Socket send(String line, String body, String... headers) throws IOException {
+    return send(server, line, body, headers);
+  }
+
+  private static Socket send(WebServer server, String line, String body, String... headers)
+      throws IOException {
     String head = Stream.of(headers).map(header -> header + "\r\n").collect(joining());
-    Socket socket = connect();
+    Socket socket = connect(server);
     socket
         .getOutputStream()
         .write(
@@ -107,7 +121,12 @@ final class Served implements AutoCloseable {
   }
 
   Answer ask(String line, String body, String... headers) throws IOException {
-    try (Socket socket = send(line, body, headers)) {
+    return ask(server, line, body, headers);
+  }
+
+  static Answer ask(WebServer server, String line, String body, String... headers)
+      throws IOException {
+    try (Socket socket = send(server, line, body, headers)) {
       socket.setSoTimeout(20_000);
       InputStream in = new BufferedInputStream(socket.getInputStream());
       var head = new StringBuilder();

@@ -197,6 +197,19 @@ enum DriverRule {
     }
   },
 
+  MUTING_ALL("a driver that mutes between runs also silences a device that holds") {
+    @Override
+    void check(DriverTrial trial) throws DeviceException, IOException {
+      trial.connect();
+      trial.getUnderWay(SafeState.HOLD);
+      trial.device().enterSafeState();
+      if (trial.device().muteAll()) {
+        trial.close();
+        requireLatest(trial, Event.Kind.MUTED);
+      }
+    }
+  },
+
   VANISHING("a device that vanishes is noticed within a second, and is not called safe") {
     @Override
     void check(DriverTrial trial) throws DeviceException, IOException {

@@ -90,6 +90,16 @@ public sealed interface Device extends AutoCloseable
    */
   boolean enterSafeState() throws DeviceException;
 
+  /**
+   * Mutes every channel while no run is under way, whatever was last played. A server calls it now
+   * and then on a connected device.
+   *
+   * @return whether the device confirmed it; false if the driver can mute only at a run's end
+   */
+  default boolean muteAll() throws DeviceException {
+    return false;
+  }
+
   /** Drops the connection, if there is one. */
   void disconnect();
 

@@ -25,6 +25,8 @@ public enum Quantity {
   LEVEL("dB 1", ""),
   /** In degrees. */
   ANGLE("deg 1", "rad 57.29577951308232"),
+  /** In bytes. */
+  SIZE("kB 1e3, MB 1e6, GB 1e9, TB 1e12", "MiB 1048576, GiB 1073741824"),
   /** In parts per million. */
   DRIFT("ppm 1", "");
 
@@ -77,6 +79,11 @@ public enum Quantity {
   /** A time, for people. */
   public static String formatNs(long timeNs) {
     return TIME.format((double) timeNs);
+  }
+
+  /** To the nanosecond, as a flag takes it: "0.25s". */
+  public static String exactSeconds(long timeNs) {
+    return BigDecimal.valueOf(timeNs, 9).stripTrailingZeros().toPlainString() + "s";
   }
 
   private BigDecimal inRange(String text, double least, double most) {

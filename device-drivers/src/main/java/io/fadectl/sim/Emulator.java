@@ -254,7 +254,7 @@ public final class Emulator {
     int slots =
         Messages.queueFrames(
             options.limits(), format.frameBytes(setup.paths().size(), setup.tapsPerLink()));
-    playout = new Playout(setup, format, slots, rfPaths);
+    playout = new Playout(setup, format, slots, rfPaths, playout);
     configured = message;
     phase = Phase.PHASE_READY;
     watchdogNs = Integer.toUnsignedLong(message.getWatchdogMs()) * Times.MS;

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** One run on the simulated emulator: its queue, its position and its counts. Not thread-safe. */
 final class Playout {
@@ -46,7 +47,13 @@ final class Playout {
   private long applied;
   private long late;
 
-  Playout(RunSetup setup, WireFormat format, int slots, DeviceObserver observer) {
+  /** It takes over the memory of the run before it, which must not be used any more. */
+  Playout(
+      RunSetup setup,
+      WireFormat format,
+      int slots,
+      DeviceObserver observer,
+      @Nullable Playout before) {
     this.setup = setup;
     this.format = format;
     this.observer = observer;
@@ -54,7 +61,11 @@ final class Playout {
     encodedBytes = (int) format.frameBytes(setup.paths().size(), setup.tapsPerLink());
     tags = new long[(int) Math.max(1, Math.min(slots, setup.frames().count()))];
     Arrays.fill(tags, -1);
-    queue = ByteBuffer.allocate(tags.length * frameBytes).order(LITTLE_ENDIAN);
+    int bytes = tags.length * frameBytes;
+    queue =
+        before != null && before.queue.capacity() >= bytes
+            ? before.queue.clear()
+            : ByteBuffer.allocate(bytes).order(LITTLE_ENDIAN);
     position = setup.frames().first();
   }
 

@@ -10,9 +10,11 @@ import io.fadectl.InputException;
 import io.fadectl.Message;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
+import io.fadectl.device.FrameRange;
 import io.fadectl.device.Limits;
 import io.fadectl.device.Quantiser;
 import io.fadectl.device.RunSetup;
+import io.fadectl.device.SafeState;
 import io.fadectl.device.TimedDevice;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
@@ -27,6 +29,7 @@ import io.fadectl.proto.ToDevice;
 import io.fadectl.proto.Welcome;
 import io.fadectl.sounder.Sounder;
 import io.fadectl.time.NanoClock;
+import io.fadectl.time.Period;
 import io.fadectl.time.Times;
 import io.fadectl.transport.Endpoint;
 import java.io.IOException;
@@ -70,6 +73,19 @@ public class WireDevice implements TimedDevice {
           .setQueueBytes(Long.MAX_VALUE)
           .setMaxMessageBytes(Integer.MAX_VALUE)
           .build();
+
+  /** The least run that a device can be given. It is stopped before its frame is due. */
+  private static final RunSetup MUTING_RUN =
+      new RunSetup(
+          1e9,
+          0,
+          Period.ofHz(1),
+          new FrameRange(0, 1),
+          List.of(new RunSetup.Path("a:b", 1, List.of(0.0))),
+          1,
+          SafeState.MUTE,
+          Times.SECOND,
+          0);
 
   private final Endpoint endpoint;
   private final List<WireFormat> formats;
@@ -186,7 +202,7 @@ public class WireDevice implements TimedDevice {
 
   @Override
   public void configure(RunSetup setup) throws DeviceException {
-    if (run != null && requireNonNull(welcome).getResumed()) {
+    if (run != null && !run.wasStopped && requireNonNull(welcome).getResumed()) {
       return;
     }
     // Forget the old run first: if the line is cut after Configure, the device resumes the new one.
@@ -297,15 +313,24 @@ public class WireDevice implements TimedDevice {
 
   @Override
   public boolean enterSafeState() throws DeviceException {
-    RequestChannel.Reply reply =
-        call(ToDevice.newBuilder().setStop(Stop.getDefaultInstance()), REPLY_TIMEOUT_NS);
-    Status status = reply.message().getStatus();
-    if (run != null && run.progress != null && status.getPhase() == Phase.PHASE_ENDED) {
-      run.take(reply);
+    var unused = stop();
+    return true;
+  }
+
+  /** The protocol has no message for it, so a run that may hold is replaced by one that mutes. */
+  @Override
+  public boolean muteAll() throws DeviceException {
+    if (run != null) {
+      // Its counters are no longer wanted, and another controller may have replaced it.
+      run.progress = null;
     }
-    if (!status.getSafe()) {
-      throw new DeviceException(
-          "the device was stopped, but says that it is not in its safe state");
+    boolean isIdle = stop().getPhase() == Phase.PHASE_IDLE;
+    boolean hasMuted =
+        run != null && run.deviceZeroNs.isPresent() && run.setup.safeState() == SafeState.MUTE;
+    if (!isIdle && !hasMuted) {
+      configure(MUTING_RUN);
+      start(clock.nowNs() + MUTING_RUN.leadNs());
+      var unused = stop();
     }
     return true;
   }
@@ -316,6 +341,23 @@ public class WireDevice implements TimedDevice {
       requests.close();
       requests = null;
     }
+  }
+
+  private Status stop() throws DeviceException {
+    RequestChannel.Reply reply =
+        call(ToDevice.newBuilder().setStop(Stop.getDefaultInstance()), REPLY_TIMEOUT_NS);
+    Status status = reply.message().getStatus();
+    if (run != null && run.progress != null && status.getPhase() == Phase.PHASE_ENDED) {
+      run.take(reply);
+    }
+    if (!status.getSafe()) {
+      throw new DeviceException(
+          "the device was stopped, but says that it is not in its safe state");
+    }
+    if (run != null) {
+      run.wasStopped = true;
+    }
+    return status;
   }
 
   private StreamParameters parameters(RunSetup setup) {
@@ -352,6 +394,9 @@ public class WireDevice implements TimedDevice {
     long endFrame;
     long nextTickNs;
     long nextHeartbeatNs;
+
+    /** Such a run is never resumed, though the device may still hold it. */
+    boolean wasStopped;
 
     /** Whether frames were held back because the line was congested. */
     boolean waitsForRoom;

@@ -161,6 +161,11 @@ class BrokenDriversTest {
             forgetful(),
             "should end with 'muted'"),
         new Breakage(
+            DriverRule.MUTING_ALL,
+            "takes a held frame for silence",
+            broken(timed(), "muteAll", call -> true),
+            "should end with 'muted'"),
+        new Breakage(
             DriverRule.VANISHING,
             "hides the silence",
             broken(timed(), "listen", call -> hidingFaults(call, null)),

@@ -12,6 +12,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +39,7 @@ public final class StatusLine {
     terminal = showsProgress && onTerminal();
   }
 
-  /** Any thread may call it. While the job plays, it never blocks. */
+  /** Any thread may call it. While the job plays or the work goes on, it never blocks. */
   public void message(String text) {
     if (printer == null) {
       err.println(text);
@@ -48,10 +49,19 @@ public final class StatusLine {
   }
 
   public RunReport play(Job job) {
-    Thread printing = Times.startDaemon("fadectl-status", () -> print(job));
+    return during(job::play, () -> print(job));
+  }
+
+  /** Prints only messages while the work goes on. */
+  public <T> T during(Supplier<T> work) {
+    return during(work, this::printMessages);
+  }
+
+  private <T> T during(Supplier<T> work, Runnable loop) {
+    Thread printing = Times.startDaemon("fadectl-status", loop);
     printer = printing;
     try {
-      return job.play();
+      return work.get();
     } finally {
       over = true;
       LockSupport.unpark(printing);
@@ -62,6 +72,19 @@ public final class StatusLine {
   /** Java cannot ask about standard error itself, so the launcher tells it. */
   private static boolean onTerminal() {
     return Boolean.getBoolean("fadectl.terminal") && !"dumb".equals(System.getenv("TERM"));
+  }
+
+  private void printMessages() {
+    for (boolean last = false; !last; LockSupport.parkNanos(over ? 0 : REDRAW_NS)) {
+      last = over;
+      printWaitingMessages();
+    }
+  }
+
+  private void printWaitingMessages() {
+    for (String message = messages.poll(); message != null; message = messages.poll()) {
+      err.println(message);
+    }
   }
 
   private void print(Job job) {
@@ -76,9 +99,7 @@ public final class StatusLine {
     for (boolean last = false; !last; LockSupport.parkNanos(over ? 0 : REDRAW_NS)) {
       last = over;
       err.print(terminal ? CLEAR : "");
-      for (String message = messages.poll(); message != null; message = messages.poll()) {
-        err.println(message);
-      }
+      printWaitingMessages();
       long runTimeNs = job.runTimeNs();
       if (terminal && !last) {
         err.print(

@@ -3,8 +3,10 @@ package io.fadectl.cli.options;
 import io.fadectl.InputException;
 import io.fadectl.run.Job;
 import io.fadectl.run.UserCommand;
-import io.fadectl.web.AttenuatorServer;
+import io.fadectl.run.serve.CaseServer;
+import io.fadectl.web.attenuator.AttenuatorServer;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -26,7 +28,7 @@ public final class AttenuatorOptions {
           "Let --as-attenuator listen beyond loopback. Anyone who reaches it can set the losses.")
   private boolean anyClient;
 
-  boolean isGiven() {
+  public boolean isGiven() {
     if (address == null && anyClient) {
       throw new InputException("--allow-any-client needs --as-attenuator");
     }
@@ -35,12 +37,22 @@ public final class AttenuatorOptions {
 
   /** Null without --as-attenuator. */
   @Nullable AttenuatorServer serve(Job job, Subcommand command) {
-    AttenuatorServer server =
-        Subcommand.option(
-                "--as-attenuator", address, text -> new AttenuatorServer(job, text, anyClient))
-            .orElse(null);
+    AttenuatorServer server = listen(text -> AttenuatorServer.of(job, text, anyClient), command);
     if (server != null) {
       job.setVariable(UserCommand.ATTENUATOR_VARIABLE, server.address());
+    }
+    return server;
+  }
+
+  /** Likewise. */
+  public @Nullable AttenuatorServer serve(CaseServer cases, Subcommand command) {
+    return listen(text -> AttenuatorServer.of(cases, text, anyClient), command);
+  }
+
+  private @Nullable AttenuatorServer listen(
+      Function<String, AttenuatorServer> maker, Subcommand command) {
+    AttenuatorServer server = Subcommand.option("--as-attenuator", address, maker).orElse(null);
+    if (server != null) {
       List<String> channels = server.channels();
       command.note("answering as an attenuator on " + server.address());
       for (int i = 0; i < Math.min(MOST_LISTED, channels.size()); i++) {

@@ -3,6 +3,7 @@ package io.fadectl.cli.options;
 import io.fadectl.InputException;
 import io.fadectl.Setting;
 import io.fadectl.device.DeviceContext;
+import io.fadectl.notation.Quantity;
 import io.fadectl.run.setup.BenchSetup;
 import io.fadectl.run.setup.UserSettings;
 import io.fadectl.text.TextFile;
@@ -94,7 +95,7 @@ public final class DeviceOptions {
             .settings()
             .with(Setting.DEVICE, device)
             .with(Setting.CALIBRATION, calibration)
-            .with(Setting.LEAD, Subcommand.leadNs(lead) + "ns")
+            .with(Setting.LEAD, Quantity.exactSeconds(Subcommand.leadNs(lead)))
             .with(Setting.SAFE_STATE, safeState)
             .with(Setting.WAIT, wait)
             .with(Setting.ON_FAULT, onFault)

@@ -3,11 +3,12 @@ package io.fadectl.cli.options;
 import io.fadectl.InputException;
 import io.fadectl.run.Job;
 import io.fadectl.run.UserCommand;
-import io.fadectl.run.schedule.StartTrigger;
+import io.fadectl.run.serve.CaseServer;
 import io.fadectl.text.TextFile;
 import io.fadectl.web.WebServer;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -32,34 +33,52 @@ public final class HttpOptions {
               + ".")
   private @Nullable Path tokenFile;
 
-  @Option(names = "--paused", description = "With --http: play nothing until told to start.")
-  private boolean paused;
+  /** The file may be a pipe, which can be read only once. */
+  private Optional<String> readToken = Optional.empty();
 
   boolean isGiven() {
-    if (address == null && (paused || tokenFile != null)) {
-      throw new InputException(
-          "--paused and --http-token-file need --http, such as --http 127.0.0.1:8080");
+    if (address == null && tokenFile != null) {
+      throw new InputException("--http-token-file needs --http, such as --http 127.0.0.1:8080");
     }
     return address != null;
   }
 
-  StartTrigger trigger() {
-    return paused ? StartTrigger.When.RELEASED : StartTrigger.When.READY;
+  /** Refuses what {@link #serve} would, but for a port that is taken. */
+  public void check(Subcommand command) {
+    if (!isGiven()) {
+      throw new InputException("--http is missing; give, say, --http 127.0.0.1:8080");
+    }
+    Optional<String> token = token(command);
+    var unused = Subcommand.option("--http", address, text -> WebServer.resolve(text, token));
+  }
+
+  public WebServer serve(CaseServer cases, Subcommand command) {
+    return listen((text, token) -> new WebServer(cases, text, token), command);
   }
 
   /** Null without --http. */
   @Nullable WebServer serve(Job job, Subcommand command) {
-    Optional<String> token = address == null ? Optional.empty() : token(command);
-    WebServer server =
-        Subcommand.option("--http", address, text -> new WebServer(job, text, token)).orElse(null);
-    if (server != null) {
-      job.setVariable(UserCommand.URL_VARIABLE, server.url());
-      command.err().println("listening on " + server.url());
+    if (address == null) {
+      return null;
     }
+    WebServer server = listen((text, token) -> new WebServer(job, text, token), command);
+    job.setVariable(UserCommand.URL_VARIABLE, server.url());
+    return server;
+  }
+
+  private WebServer listen(
+      BiFunction<String, Optional<String>, WebServer> maker, Subcommand command) {
+    Optional<String> token = token(command);
+    WebServer server =
+        Subcommand.option("--http", address, text -> maker.apply(text, token)).orElseThrow();
+    command.err().println("listening on " + server.url());
     return server;
   }
 
   private Optional<String> token(Subcommand command) {
+    if (readToken.isPresent()) {
+      return readToken;
+    }
     Optional<String> token =
         tokenFile == null
             ? Optional.ofNullable(System.getenv(TOKEN_VARIABLE)).filter(text -> !text.isBlank())
@@ -69,6 +88,7 @@ public final class HttpOptions {
           "a token is one word of 8 to 1,000 ASCII characters; make one with, say, 'openssl rand"
               + " -hex 16'");
     }
-    return token.map(String::strip);
+    readToken = token.map(String::strip);
+    return readToken;
   }
 }

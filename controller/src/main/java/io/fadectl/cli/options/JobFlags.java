@@ -12,8 +12,8 @@ import io.fadectl.run.report.RunReport;
 import io.fadectl.run.schedule.StartTrigger;
 import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.text.OutputFile;
-import io.fadectl.web.AttenuatorServer;
 import io.fadectl.web.WebServer;
+import io.fadectl.web.attenuator.AttenuatorServer;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -52,6 +52,10 @@ public final class JobFlags {
   private boolean force;
 
   @Mixin private HttpOptions http = new HttpOptions();
+
+  @Option(names = "--paused", description = "With --http: play nothing until told to start.")
+  private boolean paused;
+
   @Mixin private AttenuatorOptions attenuator = new AttenuatorOptions();
 
   public boolean wantsReport() {
@@ -80,16 +84,21 @@ public final class JobFlags {
     if (recordPath != null && recordPath.toString().equals("-")) {
       throw new InputException("--record needs a file's name");
     }
-    if (startAt.isPresent() && http.trigger() == StartTrigger.When.RELEASED) {
+    if (startAt.isPresent() && paused) {
       throw new InputException("give either --start-at or --paused");
     }
     boolean overHttp = http.isGiven();
+    if (paused && !overHttp) {
+      throw new InputException("--paused needs --http, such as --http 127.0.0.1:8080");
+    }
     boolean asAttenuator = attenuator.isGiven();
     return new JobOptions(
         source.description(),
         source.loop(),
         overHttp || asAttenuator,
-        startAt.<StartTrigger>map(StartTrigger.At::new).orElse(http.trigger()),
+        startAt
+            .<StartTrigger>map(StartTrigger.At::new)
+            .orElse(paused ? StartTrigger.When.RELEASED : StartTrigger.When.READY),
         Optional.ofNullable(recordPath),
         force,
         expectedDigest,

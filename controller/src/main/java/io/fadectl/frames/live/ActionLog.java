@@ -114,7 +114,7 @@ public final class ActionLog {
       throw new IllegalStateException("a bench that plays exported files cannot be changed live");
     }
     long frame = firstUncommitted(notBeforeFrame);
-    if (frame >= endFrame()) {
+    if (isComplete(notBeforeFrame)) {
       throw new IllegalStateException("the run has sent its last frame");
     }
     if (taken.size() >= MAX_ACTIONS || linkChanges >= MAX_LINK_CHANGES) {
@@ -140,6 +140,11 @@ public final class ActionLog {
   public synchronized long end(long notBeforeFrame) {
     stopFrame = Math.min(endFrame(), firstUncommitted(notBeforeFrame));
     return stopFrame;
+  }
+
+  /** Whether no frame is left for an action, from the given one on. */
+  public synchronized boolean isComplete(long notBeforeFrame) {
+    return firstUncommitted(notBeforeFrame) >= endFrame();
   }
 
   /** The actions so far, without the first {@code skip} of them. */

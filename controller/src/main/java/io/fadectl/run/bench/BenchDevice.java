@@ -49,6 +49,11 @@ public record BenchDevice(
     return address.regionMatches(true, 0, "sim:", 0, 4);
   }
 
+  /** With another instance of the same device. */
+  public BenchDevice with(Device same) {
+    return new BenchDevice(name, address, same, links, routes, period, uri);
+  }
+
   BenchDevice playing(List<Integer> otherLinks, List<Route> otherRoutes) {
     return new BenchDevice(name, address, device, otherLinks, otherRoutes, period, uri);
   }

@@ -26,6 +26,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -67,8 +68,7 @@ public final class BenchFile {
   private final Map<Integer, Integer> assignedOnLine = new HashMap<>();
 
   private BenchFile(TextFile file, FrameSequence sequence, DeviceContext context) {
-    Path path = Path.of(file.name());
-    folder = FileClaims.isStream(path) ? Path.of("") : path.resolveSibling("");
+    folder = folderOf(file);
     linkNames = sequence.linkNames();
     patterns = new LinkPattern(linkNames);
     this.context = context;
@@ -87,6 +87,22 @@ public final class BenchFile {
     YamlMapping top = open(file);
     top.items("unplayed").forEach(reader::assign);
     return reader.devices(top.require("devices"), reader::channelMap);
+  }
+
+  /** Reads only where each device is, by its name. That needs no channel. */
+  public static Map<String, DeviceUri> uris(TextFile file) {
+    Map<String, DeviceUri> uris = new LinkedHashMap<>();
+    for (YamlMapping entry : entries(open(file).require("devices"))) {
+      uris.put(
+          Words.printable(entry.require("name").text()),
+          entry.require("uri").as(text -> DeviceUri.parse(text, folderOf(file))));
+    }
+    return uris;
+  }
+
+  /** Reads only the safe state that the file asks for, if it does. */
+  public static Optional<SafeState> safeState(TextFile file) {
+    return safeState(open(file));
   }
 
   /** Opens the file's top level, so that other readers can take the keys about radios from it. */
@@ -108,7 +124,7 @@ public final class BenchFile {
         top.find("max_skew")
             .map(v -> v.timeNs(0, Profile.MAX_TIME_NS))
             .orElse(Bench.DEFAULT_MAX_SKEW_NS),
-        top.find("safe_state").map(v -> v.choice(SafeState.class)),
+        safeState(top),
         top.find("sounder").map(v -> sounder(v, devices)).or(Bench.of(devices)::sounder));
   }
 
@@ -143,7 +159,17 @@ public final class BenchFile {
     return uri.as(text -> SounderParts.create(DeviceUri.parse(text, folder), type, context));
   }
 
-  private <T> List<T> devices(YamlValue list, Function<YamlMapping, T> reader) {
+  private static Path folderOf(TextFile file) {
+    Path path = Path.of(file.name());
+    return FileClaims.isStream(path) ? Path.of("") : path.resolveSibling("");
+  }
+
+  private static Optional<SafeState> safeState(YamlMapping top) {
+    return top.find("safe_state").map(v -> v.choice(SafeState.class));
+  }
+
+  /** One for each device, and each with a name of its own. */
+  private static List<YamlMapping> entries(YamlValue list) {
     if (list.items().isEmpty() || list.items().size() > MAX_DEVICES) {
       throw list.error("give between 1 and " + MAX_DEVICES + " devices");
     }
@@ -158,6 +184,11 @@ public final class BenchFile {
         throw name.error("the name " + Words.quote(name.text()) + " is taken; choose another");
       }
     }
+    return entries;
+  }
+
+  private <T> List<T> devices(YamlValue list, Function<YamlMapping, T> reader) {
+    List<YamlMapping> entries = entries(list);
     // A device without a list takes what is left, so it is read after the others.
     Map<Integer, T> devices = new TreeMap<>();
     IntStream.range(0, entries.size())

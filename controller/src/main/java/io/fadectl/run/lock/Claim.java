@@ -61,8 +61,13 @@ public record Claim(String device, Set<String> places, Set<String> channels) {
   }
 
   /** The whole device. A driver must have read the URI. */
-  public static Claim of(DeviceUri uri) {
-    return new Claim(uri.toString(), places(uri), Set.of());
+  public static Claim of(String name, DeviceUri uri) {
+    return new Claim(name, places(uri), Set.of());
+  }
+
+  /** A folder that exists, and that only one job may write to. */
+  public static Claim of(Path folder) {
+    return new Claim(folder.toString(), Set.of(realPath(folder.toString())), Set.of());
   }
 
   boolean overlaps(Claim other) {

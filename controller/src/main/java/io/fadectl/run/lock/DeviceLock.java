@@ -3,6 +3,7 @@ package io.fadectl.run.lock;
 import io.fadectl.InputException;
 import io.fadectl.Message;
 import io.fadectl.Setting;
+import io.fadectl.Wording;
 import io.fadectl.notation.Words;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
@@ -27,7 +28,11 @@ public final class DeviceLock implements AutoCloseable {
    *
    * @param device the one that it waited for
    */
-  public record Refusal(String device, Message cause) {}
+  public record Refusal(String device, Message cause) {
+    public String text(Wording wording) {
+      return device + ": " + cause.text(wording);
+    }
+  }
 
   private final Path path;
   private final Consumer<String> log;

@@ -81,6 +81,7 @@ final class DeviceSession {
   private volatile long framesDueAtFailure;
   private volatile boolean connected;
   private boolean configureAttempted;
+
   private volatile Optional<OpenDevices> openDevices = Optional.empty();
 
   DeviceSession(
@@ -112,10 +113,11 @@ final class DeviceSession {
   }
 
   void connect() {
-    Optional<String> known = openDevices.flatMap(open -> open.take(device));
-    if (known.isPresent()) {
-      identity = known.get();
+    Optional<OpenDevices.Open> kept = openDevices.flatMap(open -> open.take(benchDevice.name()));
+    if (kept.isPresent()) {
+      identity = kept.get().identity();
       connected = true;
+
       return;
     }
     try {
@@ -168,8 +170,11 @@ final class DeviceSession {
     return benchDevice.isEmbedded() ? load.withSimulator() : load;
   }
 
-  /** After a long wait the device may have restarted or hung up, so it then gets a second try. */
-  void configure(boolean afterLongWait) {
+  /**
+   * The device may have restarted or hung up during a long wait, or since an earlier run, so it
+   * then gets a second try.
+   */
+  void configure(boolean mayHaveHungUp) {
     try {
       stop.interruptibly(
           () -> {
@@ -177,7 +182,7 @@ final class DeviceSession {
             try {
               device.configure(plan.setup());
             } catch (DeviceException e) {
-              if (!afterLongWait || e.isRefusal() || stop.isRequested()) {
+              if (!mayHaveHungUp || e.isRefusal() || stop.isRequested()) {
                 throw e;
               }
               reconnector.reconnect(
@@ -236,7 +241,9 @@ final class DeviceSession {
     } finally {
       try {
         if (keepOpen) {
-          openDevices.orElseThrow().keep(device, requireNonNull(identity));
+          openDevices
+              .orElseThrow()
+              .keep(benchDevice.name(), new OpenDevices.Open(device, requireNonNull(identity)));
         } else {
           device.close();
         }

@@ -8,7 +8,8 @@ import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.BenchDevice;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
@@ -17,17 +18,22 @@ import java.util.function.BooleanSupplier;
  * here only if it had no fault, and closes any other as usual. Thread-safe.
  */
 public final class OpenDevices implements AutoCloseable {
-  private static final long STAYS_WARM_NS = 10 * Times.SECOND;
+  private static final long COLLECT_EVERY_NS = 10 * Times.SECOND;
 
-  private final IdentityHashMap<Device, String> identities = new IdentityHashMap<>();
-  private Optional<Long> warmedUpNs = Optional.empty();
+  /** A connected device, with what it called itself. */
+  public record Open(Device device, String identity) {}
+
+  private final Map<String, Open> byName = new HashMap<>();
+  private double warmFloatsPerSecond;
+  private Optional<Long> collectedNs = Optional.empty();
 
   /** Connects to the bench's devices, so that their real limits are known. It sets nothing. */
   public void connect(Bench bench, Wording wording, NanoClock clock, BooleanSupplier cancelled)
       throws DeviceException {
     for (BenchDevice each : bench.devices()) {
       try {
-        keep(each.device(), new Reconnector(each.device(), clock, cancelled).connect());
+        String identity = new Reconnector(each.device(), clock, cancelled).connect();
+        keep(each.name(), new Open(each.device(), identity));
       } catch (DeviceException e) {
         each.device().close();
         throw new DeviceException(each.name() + ": " + e.unworded().text(wording));
@@ -36,34 +42,50 @@ public final class OpenDevices implements AutoCloseable {
   }
 
   public synchronized boolean holdsAll(Bench bench) {
-    return bench.devices().stream().map(BenchDevice::device).allMatch(identities::containsKey);
+    return bench.devices().stream().map(BenchDevice::name).allMatch(byName::containsKey);
+  }
+
+  /** The bench, with the devices that are here in place of its own of the same names. */
+  public synchronized Bench reuse(Bench unconnected) {
+    return unconnected.withDevices(
+        each ->
+            Optional.ofNullable(byName.get(each.name()))
+                .map(open -> each.with(open.device()))
+                .orElse(each));
+  }
+
+  /** Hands the device of that name over, if it is here. */
+  public synchronized Optional<Open> take(String name) {
+    return Optional.ofNullable(byName.remove(name));
+  }
+
+  public synchronized void keep(String name, Open open) {
+    byName.put(name, open);
   }
 
   /** Closes the devices that are here. Others may be kept afterwards. */
   @Override
   public synchronized void close() {
-    identities.keySet().forEach(Device::close);
-    identities.clear();
-  }
-
-  /** Hands a device over to a run, and returns its identity, if it is here. */
-  synchronized Optional<String> take(Device device) {
-    return Optional.ofNullable(identities.remove(device));
+    byName.values().forEach(open -> open.device().close());
+    byName.clear();
   }
 
   /**
-   * Whether the run that begins now is to warm up. Short runs in a row share one warm-up, which
-   * would otherwise take longer than they do.
+   * Whether the run that begins now is to warm up in full, which would take longer than a short run
+   * does. It is if no run so far has been as large.
    */
-  synchronized boolean takeWarmUp(long nowNs) {
-    if (warmedUpNs.filter(thenNs -> nowNs - thenNs < STAYS_WARM_NS).isPresent()) {
-      return false;
-    }
-    warmedUpNs = Optional.of(nowNs);
-    return true;
+  synchronized boolean takeWarmUp(double floatsPerSecond) {
+    boolean isLargest = floatsPerSecond > warmFloatsPerSecond;
+    warmFloatsPerSecond = Math.max(warmFloatsPerSecond, floatsPerSecond);
+    return isLargest;
   }
 
-  synchronized void keep(Device device, String identity) {
-    identities.put(device, identity);
+  /** Whether the run that begins now is to collect the garbage. Short runs in a row share that. */
+  synchronized boolean takeCollection(long nowNs) {
+    if (collectedNs.filter(thenNs -> nowNs - thenNs < COLLECT_EVERY_NS).isPresent()) {
+      return false;
+    }
+    collectedNs = Optional.of(nowNs);
+    return true;
   }
 }

@@ -67,10 +67,11 @@ public final class Run implements Engine {
   private volatile Supplier<StartTrigger> trigger = () -> StartTrigger.When.READY;
   private volatile RunListener listener = RunListener.NONE;
 
-  /** Whether to exercise the code and collect the garbage before time zero. */
+  /** Whether to exercise the code in full before time zero. */
   private volatile boolean warmUp = true;
 
-  private volatile boolean locks = true;
+  private volatile Optional<OpenDevices> shared = Optional.empty();
+
   private volatile boolean over;
   private volatile long endedNs = Long.MAX_VALUE;
   private volatile @Nullable Instant startedAt;
@@ -129,7 +130,7 @@ public final class Run implements Engine {
     // Made now, as there may be no memory for it later.
     Consumer<DeviceSession> finish = DeviceSession::finish;
     try (var lock = new DeviceLock(log)) {
-      if (locks) {
+      if (shared.isEmpty()) {
         threadFailures.guard(() -> acquire(lock));
       }
       if (sessions.stream().noneMatch(DeviceSession::failed)) {
@@ -146,15 +147,15 @@ public final class Run implements Engine {
     return report();
   }
 
-  /** Keeps the devices connected before and after the run. Call it before {@link #play}. */
+  /**
+   * For a caller that holds the {@link DeviceLock} itself, and keeps the devices connected before
+   * and after the run. Call it before {@link #play}.
+   */
   public void share(OpenDevices open) {
-    warmUp = open.takeWarmUp(master.host().nowNs());
-    sessions.forEach(session -> session.keepOpenIn(open));
-  }
+    shared = Optional.of(open);
 
-  /** For a caller that holds the {@link DeviceLock} itself. Call it before {@link #play}. */
-  public void leaveLocking() {
-    locks = false;
+    warmUp = open.takeWarmUp(sequence.shape().floats() * sequence.times().period().hz());
+    sessions.forEach(session -> session.keepOpenIn(open));
   }
 
   /** Whether {@link #play} has come to its end. */
@@ -270,8 +271,9 @@ public final class Run implements Engine {
     warmUpDevices();
     boolean waitedLong = master.host().nowNs() - connectedNs > LONG_WAIT_NS;
     awaitTrigger();
+    boolean mayHaveHungUp = waitedLong || shared.isPresent();
     if (canGoOn()) {
-      onEveryDevice(session -> session.configure(waitedLong));
+      onEveryDevice(session -> session.configure(mayHaveHungUp));
     }
     if (canGoOn()) {
       tellListener();
@@ -279,7 +281,7 @@ public final class Run implements Engine {
     if (!canGoOn()) {
       return;
     }
-    if (realTime && warmUp) {
+    if (realTime && shared.map(open -> open.takeCollection(master.host().nowNs())).orElse(true)) {
       // Collect the garbage of set-up now, so that it causes no pause during the run.
       System.gc();
     }
@@ -327,11 +329,14 @@ public final class Run implements Engine {
   }
 
   private void awaitTrigger() {
-    if (isEarly()) {
+    boolean hangsUp = isEarly() && shared.isEmpty();
+    if (hangsUp) {
       onEveryDevice(DeviceSession::disconnect);
-      while (isEarly() && !stop.isRequested()) {
-        Times.sleep(POLL_NS);
-      }
+    }
+    while (isEarly() && !stop.isRequested()) {
+      Times.sleep(POLL_NS);
+    }
+    if (hangsUp) {
       onEveryDevice(DeviceSession::connect);
     }
   }

@@ -89,7 +89,7 @@ public final class SelfTest {
   public void run() {
     try (var lock = new DeviceLock(progress)) {
       Optional<DeviceLock.Refusal> refusal =
-          lock.acquire("self-test", List.of(Claim.of(uri)), 0, () -> interrupted);
+          lock.acquire("self-test", List.of(Claim.of(uri.toString(), uri)), 0, () -> interrupted);
       if (refusal.isPresent()) {
         throw DeviceException.refusal(refusal.get().cause().withoutRemedies());
       }

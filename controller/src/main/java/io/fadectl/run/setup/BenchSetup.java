@@ -21,6 +21,7 @@ import io.fadectl.text.TextFile;
 import io.fadectl.time.Times;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -57,24 +58,55 @@ public final class BenchSetup {
 
   /** The same bench each time, with new devices that are not connected. */
   public Bench bench(FrameSequence sequence, DeviceContext context) {
-    String uri = settings.get(Setting.DEVICE, text -> text).orElse(DEFAULT_DEVICE);
+
     Bench plain =
         benchFile
             .map(file -> BenchFile.read(file, sequence, context))
-            .orElseGet(() -> Bench.of(DeviceUri.parse(uri), sequence, context));
+            .orElseGet(() -> Bench.of(onlyDevice(), sequence, context));
     return calibration
         .map(file -> CalibrationFile.apply(file, plain, sequence))
         .orElse(plain)
         .withMaxSkew(settings.timeNs(Setting.MAX_SKEW, 0).orElse(plain.maxSkewNs()));
   }
 
+  /** Where each of the bench's devices is, by its name. */
+  public Map<String, DeviceUri> uris() {
+    return benchFile
+        .map(BenchFile::uris)
+        .orElseGet(() -> Map.of(onlyDevice().toString(), onlyDevice()));
+  }
+
+  /** The settings that name this bench from any folder. */
+  public UserSettings settings() {
+    return settings
+        .with(Setting.BENCH, benchFile.map(BenchSetup::fullName).orElse(null))
+        .with(Setting.CALIBRATION, calibration.map(BenchSetup::fullName).orElse(null));
+  }
+
   public RunOptions runOptions(Bench bench) {
+    return runOptions(bench.safeState());
+  }
+
+  /** For when the channel is not known yet. */
+  public RunOptions runOptions() {
+    return runOptions(benchFile.flatMap(BenchFile::safeState));
+  }
+
+  private DeviceUri onlyDevice() {
+    return DeviceUri.parse(settings.get(Setting.DEVICE, text -> text).orElse(DEFAULT_DEVICE));
+  }
+
+  private static Path fullName(TextFile file) {
+    return Path.of(file.name()).toAbsolutePath();
+  }
+
+  private RunOptions runOptions(Optional<SafeState> ofBench) {
     RunOptions defaults = RunOptions.DEFAULT;
     return new RunOptions(
         settings.timeNs(Setting.LEAD, Times.MS).orElse(defaults.leadNs()),
         settings
             .get(Setting.SAFE_STATE, text -> Words.choice(text, SafeState.class))
-            .or(bench::safeState)
+            .or(() -> ofBench)
             .orElse(defaults.safeState()),
         settings
             .get(Setting.ON_FAULT, text -> Words.choice(text, RunOptions.OnFault.class))

@@ -47,6 +47,13 @@ public record UserSettings(Wording wording, Map<Setting, List<String>> texts) {
     return has(setting) ? this : with(setting, value);
   }
 
+  /** These, and the others' where these have none. */
+  public UserSettings over(UserSettings others) {
+    Map<Setting, List<String>> all = new TreeMap<>(others.texts);
+    all.putAll(texts);
+    return new UserSettings(wording, all);
+  }
+
   public UserSettings only(Set<Setting> wanted) {
     Map<Setting, List<String>> some = new TreeMap<>(texts);
     some.keySet().retainAll(wanted);

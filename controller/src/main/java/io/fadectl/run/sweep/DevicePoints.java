@@ -6,7 +6,6 @@ import io.fadectl.Setting;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.PlaybackDevice;
 import io.fadectl.frames.FrameSequence;
-import io.fadectl.frames.live.ActionLog;
 import io.fadectl.frames.mapping.DeviceMapping;
 import io.fadectl.notation.Numbers;
 import io.fadectl.run.Job;
@@ -18,7 +17,6 @@ import io.fadectl.run.lock.Claim;
 import io.fadectl.run.lock.DeviceLock;
 import io.fadectl.run.schedule.DevicePlan;
 import io.fadectl.run.schedule.OpenDevices;
-import io.fadectl.run.schedule.Run;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Point;
 import io.fadectl.time.NanoClock;
@@ -79,8 +77,7 @@ public final class DevicePoints implements PointJobs {
     Optional<DeviceLock.Refusal> refusal =
         lock.acquire(job, Claim.of(bench), options.waitNs(), cancelled);
     if (refusal.isPresent()) {
-      throw new DeviceException(
-          refusal.get().device() + ": " + refusal.get().cause().text(options.wording()));
+      throw new DeviceException(refusal.get().text(options.wording()));
     }
     open.connect(bench, options.wording(), clock, cancelled);
     double leastDb = grid.lossesDb().get(0);
@@ -104,11 +101,14 @@ public final class DevicePoints implements PointJobs {
       bench = benches.get();
     }
     FrameSequence frames = channels.frames(point, backOffDb);
-    var run =
-        new Run(frames, bench, options.with(channels.addedLoss(point, backOffDb)), clock, warnings);
-    run.share(open);
-    run.leaveLocking();
-    return new Job(frames, new ActionLog(frames, Optional.empty(), false), run, jobOptions);
+    return Job.onDevices(
+        frames,
+        bench,
+        options.with(channels.addedLoss(point, backOffDb)),
+        jobOptions,
+        Optional.of(open),
+        clock,
+        warnings);
   }
 
   @Override

@@ -31,6 +31,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -276,6 +277,13 @@ abstract class Attenuator implements ImmediateDevice, Bidirectional {
       }
     }
     mute(setup.paths().stream().map(RunSetup.Path::channel).toList());
+    return true;
+  }
+
+  @Override
+  public final boolean muteAll() throws DeviceException {
+    takeControl(requireNonNull(dialogue));
+    mute(IntStream.rangeClosed(1, limits().channels()).boxed().toList());
     return true;
   }
 

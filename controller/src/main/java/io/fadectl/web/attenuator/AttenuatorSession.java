@@ -1,10 +1,11 @@
-package io.fadectl.web;
+package io.fadectl.web.attenuator;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.fadectl.notation.Words;
 import io.fadectl.sim.Server;
 import io.fadectl.transport.Connection;
+import io.fadectl.web.ListenAddress;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.URLDecoder;
@@ -90,10 +91,7 @@ final class AttenuatorSession implements Server.Session {
     return headers.containsKey("origin")
         || headers.containsKey("referer")
         || !headers.getOrDefault("sec-fetch-site", "none").equals("none")
-        || (onLoopback
-            && !AccessControl.LOOPBACK_HOST
-                .matcher(headers.getOrDefault("host", "localhost"))
-                .matches());
+        || (onLoopback && !ListenAddress.namesLoopback(headers.getOrDefault("host", "localhost")));
   }
 
   private static String decode(String target) {

@@ -1,21 +1,19 @@
-package io.fadectl.web;
+package io.fadectl.web.attenuator;
 
 import io.fadectl.InputException;
-import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
 import io.fadectl.run.Job;
-import io.fadectl.run.report.DeviceKind;
-import io.fadectl.run.report.RunReport;
+import io.fadectl.run.serve.CaseServer;
 import io.fadectl.sim.Server;
-import io.fadectl.time.Times;
 import io.fadectl.transport.NettyEndpoint;
+import io.fadectl.web.ListenAddress;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
 
-/** Lets a lab's programs steer a job as they would a Mini-Circuits attenuator. */
+/** Lets a lab's programs steer a channel as they would a Mini-Circuits attenuator. */
 public final class AttenuatorServer implements AutoCloseable {
-  private final AttenuatorCommands commands;
+  private final List<String> channels;
   private final Server server;
 
   /**
@@ -23,7 +21,22 @@ public final class AttenuatorServer implements AutoCloseable {
    *
    * @param anyClient whether it may listen beyond loopback, where anyone could set a loss
    */
-  public AttenuatorServer(Job job, String address, boolean anyClient) {
+  public static AttenuatorServer of(Job job, String address, boolean anyClient) {
+    var channels = new JobChannels(job);
+    return new AttenuatorServer(channels, channels.describe(), address, anyClient);
+  }
+
+  /** Likewise, for each case of a server. */
+  public static AttenuatorServer of(CaseServer cases, String address, boolean anyClient) {
+    JobChannels.checkLead(cases.runOptions().leadNs());
+    var channels = new ServerChannels();
+    cases.addListener(channels);
+    return new AttenuatorServer(channels, List.of(), address, anyClient);
+  }
+
+  private AttenuatorServer(
+      AttenuatorChannels target, List<String> channels, String address, boolean anyClient) {
+    this.channels = channels;
     InetSocketAddress local = ListenAddress.resolve(address);
     boolean onLoopback = local.getAddress().isLoopbackAddress();
     if (!onLoopback && !anyClient) {
@@ -32,18 +45,7 @@ public final class AttenuatorServer implements AutoCloseable {
               + " is open to other machines, and an attenuator's commands have no authentication;"
               + " add --allow-any-client, or use 127.0.0.1");
     }
-    if (!job.actionLog().isSteerable()) {
-      throw new InputException("a bench that plays exported files cannot be changed live");
-    }
-    RunReport planned = job.report();
-    if (planned.settings().leadMs() * Times.MS >= AttenuatorCommands.SETTLE_NS
-        && planned.devices().stream().anyMatch(device -> device.kind() == DeviceKind.TIMED)) {
-      throw new InputException(
-          "a setting must be played before it is answered, and clients wait only a second; use a"
-              + " --lead below "
-              + Quantity.formatNs(AttenuatorCommands.SETTLE_NS));
-    }
-    commands = new AttenuatorCommands(job);
+    var commands = new AttenuatorCommands(target);
     try {
       server =
           new Server(
@@ -57,7 +59,6 @@ public final class AttenuatorServer implements AutoCloseable {
           "cannot listen on " + NettyEndpoint.describe(local) + ": " + Words.lower(Words.reason(e)),
           e);
     }
-    job.addCheck(() -> new RunReport.Check("attenuator", commands.problems()));
   }
 
   /** HOST:PORT. */
@@ -65,9 +66,9 @@ public final class AttenuatorServer implements AutoCloseable {
     return server.uri().replaceFirst(".*://", "");
   }
 
-  /** What each channel sets, from channel 1 on. */
+  /** What each channel sets, from channel 1 on. Empty for a server, whose cases differ. */
   public List<String> channels() {
-    return commands.describeChannels();
+    return channels;
   }
 
   @Override

@@ -1,38 +1,25 @@
-package io.fadectl.web;
+package io.fadectl.web.attenuator;
 
 import static java.util.stream.Collectors.joining;
 
 import io.fadectl.InputException;
-import io.fadectl.device.LinkId;
-import io.fadectl.frames.Reciprocity;
-import io.fadectl.frames.live.Action;
-import io.fadectl.model.LinkChange;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
-import io.fadectl.profile.LinkTargets;
-import io.fadectl.run.Job;
-import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * The commands of a Mini-Circuits attenuator, carried out on a job. A channel is a link, with its
- * reverse if that is reciprocal, and its setting is that link's live loss. Thread-safe.
- */
+/** The commands of a Mini-Circuits attenuator. Thread-safe. */
 final class AttenuatorCommands {
   private static final int MOST_DB = 95;
-  private static final int MOST_CHANNELS = 256;
-  private static final int MOST_CHANNELS_OF_A_MODEL = 8;
+  static final int MOST_CHANNELS_OF_A_MODEL = 8;
   private static final int MOST_ERRORS = 32;
 
   /** Clients wait a second for a reply. */
@@ -48,53 +35,11 @@ final class AttenuatorCommands {
   private static final String FAILED = "0";
   private static final String SET_TO_MOST = "2";
 
-  /**
-   * @param patterns the link's name, and its reverse's if that has antenna pairs which the link
-   *     lacks
-   * @param position of the link's first antenna pair
-   */
-  private record LinkChannel(List<String> patterns, int position, boolean reciprocal) {}
-
-  private final Job job;
-  private final List<LinkChannel> channels = new ArrayList<>();
+  private final AttenuatorChannels channels;
   private final ArrayDeque<String> errors = new ArrayDeque<>();
-  private final AtomicLong latestFrame = new AtomicLong(-1);
-  private long refusals;
-  private String firstRefusal = "";
 
-  AttenuatorCommands(Job job) {
-    this.job = job;
-    List<LinkId> ids = job.channel().linkIds();
-    LinkTargets targets = Reciprocity.targets(job.channel());
-    var taken = new BitSet();
-    for (int i = 0;
-        i < ids.size() && channels.size() < MOST_CHANNELS;
-        i = taken.nextClearBit(i + 1)) {
-      LinkId link = ids.get(i).whole();
-      List<Integer> changed = targets.matching(link.toString());
-      boolean reciprocal = changed.stream().anyMatch(row -> !ids.get(row).whole().equals(link));
-      List<Integer> reverse = reciprocal ? targets.matching(link.reversed().toString()) : List.of();
-      Stream.concat(changed.stream(), reverse.stream()).forEach(taken::set);
-      Stream<LinkId> names =
-          changed.containsAll(reverse) ? Stream.of(link) : Stream.of(link, link.reversed());
-      channels.add(new LinkChannel(names.map(LinkId::toString).toList(), i, reciprocal));
-    }
-  }
-
-  /** What each channel sets, from channel 1 on. */
-  List<String> describeChannels() {
-    return channels.stream()
-        .map(channel -> channel.patterns().get(0) + (channel.reciprocal() ? " and back" : ""))
-        .toList();
-  }
-
-  /** Clients ignore the reply to a setting, so one that failed would go unnoticed. */
-  synchronized List<String> problems() {
-    return refusals == 0
-        ? List.of()
-        : List.of(
-            "the attenuator's client sent %s that could not be carried out; the first: %s"
-                .formatted(Words.count(refusals, "command"), firstRefusal));
+  AttenuatorCommands(AttenuatorChannels channels) {
+    this.channels = channels;
   }
 
   /**
@@ -131,7 +76,7 @@ final class AttenuatorCommands {
       case "SN?" -> "SN=FADECTL";
       case "FIRMWARE?" -> "A1";
       case "*IDN?" -> "fadectl," + model() + ",FADECTL,A1";
-      case "*OPC?" -> awaitPlayed(COMPLETE_NS) ? DONE : FAILED;
+      case "*OPC?" -> channels.awaitPlayed(COMPLETE_NS) ? DONE : FAILED;
       case "SYST:ERR?", "SYST:ERR:NEXT?", "SYSTEM:ERROR?", "SYSTEM:ERROR:NEXT?" -> nextError();
       case "HOP:MODE:OFF", "SWEEP:MODE:OFF" -> DONE;
       default -> unrecognised(command, "there is no such command");
@@ -141,14 +86,10 @@ final class AttenuatorCommands {
   /** As on a real unit, a value beyond the range sets the greatest. */
   private String set(String command, Optional<String> numbers, String value) {
     try {
-      List<LinkChannel> chosen = chosen(numbers);
+      List<Integer> chosen = chosen(numbers);
       double lossDb = Numbers.parse(value, 0, Double.MAX_VALUE);
-      for (String link : chosen.stream().flatMap(channel -> channel.patterns().stream()).toList()) {
-        var change = new LinkChange(Math.min(lossDb, MOST_DB), null, null);
-        latestFrame.accumulateAndGet(
-            job.take(new Action.Adjust(link, false, change)).frame(), Math::max);
-      }
-      var unused = awaitPlayed(SETTLE_NS);
+      chosen.forEach(channel -> channels.set(channel, Math.min(lossDb, MOST_DB)));
+      var unused = channels.awaitPlayed(SETTLE_NS);
       if (lossDb > MOST_DB) {
         note(
             command,
@@ -166,10 +107,7 @@ final class AttenuatorCommands {
   private String read(String command, Optional<String> number) {
     try {
       return chosen(number).stream()
-          .map(
-              channel ->
-                  Numbers.fixed(
-                      job.actionLog().adjustment(channel.position(), Long.MAX_VALUE).lossDb(), 2))
+          .map(channel -> Numbers.fixed(channels.lossDb(channel), 2))
           .collect(joining(" "));
     } catch (InputException e) {
       return unrecognised(command, Words.reason(e));
@@ -177,38 +115,24 @@ final class AttenuatorCommands {
   }
 
   /** All, unless the command has their numbers with colons between. */
-  private List<LinkChannel> chosen(Optional<String> numbers) {
+  private List<Integer> chosen(Optional<String> numbers) {
+    int count = channels.count();
     try {
       return numbers
           .map(
               list ->
                   Stream.of(list.split(":", -1))
-                      .map(
-                          number ->
-                              channels.get(
-                                  (int) Numbers.parseWhole(number, 1, channels.size()) - 1))
-                      .toList())
-          .orElse(channels);
+                      .mapToInt(number -> (int) Numbers.parseWhole(number, 1, count)))
+          .orElse(IntStream.rangeClosed(1, count))
+          .boxed()
+          .toList();
     } catch (InputException e) {
-      throw new InputException(
-          "the run's links make " + Words.count(channels.size(), "channel"), e);
+      throw new InputException("the run's links make " + Words.count(count, "channel"), e);
     }
-  }
-
-  /** Before time zero there is nothing to wait for: the settings hold from the first frame. */
-  private boolean awaitPlayed(long mostNs) {
-    long deadlineNs = NanoClock.system().nowNs() + mostNs;
-    while (job.runTimeNs() > 0 && !job.hasPlayed(latestFrame.get())) {
-      if (job.phase() == Job.Phase.ENDED || NanoClock.system().nowNs() > deadlineNs) {
-        return false;
-      }
-      Times.sleep(2 * Times.MS);
-    }
-    return true;
   }
 
   private String model() {
-    int count = Math.min(channels.size(), MOST_CHANNELS_OF_A_MODEL);
+    int count = Math.min(channels.count(), MOST_CHANNELS_OF_A_MODEL);
     return "RC" + (count == 1 ? "" : count) + "DAT-6000-" + MOST_DB;
   }
 
@@ -222,8 +146,8 @@ final class AttenuatorCommands {
     if (errors.size() < MOST_ERRORS) {
       errors.add(error);
     }
-    if (!command.endsWith("?") && refusals++ == 0) {
-      firstRefusal = Words.quote(command) + ": " + cause;
+    if (!command.endsWith("?")) {
+      channels.refuse(Words.quote(command) + ": " + cause);
     }
   }
 
