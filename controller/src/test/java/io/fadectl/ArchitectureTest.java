@@ -227,7 +227,8 @@ class ArchitectureTest {
                 Stream.of("../device-drivers/src/main/java"))
             .toArray(String[]::new);
     assertThat(linesWith("\"[^\"]*--[a-z]", reached))
-        .filteredOn(line -> !line.matches("(Setting|TapsFormat|FigureReader|WorstPoints)\\.java.*"))
+        .filteredOn(
+            line -> !line.matches("(Setting|TapsFormat|FigureReader|ReplayCommand)\\.java.*"))
         .allMatch(line -> line.contains("fadectl "));
   }
 

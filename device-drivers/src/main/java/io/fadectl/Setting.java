@@ -39,6 +39,7 @@ public enum Setting {
   IN_FORMAT,
   LOSS_LINKS,
   RESUME,
+  REQUIRE,
   /** Of a sweep's results. */
   REPLACE,
   /** Of a recording. */

@@ -31,12 +31,12 @@ import io.fadectl.cli.options.Subcommand;
 import io.fadectl.device.DeviceException;
 import io.fadectl.model.Channel;
 import io.fadectl.notation.Words;
+import io.fadectl.run.report.Release;
 import io.fadectl.text.FileClaims;
 import io.fadectl.wire.Messages;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
-import java.util.Objects;
 import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -180,10 +180,11 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      String release =
-          Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+
       String versions = "fadectl %s, model version %s, protocol version %s";
-      return new String[] {versions.formatted(release, Channel.MODEL_VERSION, Messages.VERSION)};
+      return new String[] {
+        versions.formatted(Release.THIS, Channel.MODEL_VERSION, Messages.VERSION)
+      };
     }
   }
 }

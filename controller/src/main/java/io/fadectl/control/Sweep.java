@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -77,6 +78,14 @@ public final class Sweep {
       return findings.passed();
     }
 
+    /**
+     * Whether it did not pass only because a figure is clearly worse than the baseline's, and there
+     * are too few seeds to prove that.
+     */
+    public boolean isUndecided() {
+      return findings.result() == Findings.Result.UNDECIDED;
+    }
+
     /** Why it did not pass; empty if it did. */
     public List<String> problems() {
       return findings.problems();
@@ -84,7 +93,7 @@ public final class Sweep {
 
     /**
      * The loss at which a requirement stops holding. It is infinite if that is beyond either end of
-     * the range, and empty if no loss was played with all its seeds.
+     * the range, and empty if points that it needs were not played on a clean channel.
      *
      * @param requirement as it was given
      * @param fading as it was given, or "profile" if none was
@@ -125,6 +134,7 @@ public final class Sweep {
   private final boolean search;
   private final List<String> lossLinks;
   private final SweepPlan.Existing existing;
+  private final Map<String, String> labels;
 
   Sweep(Scenario scenario) {
     this(
@@ -134,7 +144,8 @@ public final class Sweep {
         Optional.empty(),
         false,
         List.of(),
-        SweepPlan.Existing.CONTINUE_IF_SAME);
+        SweepPlan.Existing.CONTINUE_IF_SAME,
+        Map.of());
   }
 
   private Sweep(
@@ -144,7 +155,9 @@ public final class Sweep {
       Optional<Path> baseline,
       boolean search,
       List<String> lossLinks,
-      SweepPlan.Existing existing) {
+      SweepPlan.Existing existing,
+      Map<String, String> labels) {
+    this.labels = labels;
     this.scenario = scenario;
     this.grid = grid;
     this.criteria = criteria;
@@ -164,9 +177,21 @@ public final class Sweep {
     return with(new Grid(grid.seeds(), Grid.losses(fromDb, toDb, stepDb), grid.fadings()));
   }
 
+  /** The losses that are added to every link, one by one. */
+  public Sweep withLossesDb(double... lossesDb) {
+    return with(new Grid(grid.seeds(), Grid.listedLosses(lossesDb), grid.fadings()));
+  }
+
+  /** Keeps a text with the results, such as the firmware's version. */
+  public Sweep withLabel(String name, String text) {
+    Map<String, String> all = new LinkedHashMap<>(labels);
+    all.put(name, text);
+    return new Sweep(scenario, grid, criteria, baseline, search, lossLinks, existing, all);
+  }
+
   /** Adds the loss only to these links, such as "tx1:*", and not, say, to an interferer's. */
   public Sweep withLossOn(String... links) {
-    return new Sweep(scenario, grid, criteria, baseline, search, List.of(links), existing);
+    return new Sweep(scenario, grid, criteria, baseline, search, List.of(links), existing, labels);
   }
 
   /** Values of a profile's "fading" key, such as "rayleigh", each for every link in turn. */
@@ -176,11 +201,11 @@ public final class Sweep {
 
   /**
    * Adds a limit on a figure's mean: {@code mbps>=10} at every loss, or {@code per<=0.1@20dB} up to
-   * that one.
+   * that one. A list such as {@code mbps>=50@0dB,40@6dB} has one for each loss.
    */
   public Sweep requiring(String requirement) {
     List<Requirement> all = new ArrayList<>(criteria.requirements());
-    all.add(Requirement.parse(requirement));
+    all.addAll(Requirement.parseAll(requirement));
     return with(new Criteria(all, criteria.margin(), criteria.failedAs()), baseline);
   }
 
@@ -206,13 +231,13 @@ public final class Sweep {
 
   /** Plays only the points that find the loss at which each requirement just holds. */
   public Sweep searching() {
-    return new Sweep(scenario, grid, criteria, baseline, true, lossLinks, existing);
+    return new Sweep(scenario, grid, criteria, baseline, true, lossLinks, existing, labels);
   }
 
   /** Replaces any results that the folder has, as a test that runs again and again needs. */
   public Sweep replacing() {
     return new Sweep(
-        scenario, grid, criteria, baseline, search, lossLinks, SweepPlan.Existing.REPLACE);
+        scenario, grid, criteria, baseline, search, lossLinks, SweepPlan.Existing.REPLACE, labels);
   }
 
   /**
@@ -225,7 +250,7 @@ public final class Sweep {
    */
   public Result run(Path folder, Test test) throws DeviceException {
     try (ChannelSource source = Methods.worded(scenario::source)) {
-      SweepRunner runner = Methods.worded(() -> runner(source.frames(), folder, test));
+      SweepRunner runner = Methods.worded(() -> runner(source, folder, test));
       var unreachable = new AtomicReference<@Nullable DeviceException>();
       var sweeping =
           new Background<Optional<Findings>>(
@@ -248,7 +273,8 @@ public final class Sweep {
     }
   }
 
-  private SweepRunner runner(FrameSequence channel, Path folder, Test test) {
+  private SweepRunner runner(ChannelSource source, Path folder, Test test) {
+    FrameSequence channel = source.frames();
     BenchSetup setup = scenario.benchSetup();
     return new SweepRunner(
         new SweepPlan(
@@ -262,7 +288,9 @@ public final class Sweep {
             baseline,
             folder,
             existing,
-            scenario.invocation(lossLinks)),
+            scenario.invocation(lossLinks),
+            labels,
+            Stream.concat(source.files().stream(), setup.files().stream()).toList()),
         new DevicePoints(
             () -> setup.bench(channel, Scenario.context()),
             setup::runOptions,
@@ -276,10 +304,10 @@ public final class Sweep {
   }
 
   private Sweep with(Grid changed) {
-    return new Sweep(scenario, changed, criteria, baseline, search, lossLinks, existing);
+    return new Sweep(scenario, changed, criteria, baseline, search, lossLinks, existing, labels);
   }
 
   private Sweep with(Criteria changed, Optional<Path> against) {
-    return new Sweep(scenario, grid, changed, against, search, lossLinks, existing);
+    return new Sweep(scenario, grid, changed, against, search, lossLinks, existing, labels);
   }
 }

@@ -111,6 +111,10 @@ public final class SampleEmulator {
     return wiring.sampleRateHz;
   }
 
+  public boolean removesLatency() {
+    return wiring.removesLatency();
+  }
+
   /** Whether it would go on for ever without {@link #endAt} or {@link #stop}. */
   public boolean isEndless() {
     return wiring.isEndless();

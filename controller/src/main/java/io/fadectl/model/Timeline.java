@@ -37,10 +37,11 @@ public final class Timeline {
 
   private final LinkAdjustment[] adjustments;
   private final Ramp[] ramps;
+  private final List<Event> ordered;
 
   /** Of events at one time, the later in the list wins. A new loss cuts a running ramp short. */
   public Timeline(List<Event> events) {
-    List<Event> ordered = events.stream().sorted(Comparator.comparingLong(Event::atNs)).toList();
+    ordered = events.stream().sorted(Comparator.comparingLong(Event::atNs)).toList();
     startsNs = new long[ordered.size() + 1];
     adjustments = new LinkAdjustment[startsNs.length];
     ramps = new Ramp[startsNs.length];
@@ -60,6 +61,11 @@ public final class Timeline {
                   ramps[i].lossDb(event.atNs()),
                   adjustments[i + 1].lossDb());
     }
+  }
+
+  /** In the order in which they take effect. */
+  public List<Event> events() {
+    return ordered;
   }
 
   public int eventCount() {

@@ -17,6 +17,7 @@ import java.util.function.Function;
 final class MotionReader {
   private static final double MAX_METRES_PER_SECOND = 10_000;
   private static final double MAX_METRES = 1e8;
+  private static final int MAX_REPEATED_WAYPOINTS = 100_000;
 
   /** By what share a leg's speed may differ from the one given, since times are written rounded. */
   private static final double SPEED_TOLERANCE = 0.01;
@@ -100,7 +101,45 @@ final class MotionReader {
         append(item, new Track.Waypoint(leavesNs, point), waypoints);
       }
     }
+    entry.find("repeat").ifPresent(count -> repeat(count, waypoints, speed, profile));
     return waypoints.isEmpty() ? Optional.empty() : Optional.of(new Track(waypoints));
+  }
+
+  /** Between two rounds the node goes straight back to its start, unless it is there already. */
+  private static void repeat(
+      YamlValue count,
+      List<Track.Waypoint> waypoints,
+      Optional<Double> speed,
+      ProfileSettings profile) {
+    profile.requireMotion(count);
+    if (waypoints.stream().map(Track.Waypoint::point).distinct().count() < 2) {
+      throw count.error("this repeats the node's waypoints, and it has none to go to");
+    }
+    if (!count.text().matches(".*\\d.*")) {
+      throw count.error("give how often the node goes its way in all, such as 20");
+    }
+    long rounds = count.whole(1, MAX_REPEATED_WAYPOINTS / waypoints.size());
+    List<Track.Waypoint> round = List.copyOf(waypoints);
+    Track.Waypoint first = round.get(0);
+    Track.Waypoint last = round.get(round.size() - 1);
+    if (rounds > 1 && !last.point().equals(first.point()) && speed.orElse(0.0) == 0) {
+      throw count.error(
+          "the node has no speed at which to go back to its start; give it one, or end its"
+              + " waypoints there");
+    }
+    long backNs =
+        rounds == 1 || last.point().equals(first.point())
+            ? last.timeNs()
+            : arrivalNs(count, last, first.point(), speed);
+    long roundNs = backNs - first.timeNs();
+    if ((double) roundNs * rounds > Profile.MAX_TIME_NS - first.timeNs()) {
+      throw count.error("the last round would end after 100,000 hours; repeat it less often");
+    }
+    for (long done = 1; done < rounds; done++) {
+      for (Track.Waypoint each : round) {
+        append(count, new Track.Waypoint(each.timeNs() + done * roundNs, each.point()), waypoints);
+      }
+    }
   }
 
   private static void append(YamlValue item, Track.Waypoint next, List<Track.Waypoint> waypoints) {
@@ -156,7 +195,7 @@ final class MotionReader {
     if (value.isText()) {
       throw value.error("give the walk's speed, as in {speed: [0.5 m/s, 1.5 m/s], pause: 5 s}");
     }
-    for (String key : List.of("speed", "waypoints")) {
+    for (String key : List.of("speed", "waypoints", "repeat")) {
       if (entry.find(key).isPresent()) {
         throw entry
             .require(key)

@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 final class NodeReader {
   static final List<String> KEYS =
       Stream.concat(
-              Stream.of("name", "count", "role", "speed", "position", "waypoints", "walk"),
+              Stream.of(
+                  "name", "count", "role", "speed", "position", "waypoints", "repeat", "walk"),
               NodeAntennas.KEYS.stream())
           .toList();
 

@@ -2,6 +2,7 @@ package io.fadectl.profile;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
 
 import io.fadectl.device.LinkId;
 import io.fadectl.device.Rates;
@@ -14,6 +15,7 @@ import io.fadectl.model.motion.Mobility;
 import io.fadectl.model.motion.Room;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
+import io.fadectl.notation.Words;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.Period;
 import java.nio.file.Path;
@@ -23,8 +25,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * A network and its channel as a profile describes them, with every default and named file
@@ -170,7 +174,10 @@ public record Profile(
     return notes.getOrDefault(link.name(), LinkNotes.NONE);
   }
 
-  /** Says which of the links' timeline events come after the last frame, or are cut off by it. */
+  /**
+   * Says which of the links' timeline events and waypoints come after the last frame, or are cut
+   * off by it.
+   */
   public List<String> unplayedEvents() {
     FrameTimes times = times();
     String end = "the end at " + Quantity.formatNs(startNs + durationNs);
@@ -197,6 +204,26 @@ public record Profile(
                 + ", after "
                 + end);
       }
+    }
+    Set<String> linked =
+        links.stream().flatMap(link -> Stream.of(link.sender(), link.receiver())).collect(toSet());
+    for (Node node : nodes) {
+      node.motion()
+          .track()
+          .filter(
+              track ->
+                  linked.contains(node.name())
+                      && !track.repeats()
+                      && track.arrivalNs() > times.endNs())
+          .ifPresent(
+              track ->
+                  found.add(
+                      "%s: node %s reaches its last waypoint only at %s, after %s"
+                          .formatted(
+                              name,
+                              Words.quote(node.name()),
+                              Quantity.formatNs(track.arrivalNs()),
+                              end)));
     }
     return found;
   }

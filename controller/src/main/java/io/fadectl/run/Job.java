@@ -367,7 +367,15 @@ public final class Job {
 
   private static RunReport.Check digestCheck(RunReport played, String expected) {
     String found = requireNonNullElse(played.digests().digest(), "unknown");
-    String problem = "the digest is " + found + ", and " + expected + " was expected";
-    return new RunReport.Check("digest", found.equals(expected) ? List.of() : List.of(problem));
+    String asPlayed = requireNonNullElse(played.digests().playedDigest(), found);
+    String problem =
+        "the digest is "
+            + found
+            + (asPlayed.equals(found) ? "" : " (as played, " + asPlayed + ")")
+            + ", and "
+            + expected
+            + " was expected";
+    boolean matches = found.equals(expected) || expected.equals(played.digests().playedDigest());
+    return new RunReport.Check("digest", matches ? List.of() : List.of(problem));
   }
 }

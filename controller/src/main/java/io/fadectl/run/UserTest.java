@@ -26,12 +26,26 @@ public interface UserTest {
    *
    * @param exitCode null if it was no process, or had to be ended
    * @param problem why it did not succeed, as a whole clause
+   * @param texts what it reported besides figures, such as its firmware's version
    */
   record Reading(
       @Nullable Integer exitCode,
       Map<String, Double> figures,
       Optional<String> problem,
-      Standing standing) {
+      Standing standing,
+      Map<String, String> texts) {
+    public Reading(
+        @Nullable Integer exitCode,
+        Map<String, Double> figures,
+        Optional<String> problem,
+        Standing standing) {
+      this(exitCode, figures, problem, standing, Map.of());
+    }
+
+    public Reading withTexts(Map<String, String> reported) {
+      return new Reading(exitCode, figures, problem, standing, reported);
+    }
+
     public Reading(
         @Nullable Integer exitCode, Map<String, Double> figures, Optional<String> problem) {
       this(exitCode, figures, problem, Standing.COUNTS);

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,6 +29,8 @@ public final class FileClaims {
   private static final InheritableThreadLocal<@Nullable FileClaims> CURRENT =
       new InheritableThreadLocal<>();
 
+  private static final ThreadLocal<@Nullable Watch> WATCH = new ThreadLocal<>();
+
   /** Each of these maps a file's {@link #identities} to the name that it was claimed by. */
   private final Map<Object, Path> inputs = new HashMap<>();
 
@@ -40,6 +43,26 @@ public final class FileClaims {
   private final Set<Path> opened = new HashSet<>();
 
   private volatile boolean over;
+
+  /**
+   * Notes the files that this thread claims as inputs until it is closed, also outside a command.
+   */
+  public static final class Watch implements AutoCloseable {
+    private final Set<Path> inputs = new LinkedHashSet<>();
+
+    public Watch() {
+      WATCH.set(this);
+    }
+
+    public List<InputFile> inputs() {
+      return inputs.stream().filter(Files::isRegularFile).map(InputFile::new).toList();
+    }
+
+    @Override
+    public void close() {
+      WATCH.remove();
+    }
+  }
 
   private FileClaims() {}
 
@@ -66,6 +89,7 @@ public final class FileClaims {
 
   /** Claims a file for reading, any number of times, and returns its name. */
   public static Path input(Path name) {
+    Optional.ofNullable(WATCH.get()).ifPresent(watch -> watch.inputs.add(name));
     current().ifPresent(claims -> claims.addInput(name));
     return name;
   }

@@ -92,7 +92,8 @@ public sealed interface Device extends AutoCloseable
 
   /**
    * Mutes every channel while no run is under way, whatever was last played. A server calls it now
-   * and then on a connected device.
+   * and then on a connected device. The caller then has the whole device, so later runs should keep
+   * the channels that they do not use muted.
    *
    * @return whether the device confirmed it; false if the driver can mute only at a run's end
    */

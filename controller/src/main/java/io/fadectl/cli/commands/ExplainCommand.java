@@ -137,6 +137,7 @@ public final class ExplainCommand extends Subcommand {
     } else {
       explanation.summary().forEach(this::print);
       explanation.links().forEach(this::printLink);
+      printGaps(explanation.gaps());
       printUnexplained(explanation);
     }
     return explained ? ExitCode.OK : ExitCode.DEGRADED;
@@ -152,6 +153,23 @@ public final class ExplainCommand extends Subcommand {
     print(
         "  %s: %s of %s lost%s"
             .formatted(Words.printable(link.link()), link.lost(), link.packets(), levels));
+  }
+
+  private void printGaps(List<Explanation.Gap> gaps) {
+    if (!gaps.isEmpty()) {
+      print("\nThe longest gaps in the traffic:");
+    }
+    for (Explanation.Gap gap : gaps) {
+      String when =
+          gap.timeS() == null
+              ? Numbers.fixed(gap.time(), 3) + " in the log"
+              : Numbers.fixed(gap.timeS(), 3) + " s";
+      print(
+          Words.printable(
+              "  %s s from %s, %s lost  %s"
+                  .formatted(Numbers.fixed(gap.durationS(), 3), when, gap.lost(), gap.levels())
+                  .stripTrailing()));
+    }
   }
 
   private void printUnexplained(Explanation explanation) {

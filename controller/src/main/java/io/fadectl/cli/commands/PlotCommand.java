@@ -6,6 +6,7 @@ import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.ProfileOptions;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.cli.options.TapsOptions;
+import io.fadectl.cli.options.TrendOptions;
 import io.fadectl.device.LinkId;
 import io.fadectl.measure.LinkGain;
 import io.fadectl.measure.LinkRows;
@@ -16,20 +17,25 @@ import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.recording.RunHistory;
 import io.fadectl.run.setup.ChannelSource;
+import io.fadectl.run.sweep.report.Trend;
+import io.fadectl.run.sweep.report.TrendPage;
 import io.fadectl.text.OutputFile;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
     name = "plot",
     description =
         "Draws each link's gain against time, without playing anything. In place of a profile, it"
-            + " also takes a recording or a file of taps.")
+            + " also takes a recording or a file of taps. Given sweeps' folders, it draws the trend"
+            + " of their thresholds.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 public final class PlotCommand extends Subcommand {
   private enum Format {
@@ -62,12 +68,48 @@ public final class PlotCommand extends Subcommand {
   @Mixin private ProfileOptions profileOptions = new ProfileOptions();
   @Mixin private TapsOptions tapsOptions = new TapsOptions();
 
+  @Parameters(
+      index = "1..*",
+      paramLabel = "FOLDER",
+      description = "After a sweep's folder in place of the profile: those of other sweeps.")
+  private List<String> otherFolders = new ArrayList<>();
+
+  @Mixin private TrendOptions trendOptions = new TrendOptions();
+
   @Override
   public Integer call() {
     Format format = format();
+    Optional<Trend> trend =
+        trendOptions.trend(profileOptions.name(), otherFolders, this::strayForTrend);
+    if (trend.isPresent()) {
+      return plot(trend.get(), format);
+    }
     try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
       return plot(source.history(), format);
     }
+  }
+
+  private Stream<String> strayForTrend() {
+    return Stream.of(
+            givenOf("profileOptions"),
+            givenOf("tapsOptions"),
+            Stream.of("--narrowband").filter(any -> narrowband),
+            Stream.of("--combined").filter(any -> combined))
+        .flatMap(names -> names);
+  }
+
+  private int plot(Trend trend, Format format) {
+    OutputFile.write(
+        output,
+        switch (format) {
+          case HTML -> TrendPage.html(trend);
+          case SVG -> TrendPage.svg(trend);
+          case CSV -> TrendPage.csv(trend);
+        });
+    trend.summary().forEach(OutputFile.isStandardOutput(output) ? this::note : this::print);
+    trend.caveat().ifPresent(this::warn);
+    note("wrote the trend to " + output);
+    return ExitCode.OK;
   }
 
   private int plot(RunHistory run, Format format) {

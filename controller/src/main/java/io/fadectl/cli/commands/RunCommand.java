@@ -58,7 +58,9 @@ public final class RunCommand extends Subcommand {
   @Option(
       names = "--expect-digest",
       paramLabel = "HEX",
-      description = "Fail unless the frames have this SHA-256.")
+      description =
+          "Fail unless the run has this digest: that of its frames, or that as played, which also"
+              + " covers levels and noise.")
   private @Nullable String expectedDigest;
 
   @Parameters(
@@ -83,6 +85,7 @@ public final class RunCommand extends Subcommand {
               this);
       NanoClock clock = NanoClock.system();
       BenchSetup setup = benchOptions.setup(this).with(noiseFlags::addTo);
+      source.missingNoise(setup.settings()).ifPresent(this::warn);
       Bench bench = setup.bench(source.frames(), benchOptions.context(clock));
       var status = new StatusLine(err(), /* showsProgress= */ true);
       Job job =

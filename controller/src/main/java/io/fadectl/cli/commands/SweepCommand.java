@@ -17,6 +17,7 @@ import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.iq.job.SamplePoints;
+import io.fadectl.profile.ProfileFolder;
 import io.fadectl.run.ShutdownHook;
 import io.fadectl.run.bench.BenchFile;
 import io.fadectl.run.setup.BenchSetup;
@@ -29,9 +30,16 @@ import io.fadectl.run.sweep.SweepRunner;
 import io.fadectl.run.sweep.report.Findings;
 import io.fadectl.run.sweep.results.Invocation;
 import io.fadectl.run.sweep.results.SweepFolder;
+import io.fadectl.text.FileClaims;
+import io.fadectl.text.InputFile;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -102,10 +110,15 @@ public final class SweepCommand extends Subcommand {
       tapsOptions.spreadAt(() -> Optional.of(iqFlags.check(this)), /* looksAhead= */ true);
     }
     try (ChannelSource source = profileOptions.open(tapsOptions, this)) {
-      SweepPlan plan = sweepOptions.plan(source.frames(), lossLinks, invocation());
-      CommandRadioTest test = figureOptions.test(words, plan.criteria().requiredFigures());
+      Optional<BenchSetup> devices =
+          ofSamples
+              ? Optional.empty()
+              : Optional.of(deviceOptions.setup(iqFlags.bench(this), this).with(noiseFlags::addTo));
+      SweepPlan plan =
+          sweepOptions.plan(source.frames(), lossLinks, invocation(), inputs(source, devices));
+      CommandRadioTest test = figureOptions.test(words, plan.criteria());
       return sweep(
-          new SweepRunner(plan, jobs(source.frames(), ofSamples), test, this::note, this::warn),
+          new SweepRunner(plan, jobs(source.frames(), devices), test, this::note, this::warn),
           plan);
     }
   }
@@ -118,10 +131,7 @@ public final class SweepCommand extends Subcommand {
       out().flush();
       findings.caveats().forEach(this::warn);
       findings.problems().forEach(this::complain);
-      print(
-          (findings.passed() ? "pass" : "fail")
-              + ": see "
-              + plan.folder().resolve(SweepFolder.PAGE));
+      print(findings.result() + ": see " + plan.folder().resolve(SweepFolder.PAGE));
       out().flush();
       return findings.hasDeviceFault()
           ? ExitCode.DEVICE_FAULT
@@ -138,12 +148,37 @@ public final class SweepCommand extends Subcommand {
             .isPresent();
   }
 
-  private PointJobs jobs(FrameSequence channel, boolean ofSamples) {
-    if (!ofSamples) {
+  /** The test is among them if it is a script, and is named by its path. */
+  private List<InputFile> inputs(ChannelSource source, Optional<BenchSetup> devices) {
+    List<InputFile> inputs = new ArrayList<>(source.files());
+    inputs.addAll(
+        devices
+            .map(BenchSetup::files)
+            .orElseGet(() -> iqFlags.bench(this).stream().map(InputFile::new).toList()));
+    Optional.of(words.get(0))
+        .filter(word -> word.contains("/"))
+        .map(ProfileFolder::path)
+        .filter(Files::isRegularFile)
+        .filter(SweepCommand::isScript)
+        .map(InputFile::new)
+        .ifPresent(inputs::add);
+    return inputs;
+  }
+
+  private static boolean isScript(Path program) {
+    try (InputStream in = Files.newInputStream(FileClaims.input(program))) {
+      return Arrays.equals(in.readNBytes(2), new byte[] {'#', '!'});
+    } catch (IOException shownWhenItIsStarted) {
+      return false;
+    }
+  }
+
+  private PointJobs jobs(FrameSequence channel, Optional<BenchSetup> devices) {
+    if (devices.isPresent()) {
       if (timeLimit != null) {
         throw new InputException("on devices the channel's end is the time limit; use --duration");
       }
-      BenchSetup setup = deviceOptions.setup(iqFlags.bench(this), this).with(noiseFlags::addTo);
+      BenchSetup setup = devices.get();
       DeviceContext context = deviceOptions.context(NanoClock.system());
       return new DevicePoints(
           () -> setup.bench(channel, context), setup::runOptions, context.clock(), this::note);

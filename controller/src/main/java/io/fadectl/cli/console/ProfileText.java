@@ -89,7 +89,7 @@ public final class ProfileText {
     return LinkId.count(rows) + each + Words.count(taps, "tap") + " at " + rate;
   }
 
-  /** Warns of the first few timeline events that are not played in full. */
+  /** Warns of the first few timeline events and waypoints that are not played in full. */
   public static void warnOfEvents(Profile profile, Consumer<String> warnings) {
     List<String> events = profile.unplayedEvents();
     events.stream().limit(MAX_EVENTS).forEach(warnings);

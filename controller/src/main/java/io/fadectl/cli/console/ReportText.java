@@ -35,6 +35,10 @@ public final class ReportText {
     if (report.digests().digest() != null) {
       out.println("digest " + report.digests().digest());
     }
+    String played = report.digests().playedDigest();
+    if (played != null && !played.equals(report.digests().digest())) {
+      out.println("as played, with the bench's levels, rounding and noise: " + played);
+    }
   }
 
   private static List<String> lines(DeviceReport device, RunReport report) {

@@ -5,7 +5,9 @@ import static java.util.stream.Collectors.toSet;
 import io.fadectl.InputException;
 import io.fadectl.notation.Words;
 import io.fadectl.run.sweep.CommandRadioTest;
+import io.fadectl.run.sweep.FigurePattern;
 import io.fadectl.run.sweep.FigureReader;
+import io.fadectl.run.sweep.statistics.Criteria;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +30,7 @@ public final class FigureOptions {
   @Option(
       names = "--pattern",
       paramLabel = "NAME=REGEX",
-      description = "Take a figure from text, such as 'lost=([0-9.]+)%% packet loss' for ping.")
+      description = "Take a figure from text, such as 'lost= ([0-9.,]+)%% packet loss' for ping.")
   private List<String> patterns = new ArrayList<>();
 
   @Option(
@@ -40,22 +42,23 @@ public final class FigureOptions {
   private List<Integer> exitCodes = new ArrayList<>();
 
   /** Refuses a required figure that these options would never give. */
-  public CommandRadioTest test(List<String> words, List<String> requiredFigures) {
+  public CommandRadioTest test(List<String> words, Criteria criteria) {
     var reader =
         new FigureReader(
             byName("--figure", pointers, FigureReader::pointer),
-            byName("--pattern", patterns, FigureReader::pattern));
+            byName("--pattern", patterns, FigurePattern::new));
     List<String> names = reader.names();
     if (Set.copyOf(names).size() < names.size()) {
       throw new InputException("--figure and --pattern give one name twice; rename one");
     }
-    for (String figure : requiredFigures) {
+    for (String figure : criteria.requiredFigures()) {
       if (!names.isEmpty() && !names.contains(figure)) {
         throw new InputException(Words.unknown("figure", figure, names)).at("--require");
       }
     }
     Set<Integer> good = Stream.concat(Stream.of(0), exitCodes.stream()).collect(toSet());
-    return new CommandRadioTest(Subcommand.userCommand(words), reader, good);
+    return new CommandRadioTest(
+        Subcommand.userCommand(words), reader, good, !criteria.failedAs().isEmpty());
   }
 
   /** Reads the values of an option that are written NAME=VALUE. */
@@ -64,7 +67,7 @@ public final class FigureOptions {
     for (String text : texts) {
       String[] parts = text.split("=", 2);
       if (parts.length < 2 || parts[0].isBlank()) {
-        throw new InputException(Words.quote(text) + " has no figure's name; put NAME= before it")
+        throw new InputException(Words.quote(text) + " has no name; put NAME= before it")
             .at(option);
       }
       T value = Subcommand.option(option, parts[1], parser).orElseThrow();

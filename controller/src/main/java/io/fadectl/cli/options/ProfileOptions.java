@@ -65,6 +65,10 @@ public final class ProfileOptions {
         .with(Setting.LINKS, links);
   }
 
+  public String name() {
+    return name;
+  }
+
   public ChannelFile file(Subcommand command) {
     return ChannelFile.find(name, command::warn);
   }

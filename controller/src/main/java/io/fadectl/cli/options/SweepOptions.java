@@ -12,6 +12,7 @@ import io.fadectl.run.sweep.results.Invocation;
 import io.fadectl.run.sweep.statistics.Criteria;
 import io.fadectl.run.sweep.statistics.Margin;
 import io.fadectl.run.sweep.statistics.Requirement;
+import io.fadectl.text.InputFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +43,9 @@ public final class SweepOptions {
   @Option(
       names = "--loss",
       paramLabel = "FROM..TO",
-      description = "The loss that is added to the profile's, such as 0dB..40dB (default: 0dB).")
+      description =
+          "The loss that is added to the profile's, such as 0dB..40dB or 0dB,6dB,21dB (default:"
+              + " 0dB, or those of a list of limits).")
   private @Nullable String loss;
 
   @Option(
@@ -63,7 +66,7 @@ public final class SweepOptions {
       paramLabel = "LIMIT",
       description =
           "A limit on a figure's mean over the seeds: 'mbps>=10' at every loss, or 'per<=0.1@20dB'"
-              + " up to that one.")
+              + " up to that one, or a list with one for each loss, 'mbps>=50@0dB,40@6dB'.")
   private List<String> requirements = new ArrayList<>();
 
   @Option(
@@ -93,6 +96,12 @@ public final class SweepOptions {
   private List<String> failedAs = new ArrayList<>();
 
   @Option(
+      names = "--label",
+      paramLabel = "NAME=TEXT",
+      description = "Keep this with the results, such as firmware=v1.2.3.")
+  private List<String> labels = new ArrayList<>();
+
+  @Option(
       names = "--attempts",
       paramLabel = "N",
       description = "How often to play a point until its channel is clean (default: 3).")
@@ -113,41 +122,55 @@ public final class SweepOptions {
   @Option(names = "--force", description = "Replace the results that the folder has.")
   private boolean force;
 
-  public SweepPlan plan(FrameSequence channel, List<String> lossLinks, Invocation invocation) {
+  public SweepPlan plan(
+      FrameSequence channel,
+      List<String> lossLinks,
+      Invocation invocation,
+      List<InputFile> inputs) {
     if (resume && force) {
       throw new InputException("give either --resume or --force");
     }
+    Criteria criteria = criteria();
     return new SweepPlan(
         channel,
-        grid(channel.origin().map(FrameSequence.Origin::seed).orElse(0L)),
+        grid(
+            channel.origin().map(FrameSequence.Origin::seed).orElse(0L), criteria.listedLossesDb()),
         lossLinks,
         search,
         option("--back-off", backOff, text -> Quantity.LEVEL.parse(text, 0, 200)),
         Subcommand.count("--attempts", attempts, 1, 1000).orElse(SweepPlan.DEFAULT_ATTEMPTS),
-        new Criteria(
-            requirements.stream()
-                .flatMap(text -> option("--require", text, Requirement::parse).stream())
-                .toList(),
-            option("--margin", margin, Margin::parse).orElse(Margin.NONE),
-            FigureOptions.byName(
-                "--failed-as",
-                failedAs,
-                text -> Numbers.parse(text, -Double.MAX_VALUE, Double.MAX_VALUE))),
+        criteria,
         Optional.ofNullable(baseline),
         folder,
         force
             ? SweepPlan.Existing.REPLACE
             : resume ? SweepPlan.Existing.EXTEND : SweepPlan.Existing.CONTINUE_IF_SAME,
-        invocation);
+        invocation,
+        FigureOptions.byName("--label", labels, text -> text),
+        inputs);
   }
 
-  private Grid grid(long ownSeed) {
+  private Criteria criteria() {
+    return new Criteria(
+        requirements.stream()
+            .flatMap(
+                text -> option("--require", text, Requirement::parseAll).orElseThrow().stream())
+            .toList(),
+        option("--margin", margin, Margin::parse).orElse(Margin.NONE),
+        FigureOptions.byName(
+            "--failed-as",
+            failedAs,
+            text -> Numbers.parse(text, -Double.MAX_VALUE, Double.MAX_VALUE)));
+  }
+
+  private Grid grid(long ownSeed, List<Double> listedDb) {
     double stepDb =
         option("--loss-step", lossStep, text -> Quantity.LEVEL.parse(text, 0.01, 400))
             .orElse(search ? SEARCH_STEP_DB : GRID_STEP_DB);
     return new Grid(
         option("--seeds", seeds, Grid::parseSeeds).orElse(List.of(ownSeed)),
-        option("--loss", loss, text -> Grid.parseLosses(text, stepDb)).orElse(List.of(0.0)),
+        option("--loss", loss, text -> Grid.parseLosses(text, stepDb))
+            .orElse(listedDb.isEmpty() ? List.of(0.0) : listedDb),
         fadings.isEmpty()
             ? List.of(Grid.OWN_FADING)
             : Grid.parseFadings(String.join(",", fadings)));

@@ -45,7 +45,7 @@ public final class SampleWriter implements AutoCloseable {
     this.description = description;
     container = Container.of(name);
     Optional<Datatype> named = Datatype.ofExtension(name);
-    type = given.or(() -> named).orElse(container == Container.WAV ? Datatype.CS16 : Datatype.CF32);
+    type = datatype(name, given);
     if (named.isPresent() && !named.get().equals(type)) {
       throw new InputException(
           "%s is named as %s, so it would be misread as %s; rename it"
@@ -61,6 +61,13 @@ public final class SampleWriter implements AutoCloseable {
     if (!isPipe()) {
       file();
     }
+  }
+
+  /** The one that an output of this name is written in. */
+  public static Datatype datatype(Path name, Optional<Datatype> given) {
+    return given
+        .or(() -> Datatype.ofExtension(name))
+        .orElse(Container.of(name) == Container.WAV ? Datatype.CS16 : Datatype.CF32);
   }
 
   /** The files that an output of this name consists of. The first has the samples. */

@@ -18,11 +18,13 @@ import io.fadectl.run.sweep.PointJobs;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Point;
 import io.fadectl.text.FileClaims;
+import io.fadectl.text.InputFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -38,7 +40,9 @@ public final class SamplePoints implements PointJobs {
   private final SampleJobs jobs;
 
   /** Each input file's checksum, as the sweep found it. */
-  private final Map<Path, Long> inputs = new HashMap<>();
+  private final Map<Path, Long> inputs = new LinkedHashMap<>();
+
+  private Map<String, String> identity = Map.of();
 
   public SamplePoints(SampleJobs jobs) {
     this.jobs = jobs;
@@ -75,7 +79,18 @@ public final class SamplePoints implements PointJobs {
         .flatMap(port -> SampleWriter.files(port.path()).stream())
         .filter(Files::exists)
         .forEach(path -> inputs.put(path, checksum(path)));
+    identity = RadiosIdentity.of(emulator, jobs.durationNs());
     return 0;
+  }
+
+  @Override
+  public Map<String, String> bench() {
+    return identity;
+  }
+
+  @Override
+  public List<InputFile> inputs() {
+    return inputs.keySet().stream().map(InputFile::new).toList();
   }
 
   @Override

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import io.fadectl.InputException;
+import io.fadectl.device.LinkId;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.measure.LinkGain;
 import io.fadectl.measure.LinkRows;
@@ -13,24 +14,32 @@ import io.fadectl.notation.Words;
 import io.fadectl.run.recording.RunHistory;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
  * A log laid over a recording: which links its packets crossed, which gain they felt, and when.
  *
  * @param clock empty if it was neither given nor found; the links are then only one possibility
+ * @param rivals if the log names no links, the others that the ends of its one link had
  */
-record Alignment(List<LoggedLink> links, LinkGain gain, Optional<LogClock> clock) {
+record Alignment(
+    List<LoggedLink> links, LinkGain gain, Optional<LogClock> clock, List<LoggedLink> rivals) {
   /** A log without links is tried on at most this many. */
   private static final int MOST_CANDIDATES = 64;
 
   /** The log of how much likelier a later candidate must make the losses, to replace an earlier. */
   private static final double PREFERENCE = 3;
+
+  private static final double MOST_ARRIVED_BELOW = 1 / 3.0;
+  private static final double FAR_BELOW_DB = 10;
+  private static final double MOST_ARRIVED_FAR_BELOW = 0.05;
 
   /**
    * Tries each way to read the log, and keeps the one that accounts best for its losses.
@@ -56,11 +65,50 @@ record Alignment(List<LoggedLink> links, LinkGain gain, Optional<LogClock> clock
     }
     // The clock may have come from another candidate, whose fades are only similar.
     boolean searchAgain = given.isEmpty() && candidates.size() > 1;
-    return searchAgain ? best.with(search(List.of(best)).or(() -> clock)) : best;
+    Alignment found = searchAgain ? best.with(search(List.of(best)).or(() -> clock)) : best;
+    return log.namesLinks() ? found : found.withRivals(candidates, run.frames().linkIds());
+  }
+
+  /**
+   * Whether the packets may have crossed a rival too. They have not if the losses follow the one
+   * link and no rival, and next to nothing arrived while that link was far below its threshold.
+   */
+  boolean isAmbiguous() {
+    if (rivals.isEmpty()) {
+      return false;
+    }
+    LogClock known = clock.orElseThrow();
+    LossCounts counts = links.get(0).counts(known);
+    double splitDb = counts.bestSplit().gainDb();
+    return !LinkLosses.dependOnGain(links, known)
+        || counts.arrivedShareBelow(splitDb) > MOST_ARRIVED_BELOW
+        || counts.arrivedShareBelow(splitDb - FAR_BELOW_DB) > MOST_ARRIVED_FAR_BELOW
+        || rivals.stream().anyMatch(rival -> LinkLosses.dependOnGain(List.of(rival), known));
+  }
+
+  /** The reverse of a reciprocal link has the same gain, and is none. */
+  private Alignment withRivals(List<Alignment> candidates, List<LinkId> ids) {
+    GainSeries own = links.get(0).gain;
+    Function<GainSeries, List<String>> ends =
+        series -> {
+          LinkId id = ids.get(series.rows.positions().get(0));
+          return List.of(id.sender(), id.receiver());
+        };
+    List<LoggedLink> others =
+        candidates.stream()
+            .filter(candidate -> candidate.gain == gain)
+            .map(candidate -> candidate.links.get(0))
+            .filter(link -> !Collections.disjoint(ends.apply(link.gain), ends.apply(own)))
+            .filter(
+                link ->
+                    !(ends.apply(link.gain).containsAll(ends.apply(own))
+                        && link.gain.hasGainsOf(own)))
+            .toList();
+    return new Alignment(links, gain, clock, others);
   }
 
   private Alignment with(Optional<LogClock> other) {
-    return new Alignment(links, gain, other);
+    return new Alignment(links, gain, other, rivals);
   }
 
   private double evidence() {
@@ -91,7 +139,7 @@ record Alignment(List<LoggedLink> links, LinkGain gain, Optional<LogClock> clock
                           delayS(run, series.rows)))
               .toList();
       (log.namesLinks() ? Stream.of(links) : links.stream().map(List::of))
-          .forEach(some -> candidates.add(new Alignment(some, gain, Optional.empty())));
+          .forEach(some -> candidates.add(new Alignment(some, gain, Optional.empty(), List.of())));
     }
     return candidates;
   }

@@ -1,6 +1,7 @@
 package io.fadectl.measure.explain;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import io.fadectl.measure.LinkGain;
 import io.fadectl.notation.Numbers;
@@ -32,7 +33,8 @@ public record Explanation(
     long inGoodChannel,
     List<String> cautions,
     List<LinkSummary> links,
-    List<LostPacket> unexplained) {
+    List<LostPacket> unexplained,
+    List<Gap> gaps) {
   /** The findings in sentences, without the list of packets. */
   public List<String> summary() {
     List<String> lines = new ArrayList<>();
@@ -86,6 +88,10 @@ public record Explanation(
                   + " other causes, be too few, or come from another run; a loop fits at several"
                   + " offsets. "
                   + clock.advice;
+      case SEVERAL_LINKS ->
+          "The log names no links, the radio had several, and the losses do not follow one alone."
+              + " So there is no threshold. Add the column link, or give --link if all packets"
+              + " crossed one.";
       case NO_THRESHOLD -> "At this offset the losses do not depend on the channel's gain.";
     };
   }
@@ -123,7 +129,9 @@ public record Explanation(
     /** No offset of the clocks makes the losses follow the fades. */
     NO_MATCH,
     /** At the given offset, the losses do not depend on the gain. */
-    NO_THRESHOLD;
+    NO_THRESHOLD,
+    /** The log does not say which of its links a radio used, and the losses do not tell. */
+    SEVERAL_LINKS;
 
     @Override
     public String toString() {
@@ -148,4 +156,30 @@ public record Explanation(
    * @param command plays the second around it again
    */
   public record LostPacket(double time, double timeS, String link, double gainDb, String command) {}
+
+  /**
+   * A time in which no packet arrived.
+   *
+   * @param time of its first lost packet, as in the log; if none was lost, of the last that arrived
+   * @param timeS the same in the recording; null if the clock is not known
+   * @param durationS from one arrival to the next
+   * @param links their gains at that time, the strongest first
+   */
+  public record Gap(
+      double time, @Nullable Double timeS, double durationS, long lost, List<LinkLevel> links) {
+    /** Such as "ap1:sta -71.2 dB, ap2:sta blocked". */
+    public String levels() {
+      return links.stream()
+          .map(
+              level ->
+                  level.link()
+                      + (level.gainDb() == null
+                          ? " blocked"
+                          : " " + Numbers.fixed(level.gainDb(), 1) + " dB"))
+          .collect(joining(", "));
+    }
+  }
+
+  /** The gain is null if there was no signal. */
+  public record LinkLevel(String link, @Nullable Double gainDb) {}
 }

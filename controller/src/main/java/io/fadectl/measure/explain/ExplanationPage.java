@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.interval.ConfidenceInterval;
 import org.apache.commons.math3.stat.interval.IntervalUtils;
 
@@ -44,6 +45,20 @@ public final class ExplanationPage {
           links.stream().map(link -> lossAgainstGain(analysis.name(link.link), link)).toList());
       page.charts(overTime(analysis, links));
     }
+    page.listing(
+        "The longest gaps in the traffic",
+        List.of(
+            "Time in the log", "In the recording, s", "Length, s", "Lost", "Gains at its start"),
+        explanation.gaps(),
+        gap ->
+            Stream.of(
+                    Numbers.fixed(gap.time(), 3),
+                    gap.timeS() == null ? "" : Numbers.fixed(gap.timeS(), 3),
+                    Numbers.fixed(gap.durationS(), 3),
+                    "" + gap.lost(),
+                    gap.levels())
+                .map(Text::plain)
+                .toList());
     page.listing(
         "Lost while the channel was good",
         COLUMNS,

@@ -71,6 +71,12 @@ final class GainSeries {
     }
   }
 
+  /** But for the rounding by which a sum over antenna pairs in another order differs. */
+  boolean hasGainsOf(GainSeries other) {
+    return IntStream.range(0, gainsDb.length)
+        .noneMatch(i -> Math.abs(gainsDb[i] - other.gainsDb[i]) > 0.01);
+  }
+
   Span span() {
     return new Span(0, gainsDb.length / rateHz);
   }

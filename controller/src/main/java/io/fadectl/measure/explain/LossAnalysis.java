@@ -1,19 +1,27 @@
 package io.fadectl.measure.explain;
 
+import static java.util.stream.Collectors.toSet;
+
 import io.fadectl.InputException;
+import io.fadectl.device.LinkId;
 import io.fadectl.frames.live.Loop;
 import io.fadectl.measure.LinkGain;
+import io.fadectl.measure.LinkRows;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
+import io.fadectl.notation.Words;
 import io.fadectl.run.UserCommand;
 import io.fadectl.run.recording.RunHistory;
 import io.fadectl.text.CsvCells;
 import io.fadectl.time.Times;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.Precision;
@@ -28,10 +36,12 @@ public final class LossAnalysis {
   final RunHistory run;
   final Alignment alignment;
 
-  /** Empty if the log could not be laid over the recording. */
+  /** Empty if the log could not be laid over the recording, or over any one of its links. */
   final List<LinkLosses> links;
 
   private final Optional<LossCurve> common;
+  private final boolean isAmbiguous;
+  private final List<Explanation.Gap> gaps;
 
   /**
    * Finds the clock, unless its offset is given, and then the threshold.
@@ -49,7 +59,9 @@ public final class LossAnalysis {
     this.run = run;
     alignment =
         Alignment.find(run, chosen, log, offsetS.map(s -> new LogClock(startS() + s, 0)), airtimeS);
+    gaps = gaps(chosen, log);
     if (alignment.clock().isEmpty()) {
+      isAmbiguous = false;
       common = Optional.empty();
       links = List.of();
       return;
@@ -64,9 +76,14 @@ public final class LossAnalysis {
                   log.name(),
                   Numbers.fixed(clock.elapsedS(LoggedLink.span(alignment.links()).fromS()), 3)));
     }
-    boolean related = offsetS.isEmpty() || LinkLosses.dependOnGain(alignment.links(), clock);
+    isAmbiguous = alignment.isAmbiguous();
+    boolean related =
+        !isAmbiguous && (offsetS.isEmpty() || LinkLosses.dependOnGain(alignment.links(), clock));
     common = related ? commonCurve(counts, clock) : Optional.empty();
-    links = alignment.links().stream().map(link -> LinkLosses.of(link, clock, common)).toList();
+    links =
+        isAmbiguous
+            ? List.of()
+            : alignment.links().stream().map(link -> LinkLosses.of(link, clock, common)).toList();
   }
 
   public Explanation explanation() {
@@ -74,7 +91,11 @@ public final class LossAnalysis {
     long packets = alignment.links().stream().mapToLong(link -> link.lost.length).sum();
     long lost = alignment.links().stream().mapToLong(LoggedLink::losses).sum();
     long outside = clock.map(this::outsideRecording).orElse(0L);
-    long played = links.stream().mapToLong(link -> link.counts.sent()).sum();
+    long played =
+        clock.stream()
+            .flatMap(known -> alignment.links().stream().map(link -> link.played(known).count()))
+            .mapToLong(count -> count)
+            .sum();
     return new Explanation(
         result(lost),
         recordingClock(),
@@ -94,7 +115,32 @@ public final class LossAnalysis {
         links.stream()
             .flatMap(link -> link.unexplained().mapToObj(i -> lostPacket(link.link, i)))
             .sorted(Comparator.comparingDouble(Explanation.LostPacket::time))
-            .toList());
+            .toList(),
+        gaps);
+  }
+
+  /** With the gains of the links of the log's radios, or of all if those are not known. */
+  private List<Explanation.Gap> gaps(List<Integer> chosen, PacketLog log) {
+    List<LinkId> ids = run.frames().linkIds();
+    Function<LinkRows, Stream<String>> ends =
+        link ->
+            Stream.of(ids.get(link.positions().get(0)))
+                .flatMap(id -> Stream.of(id.sender(), id.receiver()));
+    Set<String> names = alignment.links().stream().map(this::name).collect(toSet());
+    Set<String> radios =
+        alignment.links().stream().map(link -> link.gain.rows).flatMap(ends).collect(toSet());
+    List<LinkRows> around =
+        LinkRows.combine(run.frames(), chosen).stream()
+            .filter(link -> !log.namesLinks() || ends.apply(link).anyMatch(radios::contains))
+            .toList();
+    List<PacketLog.Packet> packets =
+        log.packets().stream()
+            .filter(
+                packet ->
+                    !log.namesLinks()
+                        || names.contains(Normalizer.normalize(packet.link(), Normalizer.Form.NFC)))
+            .toList();
+    return TrafficGaps.of(packets, run, around, alignment.gain(), alignment.clock());
   }
 
   String name(LoggedLink link) {
@@ -123,7 +169,7 @@ public final class LossAnalysis {
       return Explanation.Conclusion.NO_LOSSES;
     }
     if (links.isEmpty()) {
-      return Explanation.Conclusion.NO_MATCH;
+      return isAmbiguous ? Explanation.Conclusion.SEVERAL_LINKS : Explanation.Conclusion.NO_MATCH;
     }
     return common.isEmpty()
         ? Explanation.Conclusion.NO_THRESHOLD
@@ -133,6 +179,12 @@ public final class LossAnalysis {
   /** Signs that the log's times do not tell which gain a packet met. */
   private List<String> cautions() {
     List<String> cautions = new ArrayList<>();
+    if (!isAmbiguous && !alignment.rivals().isEmpty()) {
+      cautions.add(
+          "The log names no links. Its losses follow "
+              + Words.printable(name(alignment.links().get(0)))
+              + " alone, so all its packets are taken to have crossed that link.");
+    }
     double dipIntervalS = alignment.links().get(0).gain.dipIntervalS();
     String dips = "the gain dips about every " + Quantity.formatNs(Math.round(1e9 * dipIntervalS));
     if (dipIntervalS < LEAST_STEPS_PER_DIP

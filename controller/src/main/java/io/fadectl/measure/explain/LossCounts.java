@@ -54,6 +54,13 @@ final class LossCounts {
         .toList();
   }
 
+  /** Of the packets below a gain; 0 if there are none. */
+  double arrivedShareBelow(double gainDb) {
+    List<Bin> below = bins().stream().filter(bin -> bin.gainDb() < gainDb).toList();
+    int all = below.stream().mapToInt(Bin::sent).sum();
+    return all == 0 ? 0 : 1 - (double) below.stream().mapToInt(Bin::lost).sum() / all;
+  }
+
   Split bestSplit() {
     var best = new Split(Double.NaN, 0);
     double oneRate = logLikelihood(allSent, allLost);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,6 +122,13 @@ public final class SpeedProfile {
               reachedNs, Long.MAX_VALUE, running.metresAt(reachedNs), change.metresPerSecond(), 0));
     }
     return pieces;
+  }
+
+  /**
+   * When the acceleration changes or the speed jumps, from time 0 on, and within the first tour.
+   */
+  public LongStream changeTimesNs() {
+    return LongStream.of(startsNs);
   }
 
   public boolean isConstant() {

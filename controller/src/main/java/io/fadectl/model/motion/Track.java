@@ -100,6 +100,15 @@ public final class Track {
     return repeats;
   }
 
+  /** When the node comes to stand for good: 0 if it never moves. A tour has no such time. */
+  public long arrivalNs() {
+    int last = points.length - 1;
+    while (last > 0 && points[last].equals(points[last - 1])) {
+      last--;
+    }
+    return last == 0 ? 0 : timesNs[last];
+  }
+
   public boolean isStill() {
     return travelledMetres[points.length - 1] == 0;
   }

@@ -118,6 +118,16 @@ public final class RecordedRun {
         .orElseGet(() -> new LinkTargets(original.linkNames(), original.linkIds(), link -> false));
   }
 
+  /** Whether the run's devices or radios had noise, which its frames do not hold. */
+  public boolean hadNoise() {
+    JsonNode report = report();
+    return report.path("devices").valueStream().anyMatch(device -> !device.path("noise").isEmpty())
+        || report
+            .path("radios")
+            .valueStream()
+            .anyMatch(radio -> radio.path("noise_power_db").isNumber());
+  }
+
   private JsonNode report() {
     byte[] json = contents.end.map(RecordingV1.End::getReportJson).orElse("{}").getBytes(UTF_8);
     try {

@@ -58,6 +58,8 @@ public final class JunitXml {
     properties.put("model_version", report.settings().modelVersion());
     properties.put("start_s", report.settings().startS());
     properties.put("digest", report.digests().digest());
+    properties.put("played_digest", report.digests().playedDigest());
+    properties.put("fadectl_version", report.release());
     return of(report.settings().profile(), variant(report.settings()), seconds, properties, cases);
   }
 
@@ -123,7 +125,11 @@ public final class JunitXml {
   private static String property(String name, @Nullable Object value) {
     return value == null
         ? ""
-        : "      <property name=\"" + name + "\" value=\"" + escape(value.toString()) + "\"/>\n";
+        : "      <property name=\""
+            + escape(name)
+            + "\" value=\""
+            + escape(value.toString())
+            + "\"/>\n";
   }
 
   private static String escape(String text) {

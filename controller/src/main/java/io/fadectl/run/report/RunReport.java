@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record RunReport(
     int version,
+    @JsonUnwrapped(prefix = "fadectl_") Release release,
     Verdict result,
     List<String> problems,
     boolean interrupted,
@@ -72,8 +73,11 @@ public record RunReport(
   /**
    * The digest of all links' frames and, if the bench has only one device, the digest of what that
    * device applied.
+   *
+   * @param playedDigest see {@link PlayedDigest}
    */
-  public record Digests(@Nullable String digest, @Nullable String deviceDigest) {}
+  public record Digests(
+      @Nullable String digest, @Nullable String playedDigest, @Nullable String deviceDigest) {}
 
   /**
    * What was found wrong with a device's run, or by one of the run's own checks.
@@ -97,6 +101,7 @@ public record RunReport(
       List<RadioReport> radios) {
     return new RunReport(
         VERSION,
+        Release.THIS,
         result(checks, devices),
         problems(checks),
         interrupted,
@@ -109,7 +114,10 @@ public record RunReport(
             sum(devices, DeviceReport.Frames::late),
             sum(devices, DeviceReport.Frames::lost)),
         devices.stream().mapToInt(device -> device.health().reconnects()).sum(),
-        new Digests(digest, devices.size() == 1 ? devices.get(0).digests().deviceDigest() : null),
+        new Digests(
+            digest,
+            digest == null ? null : PlayedDigest.of(digest, devices, radios),
+            devices.size() == 1 ? devices.get(0).digests().deviceDigest() : null),
         checks,
         List.of(),
         devices,
@@ -126,6 +134,7 @@ public record RunReport(
     List<Check> all = Stream.concat(checks.stream(), more.stream()).toList();
     return new RunReport(
         version,
+        release,
         result(all, devices),
         problems(all),
         interrupted,

@@ -1,5 +1,7 @@
 package io.fadectl.run.schedule;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fadectl.Wording;
 import io.fadectl.device.Device;
 import io.fadectl.device.DeviceException;
@@ -41,6 +43,10 @@ public final class OpenDevices implements AutoCloseable {
     }
   }
 
+  public synchronized boolean holds(String name) {
+    return byName.containsKey(name);
+  }
+
   public synchronized boolean holdsAll(Bench bench) {
     return bench.devices().stream().map(BenchDevice::name).allMatch(byName::containsKey);
   }
@@ -52,6 +58,11 @@ public final class OpenDevices implements AutoCloseable {
             Optional.ofNullable(byName.get(each.name()))
                 .map(open -> each.with(open.device()))
                 .orElse(each));
+  }
+
+  /** Of a device that is here. */
+  public synchronized String identity(String name) {
+    return requireNonNull(byName.get(name)).identity();
   }
 
   /** Hands the device of that name over, if it is here. */

@@ -35,7 +35,7 @@ public final class Run implements Engine {
   private static final long START_MARGIN_NS = 200 * Times.MS;
 
   /** Likewise, when an earlier run has just had the code compiled. */
-  private static final long WARM_START_MARGIN_NS = 100 * Times.MS;
+  private static final long WARM_START_MARGIN_NS = 50 * Times.MS;
 
   /**
    * How long before a scheduled start the devices are configured. It is short, because their clocks

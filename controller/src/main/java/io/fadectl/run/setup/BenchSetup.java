@@ -17,6 +17,7 @@ import io.fadectl.run.bench.BenchFile;
 import io.fadectl.run.bench.CalibrationFile;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.bench.Snr;
+import io.fadectl.text.InputFile;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.Times;
 import java.nio.file.Path;
@@ -25,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** The devices that the user's settings name, and how they are to play. */
 public final class BenchSetup {
@@ -67,6 +69,11 @@ public final class BenchSetup {
         .map(file -> CalibrationFile.apply(file, plain, sequence))
         .orElse(plain)
         .withMaxSkew(settings.timeNs(Setting.MAX_SKEW, 0).orElse(plain.maxSkewNs()));
+  }
+
+  /** The bench file and the calibration, where there are any. */
+  public List<InputFile> files() {
+    return Stream.concat(benchFile.stream(), calibration.stream()).map(InputFile::new).toList();
   }
 
   /** Where each of the bench's devices is, by its name. */

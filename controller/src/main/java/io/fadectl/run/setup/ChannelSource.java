@@ -16,13 +16,18 @@ import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.Quantity;
 import io.fadectl.profile.Profile;
 import io.fadectl.profile.ProfileFolder;
+import io.fadectl.profile.ProfileTexts;
 import io.fadectl.run.recording.RecordedRun;
 import io.fadectl.run.recording.Recording;
 import io.fadectl.run.recording.RunHistory;
+import io.fadectl.text.FileClaims;
+import io.fadectl.text.InputFile;
 import io.fadectl.time.Period;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +43,7 @@ public final class ChannelSource implements AutoCloseable {
   private final ChannelFile file;
   private final FrameSequence frames;
   private final Optional<Loop> loop;
+  private final List<InputFile> storedFiles;
   private @Nullable Recording recording;
   private @Nullable ImportedTaps taps;
 
@@ -60,7 +66,7 @@ public final class ChannelSource implements AutoCloseable {
     Interval asked = settings.interval();
     Interval interval = span.map(looped -> looped.sourceInterval(asked)).orElse(asked);
     Optional<Period> period = settings.get(Setting.RATE, Profile::parseRate);
-    try {
+    try (var watch = new FileClaims.Watch()) {
       if (file.profile().isPresent()) {
         frames = FrameSequence.of(file.profile(settings, interval));
       } else if (file.isRecording()) {
@@ -98,6 +104,7 @@ public final class ChannelSource implements AutoCloseable {
                               Quantity.formatNs(askedNs),
                               Quantity.formatNs(times.startNs()))));
       loop = span.map(looped -> looped.loop(times, asked));
+      storedFiles = watch.inputs();
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -113,6 +120,23 @@ public final class ChannelSource implements AutoCloseable {
     return loop;
   }
 
+  /** The files that the frames come from. */
+  public List<InputFile> files() {
+    if (file.profile().isEmpty()) {
+      return storedFiles;
+    }
+    ProfileTexts texts = file.profile().get().sources();
+    List<InputFile> all =
+        new ArrayList<>(List.of(new InputFile(file.path(), Optional.of(texts.profile().text()))));
+    new TreeMap<>(texts.files())
+        .forEach(
+            (name, text) ->
+                all.add(
+                    new InputFile(
+                        file.path().resolveSibling(name.replace('\\', '/')), Optional.of(text))));
+    return all;
+  }
+
   /** For a report: the file's full path, or "shipped". */
   public String description() {
     return file.isShipped() ? "shipped" : file.path().toAbsolutePath().normalize().toString();
@@ -126,6 +150,17 @@ public final class ChannelSource implements AutoCloseable {
   /** Likewise, for some of the frames' links. */
   public RunHistory history(FrameSequence part) {
     return recording == null ? RunHistory.unplayed(part) : new RecordedRun(recording).history(part);
+  }
+
+  /** A warning, if these are the frames of a run that had noise, and the settings ask for none. */
+  public Optional<String> missingNoise(UserSettings settings) {
+    return Optional.ofNullable(recording)
+        .filter(open -> !settings.has(Setting.SNR) && new RecordedRun(open).hadNoise())
+        .map(
+            any ->
+                Message.of("the run in %s had noise, and a recording holds none", file.path())
+                    .remedy("add it again with %s", Setting.SNR)
+                    .text(settings.wording()));
   }
 
   /** See {@link RecordedRun#emulatedActions}. */

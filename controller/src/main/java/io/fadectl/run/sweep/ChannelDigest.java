@@ -1,7 +1,5 @@
 package io.fadectl.run.sweep;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.fadectl.Digests;
 import io.fadectl.frames.FrameDigest;
 import io.fadectl.frames.FrameSequence;
@@ -13,7 +11,6 @@ import io.fadectl.model.Timeline;
 import io.fadectl.model.fading.ForcedFading;
 import io.fadectl.profile.Profile;
 import io.fadectl.time.Times;
-import java.security.MessageDigest;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -42,11 +39,8 @@ final class ChannelDigest {
 
   /** The digest of a channel after some of its links got a loss, which is given in dB. */
   static String withLoss(String losslessDigest, String lossText, Set<String> links) {
-    MessageDigest sha = Digests.sha256();
-    sha.update(
-        String.join(" ", losslessDigest, lossText, String.join(" ", new TreeSet<>(links)))
-            .getBytes(UTF_8));
-    return Digests.hex(sha);
+    return Digests.ofText(
+        String.join(" ", losslessDigest, lossText, String.join(" ", new TreeSet<>(links))));
   }
 
   private void addLink(Link link) {

@@ -28,8 +28,14 @@ import java.util.stream.Stream;
  * A test that is a program. It reads nothing, and what it prints goes straight to files.
  *
  * @param goodExitCodes those with which its figures count
+ * @param failuresAreExpected whether a failed point counts as a figure, which a bad pattern must
+ *     not
  */
-public record CommandRadioTest(UserCommand command, FigureReader reader, Set<Integer> goodExitCodes)
+public record CommandRadioTest(
+    UserCommand command,
+    FigureReader reader,
+    Set<Integer> goodExitCodes,
+    boolean failuresAreExpected)
     implements RadioTest {
 
   /** Keeps a command that prints without end from filling the disk. */
@@ -90,13 +96,24 @@ public record CommandRadioTest(UserCommand command, FigureReader reader, Set<Int
 
   private Reading read(int exitCode, Optional<String> failure, Path out) {
     Optional<String> crash = failure.filter(problem -> !goodExitCodes.contains(exitCode));
+    String output;
     try (InputStream in = Files.newInputStream(FileClaims.input(out))) {
-      return new Reading(
-          exitCode, reader.read(new String(in.readNBytes((int) MAX_OUTPUT_BYTES), UTF_8)), crash);
-    } catch (InputException e) {
-      return Reading.failed(exitCode, crash.orElse("the command " + e.getMessage()));
+      output = new String(in.readNBytes((int) MAX_OUTPUT_BYTES), UTF_8);
     } catch (IOException e) {
       return Reading.voided(Words.reason(FileErrors.unreadable(out, e)));
+    }
+    return figures(exitCode, crash, output).withTexts(FigureReader.texts(output));
+  }
+
+  private Reading figures(int exitCode, Optional<String> crash, String output) {
+    try {
+      return new Reading(exitCode, reader.read(output), crash);
+    } catch (InputException | FigurePattern.UnsuitableException e) {
+      String problem = crash.orElse("the command " + e.getMessage());
+      boolean blamesPattern = crash.isEmpty() && e instanceof FigurePattern.UnsuitableException;
+      return blamesPattern && failuresAreExpected
+          ? Reading.voided(problem)
+          : Reading.failed(exitCode, problem);
     }
   }
 

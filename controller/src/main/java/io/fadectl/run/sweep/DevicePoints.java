@@ -19,9 +19,11 @@ import io.fadectl.run.schedule.DevicePlan;
 import io.fadectl.run.schedule.OpenDevices;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Point;
+import io.fadectl.run.sweep.results.SweepIdentity;
 import io.fadectl.time.NanoClock;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -42,6 +44,8 @@ public final class DevicePoints implements PointJobs {
   private final DeviceLock lock;
   private Bench bench;
   private double backOffDb;
+  private List<SweepIdentity.Instrument> devices = List.of();
+  private Map<String, String> identity = Map.of();
 
   /**
    * The supplier gives the same bench each time, with new devices that are not connected. The log
@@ -90,7 +94,18 @@ public final class DevicePoints implements PointJobs {
               .formatted(Numbers.format(backOffDb), Numbers.format(lackingDb)));
     }
     var unused = neededBackOffDb(channels, grid, Collections.max(grid.lossesDb()), backOffDb);
+    identify(channels, grid.point(0));
     return backOffDb;
+  }
+
+  @Override
+  public Map<String, String> bench() {
+    return identity;
+  }
+
+  @Override
+  public List<SweepIdentity.Instrument> devices() {
+    return devices;
   }
 
   @Override
@@ -116,6 +131,20 @@ public final class DevicePoints implements PointJobs {
     try (lock) {
       open.close();
     }
+  }
+
+  private void identify(PointChannels channels, Point point) {
+    FrameSequence frames = channels.frames(point, backOffDb);
+    devices =
+        bench.devices().stream()
+            .map(
+                each ->
+                    new SweepIdentity.Instrument(
+                        each.name(), each.address(), open.identity(each.name())))
+            .toList();
+    List<DevicePlan> plans =
+        DevicePlan.of(frames, bench, options.with(channels.addedLoss(point, backOffDb)));
+    identity = BenchIdentity.of(plans, devices, frames.linkNames(), options);
   }
 
   /** A device that plays files has one channel, to which it can at most add a common loss. */

@@ -5,6 +5,8 @@ import io.fadectl.Message;
 import io.fadectl.Setting;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
+import io.fadectl.run.sweep.report.FindingsText;
+import io.fadectl.run.sweep.results.Difference;
 import io.fadectl.run.sweep.results.FolderReader;
 import io.fadectl.run.sweep.results.Manifest;
 import io.fadectl.run.sweep.results.Point;
@@ -13,6 +15,8 @@ import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Comparison;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -22,8 +26,15 @@ final class EarlierSweeps {
   private final SweepPlan plan;
   private final PointChannels channels;
   private final Consumer<String> warnings;
+  private final Map<String, Map<String, String>> identity;
 
-  EarlierSweeps(SweepPlan plan, PointChannels channels, Consumer<String> warnings) {
+  /** The identity is that of the channels. */
+  EarlierSweeps(
+      SweepPlan plan,
+      PointChannels channels,
+      Map<String, Map<String, String>> identity,
+      Consumer<String> warnings) {
+    this.identity = identity;
     this.plan = plan;
     this.channels = channels;
     this.warnings = warnings;
@@ -50,7 +61,7 @@ final class EarlierSweeps {
         throw new InputException(Words.unknown("figure", figure, baseline.figureNames())).at(name);
       }
     }
-    warnOfOptions(name, baseline);
+
     if (Comparison.assumesNormality(plan.grid(), plan.criteria())) {
       warnings.accept(
           "with so few points the comparison has to assume normal scatter, and may fail an"
@@ -59,7 +70,12 @@ final class EarlierSweeps {
     return baseline;
   }
 
-  /** Refuses the sweep that the output folder has, unless the plan may go on with it. */
+  /** Names early what the findings will name too. */
+  void warnOfDifferences(Manifest now, Manifest baseline) {
+    FindingsText.differences(now, baseline).forEach(warnings);
+  }
+
+  /** Refuses the sweep that the output folder has, as far as that is known without the devices. */
   void checkResumable(SweepResults stored, Optional<SweepResults> baseline) {
     Manifest manifest = stored.manifest();
     String name = "the sweep in " + plan.folder();
@@ -74,26 +90,44 @@ final class EarlierSweeps {
               "%s has points that this one lacks, such as %s", name, outside.iterator().next()));
     }
     requireSameChannels(name, stored);
-    Optional<String> otherNoise =
-        plan.invocation().ofNoise().optionsChangedFrom(manifest.invocation().ofNoise());
-    if (otherNoise.isPresent()) {
-      throw refusal(Message.of("%s has other noise: %s", name, otherNoise.get()));
-    }
+    manifest
+        .labels()
+        .forEach(
+            (label, value) -> {
+              if (!plan.labels().getOrDefault(label, value).equals(value)) {
+                throw refusal(
+                    Message.of(
+                        "%s has %s for the label %s",
+                        name, Words.quote(value), Words.quote(label)));
+              }
+            });
     double backOffDb = manifest.backOffDb();
     if (plan.backOffDb().or(() -> baseline.map(old -> old.manifest().backOffDb())).orElse(backOffDb)
         != backOffDb) {
       throw otherBackOff(name, backOffDb);
     }
+  }
+
+  /** The rest of that check, once this sweep's own manifest is known. */
+  void checkResumable(Manifest now, Manifest manifest) {
+    String name = "the sweep in " + plan.folder();
+    List<Difference> differences = Difference.between(now, manifest);
+    for (Difference difference : differences) {
+      if (difference.kind() != Difference.Kind.OTHER) {
+        throw refusal(Message.of("%s %s", name, difference));
+      }
+    }
     boolean same =
         manifest.grid().equals(plan.grid())
             && manifest.search() == plan.search()
-            && plan.invocation().optionsChangedFrom(manifest.invocation()).isEmpty();
+            && differences.isEmpty();
     if (plan.existing() != SweepPlan.Existing.EXTEND && (manifest.finished() || !same)) {
       throw refusal(
           Message.plain(name + (same ? " is finished" : " has other points or options"))
               .remedy("add %s to keep its points and judge them again", Setting.RESUME));
     }
-    warnOfOptions(name, stored);
+    differences.forEach(difference -> warnings.accept(name + " " + difference));
+    Difference.unknownOf(manifest).ifPresent(words -> warnings.accept(name + " " + words));
   }
 
   private void requireSameChannel(String name, PointResult earlier) {
@@ -105,8 +139,16 @@ final class EarlierSweeps {
     }
   }
 
-  /** One point of each fading and loss shows any change to the profile. */
+  /** The digests of the points serve where the folder has no identity, and cover the losses. */
   private void requireSameChannels(String name, SweepResults earlier) {
+    earlier
+        .manifest()
+        .findProvenance()
+        .flatMap(provenance -> Difference.ofChannels(identity, provenance.identity().channels()))
+        .ifPresent(
+            difference -> {
+              throw new InputException(name + " " + difference);
+            });
     for (String fading : plan.grid().fadings()) {
       for (double lossDb : plan.grid().lossesDb()) {
         plan.grid().seeds().stream()
@@ -115,12 +157,6 @@ final class EarlierSweeps {
             .ifPresent(found -> requireSameChannel(name, found));
       }
     }
-  }
-
-  private void warnOfOptions(String name, SweepResults earlier) {
-    plan.invocation()
-        .optionsChangedFrom(earlier.manifest().invocation())
-        .ifPresent(change -> warnings.accept(name + " has other options: " + change));
   }
 
   private static InputException otherBackOff(String name, double backOffDb) {

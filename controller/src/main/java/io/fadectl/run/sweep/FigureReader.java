@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 
 /**
@@ -24,10 +23,12 @@ import java.util.stream.Stream;
  * the top level of the last JSON object. True and false count as 1 and 0.
  *
  * @param pointers into the last JSON object, by the figure's name
- * @param patterns whose first group, in the last match, is the figure
+ * @param patterns likewise
  */
-public record FigureReader(Map<String, JsonPointer> pointers, Map<String, Pattern> patterns) {
+public record FigureReader(Map<String, JsonPointer> pointers, Map<String, FigurePattern> patterns) {
   private static final int MAX_FIGURES = 200;
+  private static final int MAX_TEXTS = 20;
+  private static final int LONGEST_TEXT = 200;
 
   /** Python prints NaN where JSON has no such thing. */
   private static final ObjectMapper MAPPER =
@@ -41,18 +42,6 @@ public record FigureReader(Map<String, JsonPointer> pointers, Map<String, Patter
           Words.quote(text) + " is not a JSON pointer; write, say, /end/sum_received/bytes");
     }
     return JsonPointer.compile(text);
-  }
-
-  public static Pattern pattern(String text) {
-    try {
-      Pattern pattern = Pattern.compile(text, Pattern.MULTILINE);
-      if (pattern.matcher("").groupCount() == 0) {
-        throw new InputException("put the number in brackets, as in '([0-9.]+)% packet loss'");
-      }
-      return pattern;
-    } catch (PatternSyntaxException e) {
-      throw new InputException(Words.quote(text) + " is not a pattern: " + e.getDescription(), e);
-    }
   }
 
   /** The names of the figures, unless they are whatever the command prints. */
@@ -78,6 +67,24 @@ public record FigureReader(Map<String, JsonPointer> pointers, Map<String, Patter
     return figures;
   }
 
+  /** The strings at the top level of the last JSON object, if there is one. Long ones are cut. */
+  static Map<String, String> texts(String output) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    try {
+      lastObject(output).properties().stream()
+          .filter(field -> field.getValue().isTextual())
+          .limit(MAX_TEXTS)
+          .forEach(field -> texts.put(cut(field.getKey()), cut(field.getValue().asText())));
+    } catch (InputException noObject) {
+      // Patterns need none.
+    }
+    return texts;
+  }
+
+  private static String cut(String text) {
+    return text.length() > LONGEST_TEXT ? text.substring(0, LONGEST_TEXT) + "..." : text;
+  }
+
   private static Map<String, Double> topLevelNumbers(JsonNode json) {
     Map<String, Double> figures = new LinkedHashMap<>();
     json.fieldNames()
@@ -98,16 +105,11 @@ public record FigureReader(Map<String, JsonPointer> pointers, Map<String, Patter
         .orElseThrow(() -> new InputException("printed no number at " + Words.quote("" + pointer)));
   }
 
-  private static double lastMatch(String output, Pattern pattern) {
+  private static double lastMatch(String output, FigurePattern pattern) {
     return pattern
-        .matcher(output)
-        .results()
-        .reduce((earlier, later) -> later)
-        .map(match -> match.group(1))
+        .lastMatch(output)
         .flatMap(FigureReader::parse)
-        .orElseThrow(
-            () ->
-                new InputException("printed no number that matches " + Words.quote("" + pattern)));
+        .orElseThrow(() -> new InputException("printed no number that matches " + pattern));
   }
 
   private static Optional<Double> number(JsonNode value) {

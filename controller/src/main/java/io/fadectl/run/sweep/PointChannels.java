@@ -3,6 +3,7 @@ package io.fadectl.run.sweep;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
+import io.fadectl.Digests;
 import io.fadectl.InputException;
 import io.fadectl.device.LinkId;
 import io.fadectl.frames.FrameSequence;
@@ -17,11 +18,15 @@ import io.fadectl.profile.Profile;
 import io.fadectl.run.bench.AddedLoss;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Point;
+import io.fadectl.run.sweep.results.SweepIdentity;
+import io.fadectl.text.FileClaims;
+import io.fadectl.text.InputFile;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -35,13 +40,19 @@ public final class PointChannels {
   private final FrameSequence channel;
   private final Map<String, Profile> byFading = new HashMap<>();
   private final Set<String> lossLinks;
+  private final List<String> fadings;
+  private final List<InputFile> fadingTables;
   private @Nullable Point lastLossless;
   private String lastDigest = "";
 
   /** Refuses a fading or a link that is not known. */
   PointChannels(SweepPlan plan, Consumer<String> warnings) {
     channel = plan.channel();
-    channel.profile().ifPresent(profile -> imposeFadings(profile, plan, warnings));
+    fadings = plan.grid().fadings();
+    try (var watch = new FileClaims.Watch()) {
+      channel.profile().ifPresent(profile -> imposeFadings(profile, plan, warnings));
+      fadingTables = watch.inputs();
+    }
     if (channel.profile().isEmpty() && plan.grid().seeds().size() > 1) {
       warnings.accept(
           channel.name()
@@ -90,6 +101,26 @@ public final class PointChannels {
     } catch (InputException e) {
       throw e.at("the links that get the loss");
     }
+  }
+
+  /** The files that the swept fadings name. */
+  List<InputFile> fadingTables() {
+    return fadingTables;
+  }
+
+  /** See {@link SweepIdentity#channels}. One seed stands for all, whichever the sweep has. */
+  Map<String, Map<String, String>> identify() {
+    Map<String, Map<String, String>> all = new LinkedHashMap<>();
+    for (String fading : fadings) {
+      var sample = new Point(0, 0, fading);
+      Map<String, String> aspects = new LinkedHashMap<>();
+      frames(sample, 0).profile().map(ProfileDigests::of).ifPresent(aspects::putAll);
+      aspects.put(
+          "links that get the loss", Digests.ofText(String.join(" ", new TreeSet<>(lossLinks))));
+      aspects.put(SweepIdentity.FRAMES, digest(sample));
+      all.put(fading, aspects);
+    }
+    return all;
   }
 
   AddedLoss addedLoss(Point point, double backOffDb) {

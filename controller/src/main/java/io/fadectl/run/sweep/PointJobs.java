@@ -5,6 +5,10 @@ import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Point;
+import io.fadectl.run.sweep.results.SweepIdentity;
+import io.fadectl.text.InputFile;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -20,6 +24,20 @@ public interface PointJobs extends AutoCloseable {
   double prepare(
       PointChannels channels, Grid grid, Optional<Double> backOffDb, BooleanSupplier cancelled)
       throws DeviceException;
+
+  /** See {@link SweepIdentity#bench}. Like the next two, it is known once the jobs are prepared. */
+  default Map<String, String> bench() {
+    return Map.of();
+  }
+
+  default List<SweepIdentity.Instrument> devices() {
+    return List.of();
+  }
+
+  /** The files that the points read, besides those of the channel and the bench. */
+  default List<InputFile> inputs() {
+    return List.of();
+  }
 
   /** The warnings may be given lines on any thread, and must not block. */
   Job job(PointChannels channels, Point point, JobOptions options, Consumer<String> warnings);

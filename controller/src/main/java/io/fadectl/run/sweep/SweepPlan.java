@@ -8,8 +8,10 @@ import io.fadectl.run.sweep.results.Invocation;
 import io.fadectl.run.sweep.statistics.Criteria;
 import io.fadectl.run.sweep.statistics.Margin;
 import io.fadectl.run.sweep.statistics.Requirement;
+import io.fadectl.text.InputFile;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -19,6 +21,8 @@ import java.util.Optional;
  * @param search whether to play only the points that find each requirement's threshold
  * @param backOffDb in place of the one that the sweep would choose
  * @param attempts how often a point is played until its channel is clean
+ * @param labels the user's own words on the sweep, such as its firmware
+ * @param inputs the files of the channel, the bench and the test
  */
 public record SweepPlan(
     FrameSequence channel,
@@ -31,7 +35,9 @@ public record SweepPlan(
     Optional<Path> baseline,
     Path folder,
     Existing existing,
-    Invocation invocation) {
+    Invocation invocation,
+    Map<String, String> labels,
+    List<InputFile> inputs) {
   public static final int DEFAULT_ATTEMPTS = 3;
 
   /** What becomes of a sweep that the folder has already. */
@@ -62,6 +68,9 @@ public record SweepPlan(
     refuseIf(
         channel.profile().isEmpty() && !grid.fadings().equals(List.of(Grid.OWN_FADING)),
         channel.name() + " has stored frames, whose fading cannot be swept; their loss can");
+    refuseIf(
+        search && !criteria.listedLossesDb().isEmpty(),
+        "a search is for one limit, and not for a list of them");
     refuseIf(search && grid.lossesDb().size() < 2, "a search needs a range of losses");
     refuseIf(
         search && baseline.isPresent(),

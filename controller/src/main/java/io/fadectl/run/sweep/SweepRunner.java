@@ -10,30 +10,37 @@ import io.fadectl.notation.Words;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
 import io.fadectl.run.UserTest;
+import io.fadectl.run.report.Release;
+import io.fadectl.run.report.RunReport;
 import io.fadectl.run.report.Verdict;
 import io.fadectl.run.sweep.report.Findings;
+import io.fadectl.run.sweep.report.ResultsJson;
 import io.fadectl.run.sweep.report.SweepCharts;
 import io.fadectl.run.sweep.report.SweepPage;
+import io.fadectl.run.sweep.results.Difference;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Manifest;
 import io.fadectl.run.sweep.results.Point;
 import io.fadectl.run.sweep.results.PointResult;
+import io.fadectl.run.sweep.results.Provenance;
 import io.fadectl.run.sweep.results.SweepFolder;
+import io.fadectl.run.sweep.results.SweepIdentity;
 import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Requirement;
 import io.fadectl.text.FileClaims;
 import io.fadectl.time.NanoClock;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +59,7 @@ public final class SweepRunner {
   private final Consumer<String> progressLines;
   private final Consumer<String> warnings;
   private final PointChannels channels;
+  private final Map<String, Map<String, String>> channelIdentity;
   private final NanoClock clock = NanoClock.system();
   private boolean allCleanChannels = true;
   private Set<String> previousWarnings = Set.of();
@@ -71,6 +79,7 @@ public final class SweepRunner {
     this.progressLines = progressLines;
     this.warnings = warnings;
     channels = new PointChannels(plan, warnings);
+    channelIdentity = channels.identify();
   }
 
   /**
@@ -81,7 +90,7 @@ public final class SweepRunner {
    *     untouched, as it is when the plan is refused.
    */
   public Findings run() throws DeviceException {
-    var earlier = new EarlierSweeps(plan, channels, warnings);
+    var earlier = new EarlierSweeps(plan, channels, channelIdentity, warnings);
     Optional<SweepResults> baseline = plan.baseline().map(earlier::baseline);
     try (jobs;
         var folder = new SweepFolder(plan.folder())) {
@@ -95,6 +104,7 @@ public final class SweepRunner {
         folder.write(SweepFolder.PAGE, SweepPage.html(findings));
         folder.write(SweepFolder.CHARTS, SweepCharts.svg(findings));
         folder.write(SweepFolder.JUNIT, findings.junitXml());
+        folder.write(SweepFolder.RESULTS, ResultsJson.text(findings, plan.baseline()));
       }
       return findings;
     }
@@ -124,28 +134,56 @@ public final class SweepRunner {
         stored.or(() -> baseline).map(found -> found.manifest().backOffDb()).or(plan::backOffDb);
     double backOffDb = jobs.prepare(channels, plan.grid(), settledDb, () -> interrupted);
 
-    String startedAt =
-        stored
-            .map(found -> found.manifest().startedAt())
-            .orElse(Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
+    Manifest manifest = manifest(backOffDb, stored.map(SweepResults::manifest));
+    stored.ifPresent(found -> earlier.checkResumable(manifest, found.manifest()));
+    baseline.ifPresent(old -> earlier.warnOfDifferences(manifest, old.manifest()));
     List<PointResult> kept = stored.map(found -> found.with(Verdict::counts)).orElse(List.of());
     folder.begin(
-        new Manifest(
-            Manifest.VERSION,
-            plan.invocation(),
-            plan.grid(),
-            plan.search(),
-            backOffDb,
-            startedAt,
-            false),
-        kept);
+        manifest,
+        kept,
+        Stream.of(plan.inputs(), channels.fadingTables(), jobs.inputs())
+            .flatMap(List::stream)
+            .toList());
     if (stored.isPresent()) {
       progressLines.accept(
           "going on with the sweep begun at %s, which has %s"
-              .formatted(startedAt, Words.count(kept.size(), "finished point")));
+              .formatted(manifest.startedAt(), Words.count(kept.size(), "finished point")));
     }
     return kept.stream()
         .collect(toMap(PointResult::point, result -> result, (a, b) -> a, HashMap::new));
+  }
+
+  /** It goes on from that of the sweep in the folder, if there is one. */
+  private Manifest manifest(double backOffDb, Optional<Manifest> stored) {
+    Optional<Provenance> before = stored.flatMap(Manifest::findProvenance);
+    Map<String, String> labels = new LinkedHashMap<>(stored.map(Manifest::labels).orElse(Map.of()));
+    labels.putAll(plan.labels());
+    var provenance =
+        new Provenance(
+            new SweepIdentity(channelIdentity, jobs.bench(), jobs.devices()),
+            stored.flatMap(Difference::unknownOf).isPresent(),
+            Stream.concat(
+                    before.stream().flatMap(old -> old.releases().stream()),
+                    Stream.of(Release.THIS))
+                .distinct()
+                .toList(),
+            labels,
+            List.of(),
+            plan.criteria().withThresholds().stream()
+                .map(Requirement::condition)
+                .distinct()
+                .toList(),
+            new TreeMap<>(plan.criteria().failedAs()),
+            null);
+    return new Manifest(
+        Manifest.VERSION,
+        plan.invocation(),
+        plan.grid(),
+        plan.search(),
+        backOffDb,
+        stored.map(Manifest::startedAt).orElseGet(Manifest::now),
+        false,
+        provenance);
   }
 
   /** Says whether no point is left to play. */
@@ -202,6 +240,7 @@ public final class SweepRunner {
       if (interrupted) {
         throw new Stopped();
       }
+      requireSameInstruments(played.report());
       Verdict verdict = played.report().verdict();
       // A test that was ended because its channel failed has nothing to add.
       boolean endedByItself = played.reading().exitCode() != null;
@@ -220,7 +259,8 @@ public final class SweepRunner {
             problem,
             attempt,
             Math.round((clock.nowNs() - beganNs) / 1e6) / 1e3,
-            channels.snrsDb(point, played.report().snrs()));
+            channels.snrsDb(point, played.report().snrs()),
+            verdict.counts() ? played.reading().texts() : Map.of());
       }
       warnings.accept(point + ": " + problem + "; playing it again");
     }
@@ -251,6 +291,19 @@ public final class SweepRunner {
     return next;
   }
 
+  /** After a fault, another unit may answer at a device's address. */
+  private void requireSameInstruments(RunReport report) {
+    for (int i = 0; i < jobs.devices().size(); i++) {
+      SweepIdentity.Instrument known = jobs.devices().get(i);
+      String found = report.devices().get(i).identity();
+      if (found != null && !found.equals(known.identity())) {
+        throw new InputException(
+            "%s was %s, and is now %s, so the sweep's points would not be of one bench"
+                .formatted(known.name(), Words.quote(known.identity()), Words.quote(found)));
+      }
+    }
+  }
+
   private boolean testStillRuns() {
     return requireNonNull(job).reading().standing() == UserTest.Standing.STILL_RUNNING;
   }
@@ -263,7 +316,8 @@ public final class SweepRunner {
         .map(figure -> "a required figure is missing: " + Words.unknown("figure", figure, given))
         .map(
             problem ->
-                new UserTest.Reading(reading.exitCode(), reading.figures(), Optional.of(problem)))
+                new UserTest.Reading(reading.exitCode(), reading.figures(), Optional.of(problem))
+                    .withTexts(reading.texts()))
         .orElse(reading);
   }
 }

@@ -21,7 +21,7 @@ import java.util.function.IntPredicate;
  */
 final class ThresholdSearch {
   /** The usual number of losses that are played with all seeds. */
-  private static final int USUAL_FULL_LOSSES = 6;
+  private static final int USUAL_FULL_LOSSES = 7;
 
   private final Grid grid;
   private final String fading;
@@ -54,6 +54,8 @@ final class ThresholdSearch {
 
   void run() {
     int all = grid.seeds().size();
+    // A receiver may be overloaded there, which no bisection would find.
+    var unused = standing(0, all);
     int guess = bisect(-1, grid.lossesDb().size(), loss -> !standing(loss, fewSeeds(grid)).isMet());
     int crossing = firstNear(guess, loss -> !standing(loss, all).isMet());
     if (all == 1) {

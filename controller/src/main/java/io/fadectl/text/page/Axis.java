@@ -1,16 +1,45 @@
 package io.fadectl.text.page;
 
+import io.fadectl.notation.Numbers;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** An axis of a chart. A logarithmic one runs between powers of ten. */
-public record Axis(String label, double from, double to, boolean logarithmic) {
+/**
+ * An axis of a chart. A logarithmic one runs between powers of ten.
+ *
+ * @param names if there are any, they stand at 0, 1 and so on, in place of numbers
+ */
+public record Axis(String label, double from, double to, boolean logarithmic, List<String> names) {
+  private static final int LONGEST_NAME = 24;
+
+  /** So many characters fit along a wide chart. */
+  private static final int MOST_CHARACTERS = 140;
+
   private static final int MOST_STEPS = 9;
+
+  public Axis(String label, double from, double to, boolean logarithmic) {
+    this(label, from, to, logarithmic, List.of());
+  }
 
   /** A linear axis. An empty range is given the length 1. */
   public Axis(String label, double from, double to) {
     this(label, from, to > from ? to : from + 1, false);
+  }
+
+  /** For the foot of a wide chart. It shows as many of the names as fit. */
+  public static Axis ofNames(String label, List<String> names) {
+    return new Axis(
+        label, -0.5, names.size() - 0.5, false, names.stream().map(Axis::shortened).toList());
+  }
+
+  /** A long name keeps its end, where names of a series tend to differ. */
+  public static String shortened(String name) {
+    return name.length() > LONGEST_NAME
+        ? "..." + name.substring(name.length() - LONGEST_NAME + 3)
+        : name;
   }
 
   /** The linear axis between round numbers that holds all finite values. */
@@ -55,7 +84,18 @@ public record Axis(String label, double from, double to, boolean logarithmic) {
     return Math.abs(share(value) - 0.5) < 0.501;
   }
 
+  String text(double tick) {
+    return names.isEmpty() ? Numbers.format(tick, 12) : names.get((int) tick);
+  }
+
   double[] ticks() {
+    if (!names.isEmpty()) {
+      int width = 2 + names.stream().mapToInt(String::length).max().orElseThrow();
+      int stride = 1 + names.size() * width / MOST_CHARACTERS;
+      return IntStream.iterate(0, i -> i < names.size(), i -> i + stride)
+          .asDoubleStream()
+          .toArray();
+    }
     if (logarithmic) {
       return DoubleStream.iterate(from, tick -> tick < 1.01 * to, tick -> 10 * tick).toArray();
     }

@@ -260,11 +260,11 @@ public final class SvgChart {
     var svg = new StringBuilder();
     for (double tick : x.ticks()) {
       svg.append("<path d='M" + px(tick) + " 0V" + size.height + "' stroke='#e3e3e3'/>")
-          .append(Markup.svgText(px(tick), size.height + 16, "middle", Numbers.format(tick, 12)));
+          .append(Markup.svgText(px(tick), size.height + 16, "middle", x.text(tick)));
     }
     for (double tick : y.ticks()) {
       svg.append("<path d='M0 " + py(tick) + "H" + size.width + "' stroke='#e3e3e3'/>")
-          .append(Markup.svgText(-6, py(tick) + "' dy='4", "end", Numbers.format(tick, 12)));
+          .append(Markup.svgText(-6, py(tick) + "' dy='4", "end", y.text(tick)));
     }
     if (isInset()) {
       return svg + Markup.svgText(-6, size.height + 16, "end", x.unit());

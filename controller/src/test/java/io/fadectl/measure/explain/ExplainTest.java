@@ -35,6 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Logs are made from a known radio and the profile's own taps, and explained from a recording. */
 class ExplainTest {
@@ -143,6 +144,52 @@ class ExplainTest {
     assertThat(Files.readString(page))
         .contains("lost in a good channel", "--loop")
         .doesNotContain("NaN");
+  }
+
+  /** The station stays with a until that link has been dead for 0.4 s, and then goes to c. */
+  @ParameterizedTest
+  @ValueSource(strings = {"none", "rayleigh"})
+  void aRoamingLogGetsItsGapsAndIsPinnedOnNoLink(String fading) throws IOException {
+    profile =
+        Profiles.parse(
+            """
+            duration: 20 s
+            nodes: [{name: a, role: tx}, {name: c, role: tx}, {name: sta, role: rx, speed: 1 m/s}]
+            defaults: {fading: %s}
+            timeline:
+              - {at: 0 s, link: 'c:sta', loss: 60 dB}
+              - {at: 0 s, link: 'a:sta', loss: 80 dB, over: 20 s}
+              - {at: 1 ms, link: 'c:sta', loss: 0 dB, over: 14 s}
+            """
+                .formatted(fading));
+    taps = Profiles.frames(profile);
+    recording = Recordings.write(folder.resolve("night.fadectl"), profile);
+    var radio = new Radio();
+    List<String> lines = new ArrayList<>(List.of("time,ok"));
+    int deadSince = -1;
+    for (int frame = 0; frame < 20_000; frame += 5) {
+      boolean ok = gainDb(radio, frame) > -42;
+      if (radio.link == 0) {
+        deadSince = ok ? -1 : deadSince < 0 ? frame : deadSince;
+        radio.link = deadSince >= 0 && frame - deadSince >= 400 ? 1 : 0;
+      }
+      lines.add(Numbers.fixed(ZERO_S + frame / 1e3, 4) + (ok ? ",1" : ",0"));
+    }
+    Path log = Files.write(folder.resolve("log.csv"), lines);
+
+    JsonNode found = json(Cli.run("explain", recording, log, "--json", "--offset=0s").expect(1));
+    assertThat(found.get("result").asText()).isEqualTo("several-links");
+    assertThat(found.get("threshold_db").isNull()).isTrue();
+    assertThat(found.get("links")).isEmpty();
+    JsonNode gap = found.at("/gaps/0");
+    assertThat(gap.get("time_s").asDouble()).isCloseTo(deadSince / 1e3, within(1e-3));
+    assertThat(gap.get("duration_s").asDouble()).isCloseTo(0.41, within(0.02));
+    assertThat(gap.get("links").findValuesAsText("link")).containsExactly("c:sta", "a:sta");
+    assertThat(gap.at("/links/0/gain_db").asDouble())
+        .isCloseTo(gainDb(radio, deadSince), within(0.01));
+    assertThat(Cli.run("explain", recording, log).expect(1).out())
+        .contains("longest gaps")
+        .doesNotContain("The threshold is");
   }
 
   @Test

@@ -48,7 +48,9 @@ public final class OnePointSweep {
             Optional.empty(),
             folder,
             SweepPlan.Existing.REPLACE,
-            new Invocation("random", List.of(), List.of()));
+            new Invocation("random", List.of(), List.of()),
+            Map.of(),
+            List.of());
     var watched =
         new PointJobs() {
           @Override

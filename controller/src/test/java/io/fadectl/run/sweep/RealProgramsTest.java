@@ -72,7 +72,7 @@ class RealProgramsTest {
   void pingGivesItsFiguresByPatterns() {
     assertThat(
             figures(
-                "--pattern=lost=([0-9.]+)% packet loss",
+                "--pattern=lost= ([0-9.,]+)% packet loss",
                 "--pattern=received=(\\d+) received",
                 "--",
                 Outside.program("ping"),

@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -41,6 +42,10 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class StatisticsTest {
   private static final double SNR_DB = 25;
+
+  /** So much worse is a radio on a seed on which it is dead. */
+  private static final double DEAD_DB = 60;
+
   private static final String FADING = "rayleigh";
 
   private final SplittableRandom random = new SplittableRandom(1);
@@ -54,7 +59,11 @@ class StatisticsTest {
     /** Whether one packet got through. */
     YES_OR_NO("x>=0.9"),
     /** The SNR in dB, with heavy-tailed scatter: a straight line. */
-    LEVEL("x>=10");
+    LEVEL("x>=10"),
+    /** 54 Mbit/s less the share that the first radio loses. */
+    THROUGHPUT("x>=10"),
+    /** The same, but only 30% of it above an SNR of 20 dB. */
+    OVERLOADED("x>=10");
 
     final String requirement;
 
@@ -63,6 +72,11 @@ class StatisticsTest {
     }
 
     double measure(long channel, double snrDb, SplittableRandom noise) {
+      if (this == THROUGHPUT || this == OVERLOADED) {
+        return (this == OVERLOADED && snrDb > 20 ? 0.3 : 1)
+            * 54
+            * (1 - ERROR_RATE.measure(channel, snrDb, noise));
+      }
       var fades = new SplittableRandom(channel);
       if (this == LEVEL) {
         double outlier = noise.nextInt(10) == 0 ? 5 : 1;
@@ -257,7 +271,7 @@ class StatisticsTest {
 
     Comparison curve =
         Comparison.all(cliffAt.apply(17), cliffAt.apply(18), criteria(Radio.LEVEL, "0")).get(0);
-    assertThat(curve.coarse()).isEqualTo(coarse);
+    assertThat(curve.shape().coarse()).isEqualTo(coarse);
     assertThat(Math.abs(curve.shiftDb().orElseThrow().estimate() + 1) > 0.01).isEqualTo(coarse);
   }
 
@@ -269,8 +283,126 @@ class StatisticsTest {
         sweep(grid, point -> result(point, point.lossDb() == 10 ? 30 : 50 - point.lossDb()));
 
     var findings = new Findings(now, Optional.of(before), criteria(Radio.LEVEL, "0"));
+    assertThat(findings.result()).isEqualTo(Findings.Result.UNDECIDED);
+
+    SweepResults slight =
+        sweep(grid, point -> result(point, point.lossDb() == 10 ? 39 : 50 - point.lossDb()));
+    findings = new Findings(slight, Optional.of(before), criteria(Radio.LEVEL, "0"));
     assertThat(findings.passed()).isTrue();
     assertThat(findings.caveats()).anyMatch(line -> line.contains("looks worse"));
+  }
+
+  /**
+   * It prints the table of docs/baselines.md. One packet at each of four losses holds too little to
+   * tell 3 dB from no change with 10 seeds, so that radio is held to the rates at steps of 1 dB.
+   */
+  @Tag("slow")
+  @ParameterizedTest
+  @CsvSource({
+    "ERROR_RATE, 10, 25, 5, true",
+    "SLOW_ERROR_RATE, 10, 25, 5, true",
+    "LEVEL, 10, 25, 5, true",
+    "THROUGHPUT, 5, 35, 5, true",
+    "OVERLOADED, 0, 35, 5, true",
+    "YES_OR_NO, 10, 25, 5, false",
+    "YES_OR_NO, 10, 35, 1, true"
+  })
+  void anUnchangedRadioPassesAndAWorseOrHalfDeadOneDoesNot(
+      Radio radio, double fromDb, double toDb, double stepDb, boolean canTell) {
+    int trials = 1000;
+    for (int seeds : new int[] {2, 3, 5, 10}) {
+      var grid = new Grid(Grid.seeds(1, seeds), Grid.losses(fromDb, toDb, stepDb), List.of(FADING));
+      long unchanged = passes(radio, grid, 0, 0, trials);
+      long worse = passes(radio, grid, 3, 0, trials);
+      long dead = passes(radio, grid, 0, Math.round(seeds / 3f), trials);
+      System.out.printf(
+          "%s in steps of %s dB, %d seeds: %d unchanged, %d worse and %d partly dead pass, of %d%n",
+          radio, stepDb, seeds, unchanged, worse, dead, trials);
+      if (seeds == 10 && canTell) {
+        assertThat(unchanged).isGreaterThanOrEqualTo(97 * trials / 100);
+        assertThat(List.of(worse, dead)).allMatch(count -> count <= trials / 100);
+      }
+    }
+  }
+
+  /** They are meant to do so four times in five. */
+  @Test
+  void theSeedsThatAnUndecidedComparisonNamesSettleIt() {
+    int settled = 0;
+    for (int trial = 0; trial < 20; trial++) {
+      long channels = random.nextLong();
+      IntFunction<Comparison> halfDead =
+          seeds -> {
+            Grid grid = grid(seeds);
+            SweepResults now =
+                sweep(
+                    grid,
+                    point ->
+                        point.seed() % 2 == 0
+                            ? result(point, 0)
+                            : measure(Radio.THROUGHPUT, point, channels, 0));
+            return Comparison.all(
+                    now,
+                    sweep(Radio.THROUGHPUT, grid, channels, 0),
+                    criteria(Radio.THROUGHPUT, "0"))
+                .get(0);
+          };
+      Comparison first = halfDead.apply(6);
+      assertThat(first.shape().collapsedSeeds()).containsExactly(2L, 4L, 6L);
+      assertThat(first.seedsToSettle().orElseThrow()).isBetween(7, 40);
+      settled += halfDead.apply(first.seedsToSettle().orElseThrow()).regression() ? 1 : 0;
+    }
+    assertThat(settled).isGreaterThanOrEqualTo(16);
+  }
+
+  /** Less gain in a receiver moves its overload and its sensitivity alike, and leaves the mean. */
+  @Test
+  void aCurveThatMovesAsAWholeIsJudgedByItsFall() {
+    var grid =
+        new Grid(
+            Grid.seeds(1, 5),
+            List.of(0.0, 2.0, 6.0, 12.0, 18.0, 21.0, 24.0, 27.0, 30.0, 36.0, 44.0),
+            List.of(FADING));
+    DoubleFunction<SweepResults> lessGain =
+        db ->
+            sweep(
+                grid,
+                point ->
+                    result(
+                        point,
+                        54
+                                / (1 + Math.exp((point.lossDb() + db - 25) / 4))
+                                / (1 + Math.exp(6 - point.lossDb() - db))
+                            + 0.01 * point.seed()));
+    Comparison curve =
+        Comparison.all(lessGain.apply(2), lessGain.apply(0), criteria(Radio.THROUGHPUT, "0"))
+            .get(0);
+
+    assertThat(curve.shape().fromDb()).isEqualTo(12);
+    assertThat(curve.shiftDb().orElseThrow().estimate()).isCloseTo(-2, within(0.1));
+    assertThat(curve.regression()).isTrue();
+  }
+
+  private long passes(Radio radio, Grid grid, double worseDb, int deadSeeds, int trials) {
+    return LongStream.generate(random::nextLong)
+        .limit(trials)
+        .filter(
+            channels -> {
+              SweepResults now =
+                  sweep(
+                      grid,
+                      point ->
+                          measure(
+                              radio,
+                              point,
+                              channels,
+                              point.seed() <= deadSeeds ? DEAD_DB : worseDb));
+              return Comparison.all(now, sweep(radio, grid, channels, 0), criteria(radio, "0"))
+                  .stream()
+                  .noneMatch(
+                      each -> each.regression() || each.verdict() == Comparison.Verdict.UNDECIDED);
+            })
+        .count();
   }
 
   /** The ends are those of Student's table, for 4 degrees of freedom, and Clopper and Pearson's. */
@@ -340,7 +472,7 @@ class StatisticsTest {
 
   private static SweepResults sweep(Grid grid, Function<Point, PointResult> radio) {
     var manifest =
-        new Manifest(1, new Invocation("", List.of(), List.of()), grid, false, 0, "", true);
+        new Manifest(1, new Invocation("", List.of(), List.of()), grid, false, 0, "", true, null);
     return new SweepResults(
         manifest, grid.points().collect(toMap(p -> p, radio, (a, b) -> a, HashMap::new)));
   }
@@ -351,7 +483,8 @@ class StatisticsTest {
   }
 
   private static PointResult result(Point point, double value) {
-    return new PointResult(point, Verdict.CLEAN, 0, "", Map.of("x", value), "", 1, 0, Map.of());
+    return new PointResult(
+        point, Verdict.CLEAN, 0, "", Map.of("x", value), "", 1, 0, Map.of(), Map.of());
   }
 
   private static Grid grid(int seeds) {

@@ -71,7 +71,7 @@ class SweepCommandTest {
 
     assertThat(sweep(search, FIGURE).expect(0).out())
         .contains("holds up to 13.5 dB (one seed gives no interval)");
-    assertThat(column(1)).hasSizeLessThanOrEqualTo(6);
+    assertThat(column(1)).hasSizeLessThanOrEqualTo(7);
   }
 
   @ParameterizedTest
@@ -99,7 +99,11 @@ class SweepCommandTest {
           """
           --seeds=1-5                       | write FROM..TO
           --loss-links=a:c                  | get the loss: unknown link 'a:c'
-          --loss=10dB,20dB                  | write FROM..TO
+          --loss=10,20dB                    | a unit on each loss
+          --loss=0dB..10dB,5dB              | given twice
+          --require=mbps>=5@6dB,4@0dB       | let the losses ascend
+          --require=mbps>=5@0dB,4@6dB --search | not for a list
+          --label=v1                        | put NAME= before it
           --loss=0dB..12dB                  | miss 12 dB
           --fadings=raleigh                 | did you mean 'rayleigh'
           --require=mbps=10                 | not a requirement

@@ -40,9 +40,11 @@ class SweepRunnerTest {
       new Grid(Grid.seeds(1, 3), Grid.losses(0, 10, 5), List.of("rayleigh"));
 
   @TempDir Path folder;
+  private final List<String> warnings = new ArrayList<>();
   private FakePoints points = new FakePoints();
   private Profile profile = profile("");
   private Grid grid = GRID;
+  private List<String> command = List.of("./test");
   private Optional<Path> baseline = Optional.empty();
   private SweepPlan.Existing existing = SweepPlan.Existing.CONTINUE_IF_SAME;
   private Map<String, Double> failedAs = Map.of();
@@ -172,7 +174,9 @@ class SweepRunnerTest {
   void aFolderOfVersion1StaysABaselineAndANewerOneIsRefused() throws Exception {
     baseline = Optional.of(Path.of(getClass().getResource("/sweeps/version-1").toURI()));
     profile = profile("}\ntimeline: [{at: 1 s, node: a, loss: 3 dB, over: 4 s}]\n#");
-    assertThat(run("mbps>=0").passed()).isTrue();
+    Findings same = run("mbps>=0");
+    assertThat(same.passed()).isTrue();
+    assertThat(same.summary()).anyMatch(line -> line.contains("cannot show whether"));
 
     existing = SweepPlan.Existing.REPLACE;
     test = figure(point -> 39 - point.lossDb());
@@ -185,6 +189,43 @@ class SweepRunnerTest {
     assertThatThrownBy(() -> run("mbps>=0")).hasMessageContaining("it lacks seed 4");
     Files.writeString(out().resolve("sweep.json"), "{\"version\": 2}");
     assertThatThrownBy(() -> FolderReader.read(out())).hasMessageContaining("use a newer release");
+  }
+
+  @Test
+  void aFolderOfVersion1GoesOnAndNeverForgetsWhatItCannotShow() throws Exception {
+    Path old = Path.of(getClass().getResource("/sweeps/version-1").toURI());
+    Files.createDirectory(out());
+    for (String name : List.of("sweep.json", "points.jsonl")) {
+      Files.copy(old.resolve(name), out().resolve(name));
+    }
+    profile = profile("}\ntimeline: [{at: 1 s, node: a, loss: 3 dB, over: 4 s}]\n#");
+    command = FolderReader.read(old).manifest().invocation().command();
+    existing = SweepPlan.Existing.EXTEND;
+    grid = new Grid(Grid.seeds(1, 4), GRID.lossesDb(), GRID.fadings());
+    Files.writeString(out().resolve("results.json"), "{\"mine\": 1}");
+    assertThatThrownBy(() -> run("mbps>=0")).hasMessageContaining("results.json is not fadectl's");
+    Files.delete(out().resolve("results.json"));
+
+    for (int i = 0; i < 2; i++) {
+      warnings.clear();
+      assertThat(run("mbps>=0").passed()).isTrue();
+      assertThat(warnings).anyMatch(line -> line.contains("cannot show whether"));
+    }
+    assertThat(points.played).hasSize(3);
+  }
+
+  /** The curve is known at 0 and 5 dB, where it holds, and not at 10 dB. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 8})
+  void noThresholdRestsOnAPointWithoutAChannel(int spoilt) throws Exception {
+    points.results = play -> play >= spoilt && play < spoilt + 3 ? Verdict.DEGRADED : Verdict.CLEAN;
+    Findings findings = run("mbps>=20", "mbps>=38");
+
+    assertThat(findings.thresholds())
+        .singleElement()
+        .matches(found -> found.requirement().limit() == 38);
+    assertThat(findings.summary())
+        .anyMatch(line -> line.matches("mbps >= 20 .* has no threshold.*"));
   }
 
   /** It counts the figures that survive a collection, which does not depend on the machine. */
@@ -220,8 +261,10 @@ class SweepRunnerTest {
             baseline,
             out(),
             existing,
-            new Invocation("p.yaml", List.of(), List.of("./test")));
-    return new SweepRunner(plan, points, test, line -> {}, line -> {}).run();
+            new Invocation("p.yaml", List.of(), command),
+            Map.of(),
+            List.of());
+    return new SweepRunner(plan, points, test, line -> {}, warnings::add).run();
   }
 
   private static Profile profile(String defaults) {

@@ -1,16 +1,18 @@
 package io.fadectl.run.sweep.report;
 
+import io.fadectl.notation.Words;
 import io.fadectl.run.report.JunitXml;
+import io.fadectl.run.report.Release;
 import io.fadectl.run.report.Verdict;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Manifest;
 import io.fadectl.run.sweep.results.PointResult;
 import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Comparison;
-import io.fadectl.run.sweep.statistics.ConfidenceInterval;
 import io.fadectl.run.sweep.statistics.Criteria;
 import io.fadectl.run.sweep.statistics.Curve;
 import io.fadectl.run.sweep.statistics.Requirement;
+import io.fadectl.run.sweep.statistics.Threshold;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,8 +22,20 @@ import java.util.stream.Stream;
 
 /** All that is concluded from a sweep. This is the one place that decides whether it passed. */
 public final class Findings {
-  /** A requirement under one fading, and the loss at which it stops holding. */
-  public record Threshold(Requirement requirement, String fading, ConfidenceInterval lossDb) {}
+  /** How a sweep went. */
+  public enum Result {
+    PASS,
+    /**
+     * Nothing has failed, but a comparison is {@linkplain Comparison.Verdict#UNDECIDED undecided}.
+     */
+    UNDECIDED,
+    FAIL;
+
+    @Override
+    public String toString() {
+      return Words.label(this);
+    }
+  }
 
   final SweepResults results;
   final Optional<SweepResults> baseline;
@@ -30,6 +44,11 @@ public final class Findings {
   private final List<Threshold> thresholds = new ArrayList<>();
   private final List<Comparison> comparisons;
   private final List<JunitXml.Case> checks = new ArrayList<>();
+
+  /** Those of the checks that are only undecided. */
+  private final List<JunitXml.Case> undecided = new ArrayList<>();
+
+  private final List<String> withoutThreshold = new ArrayList<>();
 
   public Findings(SweepResults results, Optional<SweepResults> baseline, Criteria criteria) {
     this.results = results;
@@ -43,8 +62,16 @@ public final class Findings {
     comparisons.stream().filter(each -> each.lossDb().isEmpty()).forEach(this::checkCurve);
   }
 
+  public Result result() {
+    if (checks.stream()
+        .anyMatch(check -> !check.problems().isEmpty() && !undecided.contains(check))) {
+      return Result.FAIL;
+    }
+    return undecided.isEmpty() ? Result.PASS : Result.UNDECIDED;
+  }
+
   public boolean passed() {
-    return problems().isEmpty();
+    return result() == Result.PASS;
   }
 
   public boolean hasDeviceFault() {
@@ -74,21 +101,33 @@ public final class Findings {
   /** The results in a few lines. */
   public List<String> summary() {
     List<String> lines = new ArrayList<>(List.of(FindingsText.counts(results)));
+    lines.addAll(FindingsText.texts(results));
+    Map<String, Double> snrsDb = results.losslessSnrsDb();
     for (Threshold each : thresholds) {
       lines.add(
           FindingsText.subject(each.requirement().condition(), each.fading())
               + " holds "
-              + FindingsText.threshold(each.lossDb(), grid())
-              + FindingsText.asSnrs(each.lossDb(), grid(), results.losslessSnrsDb()));
+              + FindingsText.threshold(each, grid())
+              + FindingsText.asSnrs(each.lossDb(), grid(), snrsDb));
     }
+    withoutThreshold.forEach(
+        subject ->
+            lines.add(
+                subject
+                    + " has no threshold, since points that it needs were not played, or had no"
+                    + " clean channel"));
+    lines.addAll(listedLimits());
     for (Comparison each : comparisons) {
       if (each.lossDb().isEmpty() && each.seeds() >= 2) {
         lines.add(
             FindingsText.subject(each.figure(), each.fading())
                 + " against the baseline: "
-                + FindingsText.change(each));
+                + FindingsText.change(each, grid())
+                + (isSettled(each) ? "; " + FindingsText.couldHide(each) : ""));
       }
     }
+    baseline.ifPresent(
+        old -> lines.addAll(FindingsText.differences(results.manifest(), old.manifest())));
     return lines;
   }
 
@@ -97,13 +136,14 @@ public final class Findings {
     List<String> lines = new ArrayList<>();
     for (Comparison curve : comparisons.stream().filter(each -> each.lossDb().isEmpty()).toList()) {
       String subject = FindingsText.subject(curve.figure(), curve.fading());
-      if (curve.coarse()) {
+      FindingsText.collapse(curve).ifPresent(lines::add);
+      if (curve.shape().coarse()) {
         lines.add(
             subject
                 + " falls within two steps of loss, so a shift in dB is rough and may be missed;"
                 + " use a smaller step");
       }
-      if (partsOf(curve).noneMatch(Comparison::regression)) {
+      if (isSettled(curve)) {
         partsOf(curve)
             .filter(each -> each.verdict() == Comparison.Verdict.UNCONFIRMED)
             .findFirst()
@@ -124,6 +164,9 @@ public final class Findings {
     Map<String, Object> properties = new LinkedHashMap<>();
     properties.put("points", results.points().size());
     properties.put("back_off_db", manifest.backOffDb());
+    properties.put("result", result());
+    properties.put("fadectl_version", Release.THIS);
+    manifest.labels().forEach((name, value) -> properties.put("label." + name, value));
     double seconds = results.points().values().stream().mapToDouble(PointResult::durationS).sum();
     String variant = "sweep-from-seed-" + grid().seeds().get(0);
     return JunitXml.of(manifest.invocation().profile(), variant, seconds, properties, checks);
@@ -154,40 +197,78 @@ public final class Findings {
     addCheck("command", describe(failed, ""));
   }
 
+  /** A search needs only to hold up to the requirement's loss, or else at the least. */
   private void check(Requirement requirement, String fading) {
-    Curve curve = curve(requirement.figure(), fading);
-    Optional<ConfidenceInterval> thresholdDb = curve.thresholdDb(requirement);
-    thresholdDb.ifPresent(found -> thresholds.add(new Threshold(requirement, fading, found)));
     String subject = FindingsText.subject(requirement.condition(), fading);
-    if (results.manifest().search()) {
-      double neededDb = requirement.upToDb().orElse(grid().lossesDb().get(0));
-      addCheck(
-          subject,
-          thresholdDb.filter(found -> found.estimate() < neededDb).stream()
-              .map(
-                  found ->
-                      subject
-                          + " must hold at "
-                          + FindingsText.decibels(neededDb)
-                          + ", and holds "
-                          + FindingsText.threshold(found, grid()))
-              .toList());
-    } else {
-      addCheck(
-          subject,
-          curve.means().stream()
-              .filter(
-                  mean -> requirement.appliesAt(mean.lossDb()) && mean.seeds() + mean.failed() > 0)
-              .filter(mean -> !mean.standing(requirement).isMet())
-              .map(
-                  mean ->
-                      subject
-                          + " is missed at "
-                          + FindingsText.decibels(mean.lossDb())
-                          + ": "
-                          + FindingsText.mean(mean))
-              .toList());
+    Optional<Threshold> threshold = Optional.empty();
+    if (!requirement.isListed()) {
+      threshold = Threshold.of(results, requirement, fading, criteria);
+      threshold.ifPresentOrElse(thresholds::add, () -> withoutThreshold.add(subject));
     }
+    boolean search = results.manifest().search();
+    double neededDb = requirement.upToDb().orElse(grid().lossesDb().get(0));
+    List<String> problems = new ArrayList<>();
+    threshold
+        .filter(found -> search && found.lossDb().estimate() < neededDb)
+        .map(
+            found ->
+                subject
+                    + " must hold at "
+                    + FindingsText.decibels(neededDb)
+                    + ", and holds "
+                    + FindingsText.threshold(found, grid()))
+        .ifPresent(problems::add);
+    misses(requirement, fading)
+        .filter(
+            mean -> !search || (problems.isEmpty() && mean.complete() && mean.lossDb() <= neededDb))
+        .map(
+            mean ->
+                subject
+                    + " is missed at "
+                    + FindingsText.decibels(mean.lossDb())
+                    + ": "
+                    + FindingsText.mean(mean))
+        .toList()
+        .forEach(problems::add);
+    addCheck(
+        subject + (requirement.isListed() ? " at " + FindingsText.decibels(neededDb) : ""),
+        problems);
+  }
+
+  private Stream<Curve.Mean> misses(Requirement requirement, String fading) {
+    return judged(requirement, fading).filter(mean -> !mean.standing(requirement).isMet());
+  }
+
+  private Stream<Curve.Mean> judged(Requirement requirement, String fading) {
+    return curve(requirement.figure(), fading).means().stream()
+        .filter(mean -> requirement.appliesAt(mean.lossDb()) && mean.seeds() + mean.failed() > 0);
+  }
+
+  /** For each figure with a list of limits, how many of them it meets. */
+  private List<String> listedLimits() {
+    List<String> lines = new ArrayList<>();
+    for (String figure : criteria.requiredFigures()) {
+      List<Requirement> limits =
+          criteria.requirements().stream()
+              .filter(each -> each.isListed() && each.figure().equals(figure))
+              .toList();
+      for (String fading : limits.isEmpty() ? List.<String>of() : grid().fadings()) {
+        long met =
+            limits.stream()
+                .filter(
+                    limit ->
+                        judged(limit, fading).anyMatch(Curve.Mean::complete)
+                            && misses(limit, fading).findAny().isEmpty())
+                .count();
+        lines.add(
+            FindingsText.subject(figure, fading)
+                + " meets "
+                + met
+                + " of "
+                + Words.count(limits.size(), "limit"));
+      }
+    }
+    return lines;
   }
 
   private void checkCurve(Comparison curve) {
@@ -204,16 +285,35 @@ public final class Findings {
                     + subject
                     + FindingsText.place(each)
                     + ": "
-                    + FindingsText.change(each))
+                    + FindingsText.change(each, grid()))
         .forEach(problems::add);
+    boolean hasFailed = !problems.isEmpty();
+    if (!hasFailed) {
+      partsOf(curve)
+          .filter(each -> each.verdict() == Comparison.Verdict.UNDECIDED)
+          .map(each -> FindingsText.undecided(each, grid()))
+          .forEach(problems::add);
+    }
     addCheck(subject + " against the baseline", problems);
+    if (!hasFailed && !problems.isEmpty()) {
+      undecided.add(checks.get(checks.size() - 1));
+    }
+  }
+
+  /** Whether no part of a curve's comparison keeps the sweep from passing. */
+  private boolean isSettled(Comparison curve) {
+    return partsOf(curve)
+        .noneMatch(each -> each.regression() || each.verdict() == Comparison.Verdict.UNDECIDED);
   }
 
   /** A whole curve's comparison, and those at each of its losses. */
   private Stream<Comparison> partsOf(Comparison curve) {
     return comparisons.stream()
         .filter(
-            each -> each.figure().equals(curve.figure()) && each.fading().equals(curve.fading()));
+            each ->
+                each.figure().equals(curve.figure())
+                    && each.higherIsBetter() == curve.higherIsBetter()
+                    && each.fading().equals(curve.fading()));
   }
 
   private void addCheck(String name, List<String> problems) {

@@ -5,22 +5,28 @@ import static java.util.stream.Collectors.joining;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
 import io.fadectl.run.report.Verdict;
+import io.fadectl.run.sweep.results.Difference;
 import io.fadectl.run.sweep.results.FigureText;
 import io.fadectl.run.sweep.results.Grid;
+import io.fadectl.run.sweep.results.Manifest;
 import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Comparison;
 import io.fadectl.run.sweep.statistics.ConfidenceInterval;
 import io.fadectl.run.sweep.statistics.Curve;
+import io.fadectl.run.sweep.statistics.Threshold;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
 
 /** A sweep's findings in words, the same on the console, on the page and for a CI server. */
-final class FindingsText {
+public final class FindingsText {
   private static final int DIGITS = 4;
+  private static final int MOST_NAMED = 10;
 
   private FindingsText() {}
 
@@ -49,8 +55,54 @@ final class FindingsText {
     return FigureText.of(value, DIGITS);
   }
 
+  /** A line for each way in which a baseline was played otherwise, or may have been. */
+  public static List<String> differences(Manifest now, Manifest baseline) {
+    return Stream.concat(
+            Difference.between(now, baseline).stream().map(Difference::toString),
+            Difference.unknownOf(baseline).stream())
+        .map(words -> "the baseline " + words)
+        .toList();
+  }
+
+  /** A line for each text of the test's that is not just another at every point. */
+  static List<String> texts(SweepResults results) {
+    List<String> lines = new ArrayList<>();
+    results
+        .texts()
+        .forEach(
+            (name, counts) -> {
+              if (counts.size() == 1) {
+                lines.add(
+                    "the test reported "
+                        + Words.printable(name)
+                        + " "
+                        + Words.quote(counts.keySet().iterator().next()));
+              } else if (counts.size() <= 3) {
+                lines.add(
+                    counts.entrySet().stream()
+                        .map(
+                            value ->
+                                Words.quote(value.getKey())
+                                    + " at "
+                                    + Words.count(value.getValue(), "point"))
+                        .collect(
+                            joining(
+                                ", and ", "the test reported " + Words.printable(name) + " ", "")));
+              }
+            });
+    return lines;
+  }
+
   /** Follows the word "holds". */
-  static String threshold(ConfidenceInterval lossDb, Grid grid) {
+  static String threshold(Threshold threshold, Grid grid) {
+    return range(threshold.lossDb(), grid)
+        + threshold
+            .missedUpToDb()
+            .map(db -> ", but not at " + decibels(db) + " or less")
+            .orElse("");
+  }
+
+  private static String range(ConfidenceInterval lossDb, Grid grid) {
     if (lossDb.estimate() == Double.NEGATIVE_INFINITY) {
       return "at none of the losses";
     }
@@ -112,12 +164,66 @@ final class FindingsText {
     return value + (value.isEmpty() || failed.isEmpty() ? "" : ", and ") + failed;
   }
 
-  static String change(Comparison comparison) {
+  static String change(Comparison comparison, Grid grid) {
+    Comparison.Shape shape = comparison.shape();
+    boolean isPart =
+        comparison.lossDb().isEmpty()
+            && (shape.fromDb() > Collections.min(grid.lossesDb())
+                || shape.toDb() < Collections.max(grid.lossesDb()));
     return comparison.shiftDb().map(shift -> shift(shift) + "; ").orElse("")
         + "its mean of "
         + number(comparison.baselineMean())
+        + (isPart ? " from " + decibels(shape.fromDb()) + " to " + decibels(shape.toDb()) : "")
         + " changed by "
         + difference(comparison);
+  }
+
+  static String couldHide(Comparison curve) {
+    if (curve.worstCase() == 0) {
+      return "over the whole curve, no regression could hide";
+    }
+    String inFigure =
+        number(curve.worstCase())
+            + (curve.baselineMean() == 0
+                ? ""
+                : " ("
+                    + FigureText.of(100 * curve.worstCase() / Math.abs(curve.baselineMean()), 2)
+                    + "%)");
+    return "a regression of up to "
+        + curve
+            .shiftDb()
+            .map(shift -> Numbers.fixed(Math.max(0, -shift.low()), 2) + " dB, or ")
+            .orElse("")
+        + inFigure
+        + " of the mean, could still hide";
+  }
+
+  static String undecided(Comparison comparison, Grid grid) {
+    return "undecided: "
+        + subject(comparison.figure(), comparison.fading())
+        + place(comparison)
+        + " is clearly worse than the baseline, but "
+        + Words.count(comparison.seeds(), "seed")
+        + " cannot prove it: "
+        + change(comparison, grid)
+        + "; about "
+        + comparison.seedsToSettle().orElseThrow()
+        + " seeds in both sweeps would settle it";
+  }
+
+  static Optional<String> collapse(Comparison curve) {
+    List<Long> seeds = curve.shape().collapsedSeeds();
+    String named = seeds.stream().limit(MOST_NAMED).map(String::valueOf).collect(joining(", "));
+    return Optional.of(
+            subject(curve.figure(), curve.fading())
+                + " has collapsed on "
+                + seeds.size()
+                + " of "
+                + curve.seeds()
+                + " seeds: "
+                + named
+                + (seeds.size() > MOST_NAMED ? ", ..." : ""))
+        .filter(any -> !seeds.isEmpty());
   }
 
   /** Follows a comparison's subject. */

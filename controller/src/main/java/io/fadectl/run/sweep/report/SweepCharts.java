@@ -78,7 +78,16 @@ public final class SweepCharts {
           old.fading() + ", baseline", Stroke.dashed(Colour.ofSeries(i)), losses(old), means(old));
     }
     var dotted = new Stroke(Colour.GREY, Stroke.Dashes.DOTTED);
-    requirements.forEach(each -> chart.level(each.condition(), dotted, each.limit()));
+    for (Requirement each : requirements) {
+      if (each.isListed()) {
+        double[] atDb =
+            grid.lossesDb().stream().filter(each::appliesAt).mapToDouble(db -> db).toArray();
+        chart.dots(
+            "limit", Colour.RED, atDb, DoubleStream.of(atDb).map(db -> each.limit()).toArray());
+      } else {
+        chart.level(each.condition(), dotted, each.limit());
+      }
+    }
     return chart;
   }
 

@@ -1,9 +1,13 @@
 package io.fadectl.run.sweep.report;
 
+import static java.util.stream.Collectors.joining;
+
 import io.fadectl.notation.Words;
 import io.fadectl.run.UserCommand;
+import io.fadectl.run.report.Release;
 import io.fadectl.run.sweep.results.Invocation;
 import io.fadectl.run.sweep.results.Manifest;
+import io.fadectl.run.sweep.results.Provenance;
 import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Comparison;
 import io.fadectl.run.sweep.statistics.Curve;
@@ -12,7 +16,11 @@ import io.fadectl.text.page.HtmlPage.Style;
 import io.fadectl.text.page.HtmlPage.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** A sweep's findings as one HTML page that loads no other file. */
 public final class SweepPage {
@@ -26,7 +34,7 @@ public final class SweepPage {
     page =
         new HtmlPage(
             "Sweep of " + manifest.invocation().profile(),
-            findings.passed() ? new Text("pass", Style.GOOD) : new Text("fail", Style.BAD));
+            new Text(findings.result().toString(), findings.passed() ? Style.GOOD : Style.BAD));
   }
 
   public static String html(Findings findings) {
@@ -35,6 +43,7 @@ public final class SweepPage {
     findings.baseline.ifPresent(writer::comparisons);
     writer.worstPoints();
     writer.means();
+    writer.manifest.findProvenance().ifPresent(writer::provenance);
     return writer.page.html();
   }
 
@@ -64,10 +73,69 @@ public final class SweepPage {
             + findings.criteria.margin()
             + ". Anything else that has changed on the bench since then counts as a change of the"
             + " radio.");
-    manifest
-        .invocation()
-        .optionsChangedFrom(baseline.manifest().invocation())
-        .ifPresent(change -> page.paragraph("The baseline's options differ: " + change + "."));
+    page.table(
+        List.of("", "This sweep", "The baseline"),
+        Stream.concat(words(findings.results).keySet().stream(), words(baseline).keySet().stream())
+            .distinct()
+            .map(
+                name ->
+                    plain(
+                        name,
+                        words(findings.results).getOrDefault(name, ""),
+                        words(baseline).getOrDefault(name, "")))
+            .toList());
+  }
+
+  /** What tells two sweeps of one bench apart. */
+  private static Map<String, String> words(SweepResults results) {
+    Map<String, String> all = new LinkedHashMap<>();
+    all.put("begun", results.manifest().startedAt());
+    results.manifest().findProvenance().ifPresent(made -> all.put("fadectl", releases(made)));
+    results.manifest().labels().forEach((name, value) -> all.put("label " + name, value));
+    results
+        .texts()
+        .forEach((name, counts) -> all.put("reported " + name, Words.either(counts.keySet())));
+    return all;
+  }
+
+  private static String releases(Provenance made) {
+    return made.releases().stream().map(Release::toString).collect(joining(", then "))
+        + (made.hasOlderPoints() ? ", after an earlier release" : "");
+  }
+
+  private void provenance(Provenance made) {
+    Map<String, String> facts = words(findings.results);
+    facts.put("ended", Objects.toString(made.endedAt(), ""));
+    made.identity()
+        .devices()
+        .forEach(
+            device ->
+                facts.put("device " + device.name(), device.identity() + " at " + device.uri()));
+    facts.putAll(made.identity().bench());
+    facts.put("digest of channel, bench and levels", made.identity().digest(manifest.backOffDb()));
+    page.heading("What made it")
+        .table(
+            List.of("", ""),
+            facts.entrySet().stream().map(fact -> plain(fact.getKey(), fact.getValue())).toList())
+        .table(
+            List.of("Input", "Copy", "SHA-256"),
+            made.inputs().stream()
+                .map(
+                    input ->
+                        plain(
+                            input.source(),
+                            Objects.toString(input.copy(), "none: too large"),
+                            input.sha256()))
+                .toList());
+    note(
+        "From this folder alone, wherever it is, this plays the first point again. Any other takes"
+            + " its own seed and loss:");
+    page.paragraph(
+        new Text(ReplayCommand.fromCopies(manifest, findings.grid().point(0)), Style.CODE));
+  }
+
+  private static List<Text> plain(String... cells) {
+    return Stream.of(cells).map(Text::plain).toList();
   }
 
   private static List<Text> row(Comparison comparison) {
@@ -81,6 +149,7 @@ public final class SweepPage {
         Text.plain(comparison.shiftDb().map(FindingsText::shift).orElse("")),
         switch (comparison.verdict()) {
           case REGRESSION -> new Text("regression", Style.BAD);
+          case UNDECIDED -> new Text("undecided", Style.BAD);
           case UNCONFIRMED -> Text.plain("worse, but too few seeds to be sure");
           case NO_REGRESSION ->
               new Text(compared ? "no regression shown" : "too few pairs", Style.MUTED);
@@ -94,7 +163,7 @@ public final class SweepPage {
           List.of(
               Text.plain(entry.point().toString()),
               Text.plain(entry.reason()),
-              new Text(WorstPoints.replayCommand(manifest, entry.point()), Style.CODE)));
+              new Text(ReplayCommand.of(manifest, entry.point()), Style.CODE)));
     }
     if (!rows.isEmpty()) {
       page.heading("The worst points").table(List.of("Point", "Why", "To play it again"), rows);

@@ -2,13 +2,8 @@ package io.fadectl.run.sweep.report;
 
 import static java.util.Comparator.comparingDouble;
 
-import io.fadectl.notation.Numbers;
-import io.fadectl.run.UserCommand;
-import io.fadectl.run.sweep.results.Invocation;
-import io.fadectl.run.sweep.results.Manifest;
 import io.fadectl.run.sweep.results.Point;
 import io.fadectl.run.sweep.results.PointResult;
-import io.fadectl.run.sweep.results.SweepFolder;
 import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Requirement;
 import java.util.ArrayList;
@@ -32,28 +27,14 @@ final class WorstPoints {
         .limit(2 * OF_EACH_KIND)
         .forEach(
             each -> entries.add(new Entry(each.point(), each.result() + ": " + each.problem())));
-    for (Requirement requirement : findings.criteria.requirements()) {
+    for (Requirement direction : findings.criteria.directions()) {
       findings.baseline.ifPresent(
-          old -> entries.addAll(greatestDrops(findings.results, old, requirement)));
+          old -> entries.addAll(greatestDrops(findings.results, old, direction)));
+    }
+    for (Requirement requirement : findings.criteria.requirements()) {
       entries.addAll(earliestMisses(findings.results, requirement));
     }
     return entries;
-  }
-
-  /** A line for a POSIX shell that plays one point of a sweep, into a folder of its own. */
-  static String replayCommand(Manifest manifest, Point point) {
-    Invocation invocation = manifest.invocation();
-    List<String> words = new ArrayList<>(List.of("fadectl", "sweep", invocation.profile()));
-    words.addAll(List.of("-o", "replay-" + SweepFolder.outputStem(point).getFileName(), "--force"));
-    words.addAll(List.of("--seeds=" + point.seed(), "--loss=" + point.lossText() + "dB"));
-    words.add("--fadings=" + point.fading());
-    if (manifest.backOffDb() > 0) {
-      words.add("--back-off=" + Numbers.format(manifest.backOffDb(), 15) + "dB");
-    }
-    words.addAll(invocation.options());
-    words.add("--");
-    words.addAll(invocation.command().isEmpty() ? List.of("YOUR_TEST") : invocation.command());
-    return UserCommand.shellLine(words);
   }
 
   /** Any radio fails at a great loss, so misses at the least loss come first, then the worst. */
@@ -67,6 +48,11 @@ final class WorstPoints {
                 : each.point().lossDb();
     return results.points().values().stream()
         .filter(each -> each.figure(figure).isPresent())
+        .filter(
+            each ->
+                !requirement.isListed()
+                    || (requirement.appliesAt(each.point().lossDb())
+                        && !requirement.isMetBy(value.applyAsDouble(each))))
         .sorted(
             comparingDouble(missedAtDb)
                 .thenComparingDouble(each -> requirement.surplus(value.applyAsDouble(each))))

@@ -30,9 +30,13 @@ public final class FolderReader {
 
   private FolderReader() {}
 
+  public static boolean isSweep(Path folder) {
+    return Files.exists(folder.resolve(SweepFolder.MANIFEST));
+  }
+
   public static SweepResults read(Path folder) {
     Path manifest = folder.resolve(SweepFolder.MANIFEST);
-    if (!Files.exists(manifest)) {
+    if (!isSweep(folder)) {
       throw new InputException(
           folder + " is not the folder of a sweep: it has no " + SweepFolder.MANIFEST);
     }
@@ -63,18 +67,22 @@ public final class FolderReader {
     return points;
   }
 
-  /** Earlier releases kept no SNRs. */
+  /** Earlier releases kept no SNRs or texts. */
   private static PointResult point(ObjectNode line) throws JsonProcessingException {
     line.putIfAbsent("snrs_db", MAPPER.createObjectNode());
+    line.putIfAbsent("texts", MAPPER.createObjectNode());
     return MAPPER.treeToValue(line, PointResult.class);
   }
 
-  private static Manifest manifest(Path file) {
+  static Manifest manifest(Path file) {
     JsonNode json = Json.read(file);
     if (json.path("version").asInt() > Manifest.VERSION) {
       throw new InputException(
               "this fadectl reads versions up to " + Manifest.VERSION + "; use a newer release")
           .at(file.toString());
+    }
+    if (json instanceof ObjectNode keys) {
+      keys.putIfAbsent("provenance", MAPPER.nullNode());
     }
     try {
       return MAPPER.readValue(json.toString(), Manifest.class);

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -57,14 +58,34 @@ public record Grid(List<Long> seeds, List<Double> lossesDb, List<String> fadings
     return LongStream.rangeClosed(first, last).boxed().toList();
   }
 
-  /** Reads one loss, or a range such as "0dB..40dB". */
+  /**
+   * Reads losses and ranges of them, such as "0dB..40dB" or "0dB,6dB,21dB", into ascending order.
+   */
   public static List<Double> parseLosses(String text, double stepDb) {
-    List<Double> ends = ends(text, Grid::parseLoss);
-    return losses(ends.get(0), ends.get(1), stepDb);
+    List<Double> losses = new ArrayList<>();
+    for (String part : splitAfterDecibels(text)) {
+      if (part.matches(".*\\d *,.*")) {
+        throw new InputException(
+            Words.quote(text) + " needs a unit on each loss, and a decimal point: 0dB,6dB,21.5dB");
+      }
+      List<Double> ends = ends(part, Grid::parseLoss);
+      losses.addAll(losses(ends.get(0), ends.get(1), stepDb));
+    }
+    return losses.stream().sorted().toList();
+  }
+
+  /** Splits at the commas that follow "dB", and so at none that is within a number. */
+  public static List<String> splitAfterDecibels(String text) {
+    return Stream.of(text.split("(?<=[dD][bB]) *,", -1)).map(String::strip).toList();
   }
 
   public static double parseLoss(String text) {
     return Quantity.LEVEL.parse(text, LinkChange.LEAST_LOSS_DB, LinkChange.MOST_LOSS_DB);
+  }
+
+  /** Checks single losses, and puts them into ascending order. */
+  public static List<Double> listedLosses(double... lossesDb) {
+    return DoubleStream.of(lossesDb).sorted().mapToObj(db -> losses(db, db, 1).get(0)).toList();
   }
 
   /** Counts in decimals, so that steps of 0.1 dB give the same losses from any start. */

@@ -17,13 +17,19 @@ public record Invocation(String profile, List<String> options, List<String> comm
   private static final Pattern NOISE_OPTION =
       Pattern.compile("^-{2}(snr|snr-bandwidth|wanted|noise-power|input-power)=");
 
+  /** Those whose effect a {@link SweepIdentity} has, or that only name where things are. */
+  private static final Pattern IDENTIFIED_OPTION =
+      Pattern.compile(
+          "^-{2}(bench|calibration|device|transcript|in|out|(in|out)-format|sample-rate|frequency-offset|latency"
+              + "|start|rate|links|loss-links|signal-bandwidth|delays|carrier|bandwidth|gain|safe-state)=");
+
   public Invocation {
     options = List.copyOf(options);
     command = List.copyOf(command);
   }
 
   /** With only the options that set the noise, and without spaces or "dB" in those. */
-  public Invocation ofNoise() {
+  Invocation ofNoise() {
     return new Invocation(
         profile,
         options.stream()
@@ -33,8 +39,21 @@ public record Invocation(String profile, List<String> options, List<String> comm
         command);
   }
 
+  Invocation beyondNoise() {
+    return without(NOISE_OPTION);
+  }
+
+  Invocation beyondIdentity() {
+    return beyondNoise().without(IDENTIFIED_OPTION);
+  }
+
+  private Invocation without(Pattern names) {
+    return new Invocation(
+        profile, options.stream().filter(names.asPredicate().negate()).toList(), command);
+  }
+
   /** Says how the options differ from earlier ones, if they do. */
-  public Optional<String> optionsChangedFrom(Invocation earlier) {
+  Optional<String> optionsChangedFrom(Invocation earlier) {
     return Set.copyOf(options).equals(Set.copyOf(earlier.options))
         ? Optional.empty()
         : Optional.of(

@@ -1,5 +1,12 @@
 package io.fadectl.run.sweep.results;
 
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a folder of results is a sweep of.
  *
@@ -7,6 +14,7 @@ package io.fadectl.run.sweep.results;
  * @param search whether only those points of the grid are played that a search asks for
  * @param backOffDb by which every link of every point is lowered to suit the devices
  * @param finished whether no point is left to play
+ * @param provenance null if the first release with sweeps wrote it
  */
 public record Manifest(
     int version,
@@ -15,10 +23,30 @@ public record Manifest(
     boolean search,
     double backOffDb,
     String startedAt,
-    boolean finished) {
+    boolean finished,
+    @Nullable Provenance provenance) {
+
   public static final int VERSION = 1;
 
-  Manifest asFinished() {
-    return new Manifest(version, invocation, grid, search, backOffDb, startedAt, true);
+  public Optional<Provenance> findProvenance() {
+    return Optional.ofNullable(provenance);
+  }
+
+  public Map<String, String> labels() {
+    return findProvenance().map(Provenance::labels).orElse(Map.of());
+  }
+
+  public List<InputCopies.Input> inputs() {
+    return findProvenance().map(Provenance::inputs).orElse(List.of());
+  }
+
+  /** To the second, as a manifest has its times. */
+  public static String now() {
+    return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
+  }
+
+  Manifest with(boolean isFinished, Provenance changed) {
+    return new Manifest(
+        version, invocation, grid, search, backOffDb, startedAt, isFinished, changed);
   }
 }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param problem why the result is not clean; empty if it is
  * @param attempts how often the point was played
  * @param snrsDb the means, as played, of the wanted links that have noise and get the loss
+ * @param texts what the test reported besides figures
  */
 public record PointResult(
     Point point,
@@ -25,10 +26,12 @@ public record PointResult(
     String problem,
     int attempts,
     double durationS,
-    Map<String, Double> snrsDb) {
+    Map<String, Double> snrsDb,
+    Map<String, String> texts) {
 
   public PointResult {
     figures = Collections.unmodifiableMap(new LinkedHashMap<>(figures));
+    texts = Collections.unmodifiableMap(new LinkedHashMap<>(texts));
     snrsDb = Collections.unmodifiableMap(new LinkedHashMap<>(snrsDb));
   }
 

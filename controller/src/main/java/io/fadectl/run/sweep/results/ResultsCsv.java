@@ -2,6 +2,7 @@ package io.fadectl.run.sweep.results;
 
 import static java.util.stream.Collectors.joining;
 
+import io.fadectl.notation.Words;
 import io.fadectl.text.CsvCells;
 import io.fadectl.text.FileClaims;
 import io.fadectl.text.OutputFile;
@@ -21,6 +22,7 @@ final class ResultsCsv {
 
   private final Path path;
   private final Set<String> figures = new LinkedHashSet<>();
+  private final Set<String> texts = new LinkedHashSet<>();
 
   ResultsCsv(Path path) {
     this.path = path;
@@ -28,15 +30,22 @@ final class ResultsCsv {
 
   void replace(Collection<PointResult> points) {
     points.forEach(point -> figures.addAll(point.figures().keySet()));
+    points.forEach(point -> texts.addAll(point.texts().keySet()));
     try (OutputFile file = FileClaims.apart(() -> OutputFile.open(path))) {
-      file.write(line(COLUMNS.stream(), figures.stream().map(ResultsCsv::heading)));
+      file.write(
+          line(
+              COLUMNS.stream(),
+              Stream.concat(
+                  figures.stream().map(ResultsCsv::heading),
+                  texts.stream().map(this::textHeading))));
       points.forEach(point -> file.write(row(point)));
       file.commit();
     }
   }
 
   boolean hasColumnsFor(PointResult point) {
-    return figures.containsAll(point.figures().keySet());
+    return figures.containsAll(point.figures().keySet())
+        && texts.containsAll(point.texts().keySet());
   }
 
   void append(PointResult point) {
@@ -46,6 +55,10 @@ final class ResultsCsv {
   /** Tests often print their seed and loss too, which must not give two columns of one name. */
   private static String heading(String figure) {
     return CsvCells.text(COLUMNS.contains(figure) ? "figure." + figure : figure);
+  }
+
+  private String textHeading(String name) {
+    return CsvCells.text(COLUMNS.contains(name) || figures.contains(name) ? "text." + name : name);
   }
 
   private String row(PointResult result) {
@@ -58,9 +71,13 @@ final class ResultsCsv {
             Objects.toString(result.exitCode(), ""),
             result.result().toString(),
             result.digest()),
-        figures.stream()
-            .map(name -> Optional.ofNullable(result.figures().get(name)))
-            .map(value -> value.map(number -> FigureText.of(number, 17)).orElse("")));
+        Stream.concat(
+            figures.stream()
+                .map(name -> Optional.ofNullable(result.figures().get(name)))
+                .map(value -> value.map(number -> FigureText.of(number, 17)).orElse("")),
+            texts.stream()
+                .map(name -> Optional.ofNullable(result.texts().get(name)))
+                .map(value -> value.map(text -> CsvCells.text(Words.printable(text))).orElse(""))));
   }
 
   private static String line(Stream<String> first, Stream<String> rest) {

@@ -7,6 +7,7 @@ import io.fadectl.Message;
 import io.fadectl.Setting;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.text.FileClaims;
+import io.fadectl.text.InputFile;
 import io.fadectl.text.Json;
 import io.fadectl.text.OutputFile;
 import java.io.IOException;
@@ -32,14 +33,16 @@ public final class SweepFolder implements AutoCloseable {
   public static final String PAGE = "report.html";
   public static final String CHARTS = "curves.svg";
   public static final String JUNIT = "junit.xml";
+  public static final String RESULTS = "results.json";
   static final String MANIFEST = "sweep.json";
   static final String JOURNAL = "points.jsonl";
 
   private static final String TABLE = "results.csv";
   private static final String LOCK = ".lock";
   private static final String OUTPUTS = "points";
-  private static final List<String> REPORTS = List.of(PAGE, CHARTS, JUNIT);
-  private static final List<String> FILES = List.of(MANIFEST, JOURNAL, TABLE, PAGE, CHARTS, JUNIT);
+  private static final List<String> REPORTS = List.of(PAGE, CHARTS, JUNIT, RESULTS);
+  private static final List<String> FILES =
+      List.of(MANIFEST, JOURNAL, TABLE, PAGE, CHARTS, JUNIT, RESULTS);
 
   private final Path folder;
   private final ResultsCsv table;
@@ -77,7 +80,12 @@ public final class SweepFolder implements AutoCloseable {
    */
   public Optional<SweepResults> stored() {
     if (Files.exists(folder.resolve(MANIFEST))) {
-      return Optional.of(FileClaims.apart(() -> FolderReader.read(folder)));
+      SweepResults found = FileClaims.apart(() -> FolderReader.read(folder));
+      if (found.manifest().provenance() == null && holdsOtherResults()) {
+        throw new InputException(
+            folder.resolve(RESULTS) + " is not fadectl's, which now needs that name; rename it");
+      }
+      return Optional.of(found);
     }
     for (String name : FILES) {
       if (folder.resolve(name).toFile().length() > 0) {
@@ -91,13 +99,14 @@ public final class SweepFolder implements AutoCloseable {
   }
 
   /** Makes the folder hold this sweep, with these of its earlier results and no others. */
-  public void begin(Manifest begun, Collection<PointResult> kept) {
-    manifest = begun;
+  public void begin(Manifest begun, Collection<PointResult> kept, List<InputFile> inputs) {
     try {
       Files.createDirectories(folder.resolve(OUTPUTS));
       if (lock == null) {
         lock();
       }
+      List<InputCopies.Input> copies = new InputCopies(folder, inputs).write(earlierCopies());
+      manifest = begun.with(false, requireNonNull(begun.provenance()).with(copies, null));
       if (kept.isEmpty()) {
         deleteOutputs();
       }
@@ -111,7 +120,7 @@ public final class SweepFolder implements AutoCloseable {
       kept.forEach(point -> journal.write(Json.line(point) + "\n"));
       journal.commit();
     }
-    write(MANIFEST, Json.text(begun));
+    write(MANIFEST, Json.text(manifest));
     table.replace(kept);
   }
 
@@ -130,7 +139,10 @@ public final class SweepFolder implements AutoCloseable {
 
   /** Notes whether any point is left to play, and reads all results back. */
   public SweepResults end(boolean finished) {
-    Manifest ended = finished ? requireNonNull(manifest).asFinished() : requireNonNull(manifest);
+    Manifest begun = requireNonNull(manifest);
+    Manifest ended =
+        begun.with(
+            finished, requireNonNull(begun.provenance()).with(begun.inputs(), Manifest.now()));
     write(MANIFEST, Json.text(ended));
     return new SweepResults(ended, journal());
   }
@@ -151,6 +163,24 @@ public final class SweepFolder implements AutoCloseable {
       }
     } catch (IOException e) {
       throw FileErrors.unwritable(folder, e);
+    }
+  }
+
+  /** None if the manifest is damaged, as it may be in a folder that is being replaced. */
+  private List<InputCopies.Input> earlierCopies() {
+    try {
+      return FileClaims.apart(() -> FolderReader.manifest(folder.resolve(MANIFEST))).inputs();
+    } catch (InputException unreadable) {
+      return List.of();
+    }
+  }
+
+  private boolean holdsOtherResults() {
+    try {
+      return Files.exists(folder.resolve(RESULTS))
+          && !Json.readUnclaimed(folder.resolve(RESULTS)).has("fadectl_version");
+    } catch (InputException notJson) {
+      return true;
     }
   }
 

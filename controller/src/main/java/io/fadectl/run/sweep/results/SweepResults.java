@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** A sweep as its folder has it. The points are in the order in which they were first played. */
 public record SweepResults(Manifest manifest, Map<Point, PointResult> points) {
@@ -30,6 +31,17 @@ public record SweepResults(Manifest manifest, Map<Point, PointResult> points) {
         .collect(
             groupingBy(
                 Map.Entry::getKey, LinkedHashMap::new, averagingDouble(Map.Entry::getValue)));
+  }
+
+  /** By the name of each text that the test reported, how many points had each of its values. */
+  public Map<String, Map<String, Long>> texts() {
+    return points.values().stream()
+        .flatMap(point -> point.texts().entrySet().stream())
+        .collect(
+            groupingBy(
+                Map.Entry::getKey,
+                LinkedHashMap::new,
+                groupingBy(Map.Entry::getValue, LinkedHashMap::new, Collectors.counting())));
   }
 
   /** The figures that any clean point has. */

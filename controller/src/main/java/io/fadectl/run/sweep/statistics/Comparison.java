@@ -1,10 +1,12 @@
 package io.fadectl.run.sweep.statistics;
 
+import io.fadectl.notation.Words;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.SweepResults;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 
 /**
@@ -13,26 +15,52 @@ import java.util.stream.Stream;
  * @param lossDb empty for a whole curve, whose figure is then its mean over the range of losses
  * @param seeds how many are paired; with fewer than two there is no verdict
  * @param difference this sweep's figure less the baseline's
- * @param shiftDb how much more loss the radio now takes for the same figure; negative if it is
- *     worse. It is there only for a whole curve that surely gets worse with loss.
- * @param coarse whether the curve falls between too few losses for them to resolve a shift
+ * @param seedsToSettle about how many seeds both sweeps would need, if it is undecided
  */
 public record Comparison(
     String figure,
+    boolean higherIsBetter,
     String fading,
     Optional<Double> lossDb,
     int seeds,
     double baselineMean,
     ConfidenceInterval difference,
-    Optional<ConfidenceInterval> shiftDb,
-    boolean coarse,
-    Verdict verdict) {
+    Shape shape,
+    Verdict verdict,
+    OptionalInt seedsToSettle) {
+
+  /**
+   * What only a whole curve shows.
+   *
+   * @param fromDb like toDb, an end of the losses that are compared: those over which the curve
+   *     falls
+   * @param shiftDb how much more loss the radio now takes for the same figure; negative if it is
+   *     worse. It is there only for a curve that surely gets worse with loss.
+   * @param coarse whether the curve falls between too few losses for them to resolve a shift
+   * @param collapsedSeeds those that have become far worse than the others have
+   */
+  public record Shape(
+      double fromDb,
+      double toDb,
+      Optional<ConfidenceInterval> shiftDb,
+      boolean coarse,
+      List<Long> collapsedSeeds) {}
+
   /** How the figure stands to the baseline's, less the margin. */
   public enum Verdict {
     NO_REGRESSION,
-    /** The interval is beyond the margin, but so few points differ that chance may be the cause. */
+    /**
+     * The interval is a little beyond the margin, but so few points differ that it may be chance.
+     */
     UNCONFIRMED,
-    REGRESSION
+    /** The estimate is clearly beyond the margin, but the scatter is too wide to prove that. */
+    UNDECIDED,
+    REGRESSION;
+
+    @Override
+    public String toString() {
+      return Words.label(this);
+    }
   }
 
   /**
@@ -60,6 +88,26 @@ public record Comparison(
       }
     }
     return Stream.concat(curves.stream(), losses.stream()).toList();
+  }
+
+  /** Whole curves alone, each as in {@link #all}. */
+  public static Comparison ofCurves(
+      SweepResults now,
+      SweepResults baseline,
+      Requirement direction,
+      String fading,
+      Criteria criteria) {
+    return new PairedCurves(now, baseline, direction, fading, criteria)
+        .compareCurves(curveRisk(now.manifest().grid(), criteria));
+  }
+
+  public Optional<ConfidenceInterval> shiftDb() {
+    return shape.shiftDb();
+  }
+
+  /** By how much the figure may be worse than the baseline's, for all that the interval shows. */
+  public double worstCase() {
+    return Math.max(0, higherIsBetter ? -difference.low() : difference.high());
   }
 
   public boolean regression() {

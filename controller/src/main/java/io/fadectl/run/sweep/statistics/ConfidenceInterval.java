@@ -13,6 +13,11 @@ public record ConfidenceInterval(double estimate, double low, double high) {
   /** Halvings that take any bracket to the resolution of a double. */
   private static final int BISECTIONS = 60;
 
+  /** The normal distribution's quantile. */
+  private static final double FOUR_IN_FIVE = 0.84;
+
+  private static final int MOST_COUNTED = 1_000_000;
+
   /**
    * For the mean of independent values: Student's interval, widened on the side of the long tail.
    *
@@ -62,6 +67,24 @@ public record ConfidenceInterval(double estimate, double low, double high) {
         new ConfidenceInterval(ratio, edge(plausible, ratio, -1), edge(plausible, ratio, 1)));
   }
 
+  /**
+   * About how many values like these, whose mean is negative, would put their whole interval below
+   * zero four times in five. It is more than there are.
+   */
+  static int countToExcludeZero(double[] values, double risk) {
+    double mean = StatUtils.mean(values);
+    double deviation = Math.sqrt(StatUtils.variance(values, mean));
+    double skewness = skewness(values, mean, deviation);
+    int count = values.length;
+    do {
+      count += 1 + count / 20;
+    } while (count < MOST_COUNTED
+        && ofMoments(mean, deviation, skewness, count, studentQuantile(count, risk) + FOUR_IN_FIVE)
+                .high
+            >= 0);
+    return count;
+  }
+
   static ConfidenceInterval unbounded(double estimate) {
     return new ConfidenceInterval(estimate, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
   }
@@ -78,17 +101,24 @@ public record ConfidenceInterval(double estimate, double low, double high) {
   private static ConfidenceInterval ofMeanAt(double[] values, double quantile) {
     double mean = StatUtils.mean(values);
     double deviation = Math.sqrt(StatUtils.variance(values, mean));
-    double skewness =
-        deviation == 0
-            ? 0
-            : DoubleStream.of(values).map(v -> Math.pow((v - mean) / deviation, 3)).sum()
-                / values.length;
-    double root = Math.sqrt(values.length);
+    return ofMoments(mean, deviation, skewness(values, mean, deviation), values.length, quantile);
+  }
+
+  private static ConfidenceInterval ofMoments(
+      double mean, double deviation, double skewness, int count, double quantile) {
+    double root = Math.sqrt(count);
     double extra = skewness * (2 * quantile * quantile + 1) / (6 * root);
     return new ConfidenceInterval(
         mean,
         mean - (quantile + Math.max(0, -extra)) * deviation / root,
         mean + (quantile + Math.max(0, extra)) * deviation / root);
+  }
+
+  private static double skewness(double[] values, double mean, double deviation) {
+    return deviation == 0
+        ? 0
+        : DoubleStream.of(values).map(v -> Math.pow((v - mean) / deviation, 3)).sum()
+            / values.length;
   }
 
   private static double studentQuantile(int count, double risk) {

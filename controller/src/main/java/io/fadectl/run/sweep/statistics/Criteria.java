@@ -26,8 +26,23 @@ public record Criteria(
     return requirements.stream().map(Requirement::figure).distinct().toList();
   }
 
+  /** Those that are not one of a list of limits. */
+  public List<Requirement> withThresholds() {
+    return requirements.stream().filter(each -> !each.isListed()).toList();
+  }
+
+  /** The losses of the limits that were given as lists, in ascending order. */
+  public List<Double> listedLossesDb() {
+    return requirements.stream()
+        .filter(Requirement::isListed)
+        .flatMap(each -> each.upToDb().stream())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
   /** One requirement for each figure and direction, which is all that a comparison takes of it. */
-  List<Requirement> directions() {
+  public List<Requirement> directions() {
     Set<String> seen = new HashSet<>();
     return requirements.stream().filter(r -> seen.add(r.higherIsBetter() + r.figure())).toList();
   }

@@ -1,5 +1,7 @@
 package io.fadectl.run.sweep.statistics;
 
+import static java.util.stream.Collectors.toSet;
+
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Point;
 import io.fadectl.run.sweep.results.PointResult;
@@ -7,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -23,7 +26,7 @@ public record Curve(String figure, String fading, List<Mean> means) {
    * @param value NaN if no seed has the figure
    * @param seeds how many are in the mean
    * @param failed how many had a clean channel, but are not in the mean for want of the figure
-   * @param complete whether all of the sweep's seeds were played
+   * @param complete whether all of the sweep's seeds were played, each on a clean channel
    */
   public record Mean(
       double lossDb, ConfidenceInterval value, int seeds, int failed, boolean complete) {
@@ -80,7 +83,7 @@ public record Curve(String figure, String fading, List<Mean> means) {
                       : ConfidenceInterval.ofMean(counted, RISK),
                   counted.length,
                   finished - counted.length,
-                  points.size() == grid.seeds().size() && finished > 0));
+                  finished == grid.seeds().size()));
         });
     return new Curve(figure, fading, List.copyOf(means));
   }
@@ -119,6 +122,30 @@ public record Curve(String figure, String fading, List<Mean> means) {
             losses(after, requirement, Standing.SURELY_MISSED)
                 .min()
                 .orElse(Double.POSITIVE_INFINITY)));
+  }
+
+  /**
+   * Whether a threshold of a whole grid could differ, had every point been played on a clean
+   * channel.
+   */
+  public boolean lacksPointsFor(ConfidenceInterval thresholdDb, Grid grid) {
+    Set<Double> complete = completeMeans().stream().map(Mean::lossDb).collect(toSet());
+    double decidedDb =
+        thresholdDb.estimate() == Double.NEGATIVE_INFINITY
+            ? Double.POSITIVE_INFINITY
+            : thresholdDb.high();
+    return grid.lossesDb().stream().anyMatch(db -> db <= decidedDb && !complete.contains(db));
+  }
+
+  /**
+   * The greatest of the least losses at which a requirement is missed, if it then comes to hold.
+   */
+  public Optional<Double> missedUpToDb(Requirement requirement) {
+    List<Mean> all = completeMeans();
+    int missed = (int) all.stream().takeWhile(mean -> !mean.standing(requirement).isMet()).count();
+    return missed == 0 || missed == all.size()
+        ? Optional.empty()
+        : Optional.of(all.get(missed - 1).lossDb());
   }
 
   private static DoubleStream losses(List<Mean> means, Requirement requirement, Standing standing) {

@@ -1,13 +1,10 @@
 package io.fadectl.run.sweep.statistics;
 
-import io.fadectl.run.sweep.results.Grid;
-import io.fadectl.run.sweep.results.Point;
 import io.fadectl.run.sweep.results.SweepResults;
+import io.fadectl.run.sweep.statistics.PairedTable.Part;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -16,12 +13,13 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * One figure under one fading, in two sweeps that met the same fades. Taking differences point by
- * point removes the luck of the channel, and leaves the radio's change and its own scatter.
+ * Judges a {@link PairedTable}. Taking differences point by point removes the luck of the channel,
+ * and leaves the radio's change and its own scatter.
  *
  * <p>A regression needs two things. Student's interval over the seeds must lie beyond the margin,
  * and the {@link SignFlipTest} over the points must agree. The second keeps the rate of false
- * alarms down whatever the figure's distribution.
+ * alarms down whatever the figure's distribution. Short of that, an estimate that is clearly beyond
+ * the margin leaves the comparison undecided.
  */
 final class PairedCurves {
   /**
@@ -30,15 +28,24 @@ final class PairedCurves {
    */
   private static final double STEEPEST_SHARE = 0.9;
 
+  /**
+   * What is clearly worse: so much loss on a curve that falls, or else this share of the figure.
+   */
+  private static final double CLEAR_DB = 1;
+
+  private static final double CLEAR_SHARE = 0.1;
+
+  /** On a curve that hardly falls, a decibel is worth less than anyone would notice. */
+  private static final double LEAST_CLEAR_SHARE = 0.01;
+
+  /** A seed has collapsed if it lags the others by this many times what is clearly worse. */
+  private static final double COLLAPSE = 5;
+
+  private final PairedTable table;
   private final Requirement direction;
   private final String fading;
   private final Margin margin;
-  private final List<Double> lossesDb;
-
-  /** By seed and loss, and negated if lower is better. NaN where a point does not count. */
-  private final double[][] now;
-
-  private final double[][] before;
+  private final Part curve;
 
   PairedCurves(
       SweepResults current,
@@ -49,113 +56,141 @@ final class PairedCurves {
     this.direction = direction;
     this.fading = fading;
     margin = criteria.margin();
-    Grid grid = current.manifest().grid();
-    lossesDb = grid.lossesDb();
-    now = table(current, grid, criteria);
-    before = table(baseline, grid, criteria);
+    table = new PairedTable(current, baseline, direction, fading, criteria);
+    curve = table.curve();
   }
 
   /**
-   * Takes the losses at which most seeds are paired, and the seeds that are paired at all those.
-   *
-   * <p>If a curve moves left by Δ, the area between old and new is Δ times its fall from the first
+   * If a curve moves left by Δ, the area between old and new is Δ times its fall from the first
    * loss to the last. With the mean of both curves' falls, that holds to the second order in Δ.
    */
   Comparison compareCurves(double risk) {
-    int mostPairs = allLosses().map(loss -> pairedSeeds(loss).length).max().orElseThrow();
-    int[] losses = allLosses().filter(loss -> 2 * pairedSeeds(loss).length >= mostPairs).toArray();
-    int[] seeds = pairedSeeds(losses);
-    int first = losses[0];
-    int last = losses[losses.length - 1];
-    double spanDb = lossesDb.get(last) - lossesDb.get(first);
-    IntToDoubleFunction fall =
-        seed -> (now[seed][first] + before[seed][first] - now[seed][last] - before[seed][last]) / 2;
+    double spanDb = table.spanDb(curve);
     double[] slopes =
-        IntStream.of(seeds)
-            .mapToDouble(seed -> spanDb == 0 ? 0 : fall.applyAsDouble(seed) / spanDb)
-            .toArray();
-
-    var part =
-        new Part(seeds, losses, weights(IntStream.of(losses).mapToDouble(lossesDb::get).toArray()));
+        MathArrays.scale(
+            spanDb == 0 ? 0 : 0.5 / spanDb,
+            MathArrays.ebeAdd(curve.falls(table.now), curve.falls(table.before)));
     boolean falls = StatUtils.mean(slopes) > 0;
-    double[] allowances = allowances(part, i -> falls ? margin.size() * slopes[i] : 0);
-    boolean fewPoints = !SignFlipTest.canDecide(seeds.length * losses.length, risk / 2);
+    double[] gains = table.gains(curve);
+    double[] allowances = allowances(curve, i -> falls ? margin.size() * slopes[i] : 0);
+    double[] surpluses = MathArrays.ebeAdd(gains, allowances);
+    boolean fewPoints = !SignFlipTest.canDecide(gains.length * curve.losses().length, risk / 2);
+    boolean beyond = ConfidenceInterval.ofMean(surpluses, risk).high() < 0;
+    double clear = clearlyWorse();
+    Comparison.Verdict verdict =
+        beyond && (fewPoints || signsAgree(curve, allowances, risk))
+            ? Comparison.Verdict.REGRESSION
+            : unproved(beyond, gains.length >= 2 && isWorseBy(clear, surpluses));
+    var shape =
+        new Comparison.Shape(
+            table.lossDb(curve.first()),
+            table.lossDb(curve.last()),
+            gains.length < 2 ? Optional.empty() : ConfidenceInterval.ofRatio(gains, slopes, risk),
+            falls && (isCoarse(table.now) || isCoarse(table.before)),
+            collapsedSeeds(gains, clear));
     return comparison(
         Optional.empty(),
-        part,
-        ConfidenceInterval.ofMean(gains(part), risk),
-        seeds.length < 2 ? Optional.empty() : ConfidenceInterval.ofRatio(gains(part), slopes, risk),
-        falls && (isCoarse(now, part) || isCoarse(before, part)),
-        verdict(
-            isBeyondMargin(part, allowances, risk),
-            () -> fewPoints || signsAgree(part, allowances, risk)));
+        curve,
+        ConfidenceInterval.ofMean(gains, risk),
+        shape,
+        verdict,
+        surpluses,
+        risk);
   }
 
   /** Finds a regression that is confined to part of the curve, such as a lower peak rate. */
   List<Comparison> compareAtEachLoss(double risk) {
-    return allLosses().mapToObj(loss -> compareAt(loss, risk)).toList();
-  }
-
-  /** Some seeds at some losses, whose weights add up to 1. */
-  @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Part(int[] seeds, int[] losses, double[] weights) {
-    double[] means(double[][] table) {
-      return IntStream.of(seeds)
-          .mapToDouble(
-              seed ->
-                  IntStream.range(0, losses.length)
-                      .mapToDouble(i -> weights[i] * table[seed][losses[i]])
-                      .sum())
-          .toArray();
-    }
+    return table.allLosses().mapToObj(loss -> compareAt(loss, risk)).toList();
   }
 
   /**
    * The curve's shape between two losses is not known. So a margin in decibels allows all that the
    * baseline falls up to the first loss that is at least so much greater.
+   *
+   * <p>One of many losses will often look worse by chance, so here the estimate alone is not enough
+   * to leave the comparison undecided.
    */
   private Comparison compareAt(int loss, double risk) {
-    var part = new Part(pairedSeeds(loss), new int[] {loss}, new double[] {1});
-    double reachDb = lossesDb.get(loss) + margin.size() - 1e-9;
-    OptionalInt further = allLosses().filter(other -> lossesDb.get(other) >= reachDb).findFirst();
+    Part part = table.at(loss);
+    double lossDb = table.lossDb(loss);
+    OptionalInt further =
+        table
+            .allLosses()
+            .filter(other -> table.lossDb(other) >= lossDb + margin.size() - 1e-9)
+            .findFirst();
     double fall =
         further.stream()
-            .mapToObj(other -> Stream.of(before).mapToDouble(row -> row[loss] - row[other]))
+            .mapToObj(other -> Stream.of(table.before).mapToDouble(row -> row[loss] - row[other]))
             .flatMapToDouble(falls -> falls.filter(Double::isFinite))
             .average()
             .orElse(Double.NaN);
+    double[] gains = table.gains(part);
     double[] allowances = allowances(part, i -> Math.max(0, fall));
+    double[] surpluses = MathArrays.ebeAdd(gains, allowances);
+    boolean beyond = ConfidenceInterval.ofMean(surpluses, risk).high() < 0;
+    double clear = CLEAR_SHARE * Math.max(table.size(part), table.size(curve));
+    Comparison.Verdict verdict =
+        beyond && signsAgree(part, allowances, risk)
+            ? Comparison.Verdict.REGRESSION
+            : unproved(beyond, beyond && isWorseBy(clear, surpluses));
+    var shape = new Comparison.Shape(lossDb, lossDb, Optional.empty(), false, List.of());
     return comparison(
-        Optional.of(lossesDb.get(loss)),
+        Optional.of(lossDb),
         part,
-        allowingForRareChanges(gains(part), risk),
-        Optional.empty(),
-        false,
-        verdict(isBeyondMargin(part, allowances, risk), () -> signsAgree(part, allowances, risk)));
+        allowingForRareChanges(gains, risk),
+        shape,
+        verdict,
+        surpluses,
+        risk);
   }
 
-  private static Comparison.Verdict verdict(boolean beyondMargin, BooleanSupplier confirmed) {
-    if (!beyondMargin) {
-      return Comparison.Verdict.NO_REGRESSION;
+  private static Comparison.Verdict unproved(boolean beyondMargin, boolean clearlyWorse) {
+    if (clearlyWorse) {
+      return Comparison.Verdict.UNDECIDED;
     }
-    return confirmed.getAsBoolean()
-        ? Comparison.Verdict.REGRESSION
-        : Comparison.Verdict.UNCONFIRMED;
+    return beyondMargin ? Comparison.Verdict.UNCONFIRMED : Comparison.Verdict.NO_REGRESSION;
+  }
+
+  private static boolean isWorseBy(double amount, double[] surpluses) {
+    double mean = StatUtils.mean(surpluses);
+    return mean < 0 && mean <= -amount;
+  }
+
+  /** In the figure's unit, for the mean over the curve. */
+  private double clearlyWorse() {
+    if (!table.baselineFalls(curve)) {
+      return CLEAR_SHARE * table.size(curve);
+    }
+    double slope = StatUtils.mean(curve.falls(table.before)) / table.spanDb(curve);
+    return Math.max(CLEAR_DB * slope, LEAST_CLEAR_SHARE * table.size(curve));
+  }
+
+  /**
+   * The others are represented by the best quarter's edge, which holds while most have collapsed.
+   */
+  private List<Long> collapsedSeeds(double[] gains, double clear) {
+    double others = Math.min(0, StatUtils.percentile(gains, 75));
+    int leastLosses = Math.min(2, curve.losses().length);
+    return IntStream.range(0, gains.length)
+        .filter(i -> gains[i] < others - COLLAPSE * clear)
+        .map(i -> curve.seeds()[i])
+        .filter(
+            seed ->
+                IntStream.of(curve.losses()).filter(loss -> table.gain(seed, loss) < -clear).count()
+                    >= leastLosses)
+        .mapToObj(table.grid.seeds()::get)
+        .toList();
   }
 
   /** A radio without fading has a cliff, which can move within a step and leave no trace. */
-  private static boolean isCoarse(double[][] table, Part part) {
-    double[] curve =
-        IntStream.of(part.losses())
-            .mapToDouble(
-                loss -> IntStream.of(part.seeds()).mapToDouble(seed -> table[seed][loss]).sum())
-            .toArray();
-    int last = curve.length - 1;
+  private boolean isCoarse(double[][] values) {
+    double[] means = curve.curve(values);
+    int last = means.length - 1;
     return IntStream.range(0, last)
         .anyMatch(
             i ->
-                curve[i] - curve[Math.min(last, i + 2)]
-                    > STEEPEST_SHARE * (curve[0] - curve[last]));
+                means[i] - means[Math.min(last, i + 2)]
+                    > STEEPEST_SHARE * (means[0] - means[last]));
   }
 
   /**
@@ -171,11 +206,13 @@ final class PairedCurves {
       return plain;
     }
     double usualSize =
-        allLosses()
+        table
+            .allLosses()
             .boxed()
             .flatMapToDouble(
                 loss ->
-                    IntStream.of(pairedSeeds(loss)).mapToDouble(seed -> Math.abs(gain(seed, loss))))
+                    IntStream.of(table.pairedSeeds(loss))
+                        .mapToDouble(seed -> Math.abs(table.gain(seed, loss))))
             .filter(size -> size > 0)
             .average()
             .orElse(0);
@@ -188,7 +225,7 @@ final class PairedCurves {
 
   /** By how much each seed may be worse. A NaN allows anything. */
   private double[] allowances(Part part, IntToDoubleFunction ifInDecibels) {
-    double percent = Math.abs(StatUtils.mean(part.means(before))) / 100;
+    double percent = Math.abs(StatUtils.mean(part.means(table.before))) / 100;
     return IntStream.range(0, part.seeds().length)
         .mapToDouble(
             i ->
@@ -200,100 +237,55 @@ final class PairedCurves {
         .toArray();
   }
 
-  private boolean isBeyondMargin(Part part, double[] allowances, double risk) {
-    double[] surpluses = MathArrays.ebeAdd(gains(part), allowances);
-    return ConfidenceInterval.ofMean(surpluses, risk).high() < 0;
-  }
-
   private boolean signsAgree(Part part, double[] allowances, double risk) {
     DoubleStream.Builder surpluses = DoubleStream.builder();
     for (int i = 0; i < part.seeds().length; i++) {
       for (int j = 0; j < part.losses().length; j++) {
-        double gain = gain(part.seeds()[i], part.losses()[j]);
-        surpluses.add(part.weights()[j] * (gain + allowances[i]));
+        surpluses.add(
+            part.weights()[j] * (table.gain(part.seeds()[i], part.losses()[j]) + allowances[i]));
       }
     }
     return SignFlipTest.isNegative(surpluses.build().toArray(), risk / 2);
+  }
+
+  /** Enough for Student's interval, and for enough points that differ to turn the sign test. */
+  private int seedsToSettle(Part part, double[] surpluses, double risk) {
+    long changed =
+        IntStream.of(part.seeds())
+            .mapToLong(
+                seed ->
+                    IntStream.of(part.losses()).filter(loss -> table.gain(seed, loss) != 0).count())
+            .sum();
+    int forSigns =
+        (int)
+            Math.ceil(
+                (double) SignFlipTest.leastDifferences(risk / 2)
+                    * surpluses.length
+                    / Math.max(1, changed));
+    return Math.max(forSigns, ConfidenceInterval.countToExcludeZero(surpluses, risk));
   }
 
   private Comparison comparison(
       Optional<Double> lossDb,
       Part part,
       ConfidenceInterval gain,
-      Optional<ConfidenceInterval> shiftDb,
-      boolean coarse,
-      Comparison.Verdict verdict) {
+      Comparison.Shape shape,
+      Comparison.Verdict verdict,
+      double[] surpluses,
+      double risk) {
+    boolean higher = direction.higherIsBetter();
     return new Comparison(
         direction.figure(),
+        higher,
         fading,
         lossDb,
         part.seeds().length,
-        sign() * StatUtils.mean(part.means(before)),
-        direction.higherIsBetter() ? gain : gain.negated(),
-        shiftDb,
-        coarse,
-        verdict);
-  }
-
-  /** By how much each seed is better now. */
-  private double[] gains(Part part) {
-    return MathArrays.ebeSubtract(part.means(now), part.means(before));
-  }
-
-  private double gain(int seed, int loss) {
-    return now[seed][loss] - before[seed][loss];
-  }
-
-  private int[] pairedSeeds(int... losses) {
-    return IntStream.range(0, now.length)
-        .filter(seed -> IntStream.of(losses).noneMatch(loss -> Double.isNaN(gain(seed, loss))))
-        .toArray();
-  }
-
-  private IntStream allLosses() {
-    return IntStream.range(0, lossesDb.size());
-  }
-
-  private double sign() {
-    return direction.higherIsBetter() ? 1 : -1;
-  }
-
-  private double[][] table(SweepResults results, Grid grid, Criteria criteria) {
-    Function<Point, Optional<Double>> value =
-        point -> results.find(point).flatMap(found -> criteria.value(found, direction.figure()));
-    return grid.seeds().stream()
-        .map(
-            seed ->
-                lossesDb.stream()
-                    .mapToDouble(
-                        lossDb ->
-                            sign()
-                                * value.apply(new Point(seed, lossDb, fading)).orElse(Double.NaN))
-                    .toArray())
-        .toArray(double[][]::new);
-  }
-
-  /**
-   * The weights of a curve's mean over its range: the trapezoidal rule, with Gregory's correction
-   * at each end. Without that, 5 dB steps overstate the shift of an error rate by a tenth.
-   */
-  private static double[] weights(double[] atDb) {
-    int last = atDb.length - 1;
-    if (last == 0) {
-      return new double[] {1};
-    }
-    double[] weights = new double[atDb.length];
-    double stepDb = Double.POSITIVE_INFINITY;
-    for (int i = 0; i < last; i++) {
-      weights[i] += (atDb[i + 1] - atDb[i]) / 2;
-      weights[i + 1] += (atDb[i + 1] - atDb[i]) / 2;
-      stepDb = Math.min(stepDb, atDb[i + 1] - atDb[i]);
-    }
-    double[] corrections = last < 2 ? new double[0] : new double[] {-1 / 8.0, 1 / 6.0, -1 / 24.0};
-    for (int i = 0; i < corrections.length; i++) {
-      weights[i] += corrections[i] * stepDb;
-      weights[last - i] += corrections[i] * stepDb;
-    }
-    return MathArrays.normalizeArray(weights, 1);
+        (higher ? 1 : -1) * StatUtils.mean(part.means(table.before)),
+        higher ? gain : gain.negated(),
+        shape,
+        verdict,
+        verdict == Comparison.Verdict.UNDECIDED
+            ? OptionalInt.of(seedsToSettle(part, surpluses, risk))
+            : OptionalInt.empty());
   }
 }

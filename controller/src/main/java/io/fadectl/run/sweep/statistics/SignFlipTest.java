@@ -16,7 +16,11 @@ final class SignFlipTest {
 
   /** Whether so many differences could be significant at all: 2^−n must be well under the risk. */
   static boolean canDecide(int differences, double risk) {
-    return Math.pow(0.5, differences) <= risk / 2;
+    return differences >= leastDifferences(risk);
+  }
+
+  static int leastDifferences(double risk) {
+    return (int) Math.ceil(Math.log(risk / 2) / Math.log(0.5));
   }
 
   /** Whether the sum is lower than chance would make it, but for a one-sided risk. */

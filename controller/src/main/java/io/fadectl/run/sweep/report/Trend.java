@@ -1,0 +1,285 @@
+package io.fadectl.run.sweep.report;
+
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
+
+import io.fadectl.InputException;
+import io.fadectl.Message;
+import io.fadectl.Setting;
+import io.fadectl.notation.Words;
+import io.fadectl.run.sweep.results.Difference;
+import io.fadectl.run.sweep.results.FolderReader;
+import io.fadectl.run.sweep.results.Grid;
+import io.fadectl.run.sweep.results.Provenance;
+import io.fadectl.run.sweep.results.SweepResults;
+import io.fadectl.run.sweep.statistics.Comparison;
+import io.fadectl.run.sweep.statistics.ConfidenceInterval;
+import io.fadectl.run.sweep.statistics.Criteria;
+import io.fadectl.run.sweep.statistics.Margin;
+import io.fadectl.run.sweep.statistics.Requirement;
+import io.fadectl.run.sweep.statistics.Threshold;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The thresholds of many sweeps in the order of their starts, and what changed between them. */
+public final class Trend {
+  /** A smaller shift from one sweep to the next is not pointed out, however sure it is. */
+  private static final double LEAST_STEP_DB = 0.25;
+
+  /**
+   * One sweep.
+   *
+   * @param name its date or label
+   * @param changes how it was played otherwise than the one before
+   */
+  record Entry(
+      Path folder,
+      String name,
+      SweepResults results,
+      Criteria criteria,
+      List<Difference> changes) {}
+
+  /**
+   * A requirement under one fading, with a value for each entry.
+   *
+   * @param shiftsDb against the first sweep of the same channels, where the two can be compared
+   * @param stepsDb likewise against the sweep before, where there surely is a step
+   */
+  record Series(
+      Requirement requirement,
+      String fading,
+      List<Optional<Threshold>> thresholds,
+      List<Optional<ConfidenceInterval>> shiftsDb,
+      List<Optional<ConfidenceInterval>> stepsDb) {
+    String subject() {
+      return FindingsText.subject(requirement.condition(), fading);
+    }
+  }
+
+  final List<Entry> entries = new ArrayList<>();
+  final List<Series> series = new ArrayList<>();
+
+  /**
+   * Reads the folders.
+   *
+   * @param requirements by default, those of the latest sweep that has any
+   * @param label by whose value each sweep is named, in place of its date
+   */
+  public Trend(List<Path> folders, List<Requirement> requirements, Optional<String> label) {
+    Map<Path, SweepResults> read = new LinkedHashMap<>();
+    folders.forEach(folder -> read.put(folder, FolderReader.read(folder)));
+    List<Path> ordered =
+        read.keySet().stream()
+            .sorted(comparing(folder -> requireNonNull(read.get(folder)).manifest().startedAt()))
+            .toList();
+    List<SweepResults> sweeps =
+        ordered.stream().map(read::get).map(Objects::requireNonNull).toList();
+    List<Requirement> wanted = requirements.isEmpty() ? latestRequirements(sweeps) : requirements;
+    List<String> names =
+        label.map(name -> labels(name, sweeps)).orElseGet(() -> dates(ordered, sweeps));
+    for (int i = 0; i < sweeps.size(); i++) {
+      SweepResults sweep = sweeps.get(i);
+      Map<String, Double> failedAs =
+          sweep.manifest().findProvenance().map(Provenance::failedAs).orElse(Map.of());
+      entries.add(
+          new Entry(
+              ordered.get(i),
+              names.get(i),
+              sweep,
+              new Criteria(wanted, Margin.NONE, failedAs),
+              i == 0 ? List.of() : changes(sweep, sweeps.get(i - 1))));
+    }
+    List<String> figures =
+        sweeps.stream().flatMap(sweep -> sweep.figureNames().stream()).distinct().toList();
+    for (Requirement requirement : wanted) {
+      if (!figures.contains(requirement.figure())) {
+        throw new InputException(Words.unknown("figure", requirement.figure(), figures));
+      }
+      sweeps.stream()
+          .flatMap(sweep -> sweep.manifest().grid().fadings().stream())
+          .distinct()
+          .forEach(fading -> series.add(series(requirement, fading)));
+    }
+  }
+
+  /** A line for each step and each change, in the order of the sweeps. */
+  public List<String> summary() {
+    List<String> lines = new ArrayList<>();
+    for (int i = 0; i < entries.size(); i++) {
+      Entry entry = entries.get(i);
+      String place = Words.printable(entry.name() + " (" + entry.folder() + "): ");
+      entry.changes().forEach(change -> lines.add(place + "the sweep before " + change));
+      for (Series each : series) {
+        each.stepsDb()
+            .get(i)
+            .ifPresent(
+                step ->
+                    lines.add(place + each.subject() + " moved by " + FindingsText.shift(step)));
+      }
+    }
+    return lines;
+  }
+
+  /** Names the sweeps of which a change might not show. */
+  public Optional<String> caveat() {
+    List<Entry> older =
+        entries.stream()
+            .filter(entry -> Difference.unknownOf(entry.results().manifest()).isPresent())
+            .toList();
+    return older.stream()
+        .findFirst()
+        .map(
+            first ->
+                first.folder()
+                    + (older.size() > 1 ? ", like " + (older.size() - 1) + " more," : "")
+                    + " "
+                    + Difference.unknownOf(first.results().manifest()).orElseThrow());
+  }
+
+  private Series series(Requirement requirement, String fading) {
+    var found =
+        new Series(requirement, fading, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    Entry reference = entries.get(0);
+    Entry previous = reference;
+    for (Entry entry : entries) {
+      found
+          .thresholds()
+          .add(
+              Threshold.of(entry.results(), requirement, fading, entry.criteria())
+                  .filter(any -> has(entry, requirement)));
+      if (!isComparable(entry, reference, requirement, fading)
+          && isComparable(entry, entry, requirement, fading)) {
+        reference = entry;
+      }
+      found.shiftsDb().add(shift(entry, reference, requirement, fading));
+      found
+          .stepsDb()
+          .add(
+              shift(entry, previous, requirement, fading)
+                  .filter(
+                      step ->
+                          step.low() * step.high() > 0
+                              && Math.abs(step.estimate()) >= LEAST_STEP_DB));
+      previous = isComparable(entry, entry, requirement, fading) ? entry : previous;
+    }
+    return found;
+  }
+
+  private static Optional<ConfidenceInterval> shift(
+      Entry now, Entry earlier, Requirement requirement, String fading) {
+    return isComparable(now, earlier, requirement, fading)
+        ? Comparison.ofCurves(now.results(), earlier.results(), requirement, fading, now.criteria())
+            .shiftDb()
+        : Optional.empty();
+  }
+
+  /** Whether both are whole grids with the figure, and have met the same fades. */
+  private static boolean isComparable(
+      Entry now, Entry earlier, Requirement requirement, String fading) {
+    return Stream.of(now, earlier)
+            .allMatch(each -> !each.results().manifest().search() && has(each, requirement))
+        && now.results().manifest().grid().fadings().contains(fading)
+        && now.results().points().keySet().stream()
+            .anyMatch(
+                point -> point.fading().equals(fading) && earlier.results().find(point).isPresent())
+        && changes(now.results(), earlier.results()).stream()
+            .noneMatch(change -> change.kind() == Difference.Kind.CHANNEL);
+  }
+
+  private static boolean has(Entry entry, Requirement requirement) {
+    return entry.results().figureNames().contains(requirement.figure());
+  }
+
+  /** Folders without an identity show other channels only in their points' digests. */
+  private static List<Difference> changes(SweepResults now, SweepResults earlier) {
+    List<Difference> all = new ArrayList<>(Difference.between(now.manifest(), earlier.manifest()));
+    if (all.stream().noneMatch(change -> change.kind() == Difference.Kind.CHANNEL)) {
+      now.points().values().stream()
+          .filter(
+              own ->
+                  earlier
+                      .find(own.point())
+                      .filter(other -> !other.digest().equals(own.digest()))
+                      .isPresent())
+          .findFirst()
+          .ifPresent(
+              own ->
+                  all.add(
+                      0,
+                      new Difference(
+                          Difference.Kind.CHANNEL,
+                          "channels",
+                          "the digest of " + own.point() + " differs")));
+    }
+    Grid grid = now.manifest().grid();
+    Grid before = earlier.manifest().grid();
+    if (!Set.copyOf(grid.seeds()).equals(Set.copyOf(before.seeds()))
+        || !grid.lossesDb().equals(before.lossesDb())) {
+      all.add(
+          new Difference(
+              Difference.Kind.OTHER,
+              "points",
+              "its seeds or losses differ, which moves a threshold by chance"));
+    }
+    return all;
+  }
+
+  private static List<Requirement> latestRequirements(List<SweepResults> sweeps) {
+    return sweeps.stream()
+        .flatMap(sweep -> sweep.manifest().findProvenance().stream())
+        .map(Provenance::requirements)
+        .filter(conditions -> !conditions.isEmpty())
+        .reduce((earlier, later) -> later)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    Message.of("none of the folders has a requirement with a threshold")
+                        .remedy("give one with %s", Setting.REQUIRE.to("'mbps>=10'"))))
+        .stream()
+        .map(Requirement::parse)
+        .toList();
+  }
+
+  /** A text that the test has reported serves as a label too. */
+  private static List<String> labels(String label, List<SweepResults> sweeps) {
+    List<Map<String, String>> all = new ArrayList<>();
+    for (SweepResults sweep : sweeps) {
+      Map<String, String> own = new HashMap<>();
+      sweep.texts().forEach((name, counts) -> own.put(name, Words.either(counts.keySet())));
+      own.putAll(sweep.manifest().labels());
+      all.add(own);
+    }
+    if (all.stream().noneMatch(own -> own.containsKey(label))) {
+      throw new InputException(
+          Words.unknown(
+              "label",
+              label,
+              all.stream().flatMap(own -> own.keySet().stream()).distinct().toList()));
+    }
+    return all.stream().map(own -> own.getOrDefault(label, "no label")).toList();
+  }
+
+  /** The days in UTC or, if several began on one day, the folders' names. */
+  private static List<String> dates(List<Path> folders, List<SweepResults> sweeps) {
+    List<String> days =
+        sweeps.stream().map(sweep -> sweep.manifest().startedAt().replaceFirst("T.*", "")).toList();
+    List<String> names =
+        folders.stream()
+            .map(folder -> String.valueOf(folder.toAbsolutePath().normalize().getFileName()))
+            .toList();
+    if (Set.copyOf(days).size() == days.size()) {
+      return days;
+    }
+    return Set.copyOf(names).size() == names.size()
+        ? names
+        : folders.stream().map(Path::toString).toList();
+  }
+}

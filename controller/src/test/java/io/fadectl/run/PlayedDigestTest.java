@@ -1,0 +1,50 @@
+package io.fadectl.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fadectl.cli.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs of the same frames at other levels. */
+class PlayedDigestTest {
+  @TempDir Path folder;
+
+  @Test
+  void differInTheirDigestAsPlayedWhichCanBeExpected() throws IOException {
+    Path calibration =
+        Files.writeString(folder.resolve("cal.csv"), "link,offset_db\nsource:relay,-3\n");
+    JsonNode plain = run(0);
+    JsonNode lower = run(0, "--calibration=" + calibration);
+    JsonNode noisy = run(0, "--snr=20");
+
+    assertThat(plain.get("fadectl_version").asText()).matches("\\d+\\.\\d+\\.\\d+");
+    assertThat(Stream.of(plain, lower, noisy).map(report -> report.get("digest")))
+        .containsOnly(plain.get("played_digest"));
+    assertThat(Stream.of(plain, lower, noisy).map(report -> report.get("played_digest")))
+        .doesNotHaveDuplicates();
+    String expected = "--expect-digest=" + lower.get("played_digest").asText();
+    run(0, expected, "--calibration=" + calibration);
+    run(1, expected);
+  }
+
+  private JsonNode run(int exitCode, String... options) throws IOException {
+    Path report = folder.resolve("report.json");
+    Stream<Object> line =
+        Stream.of(
+            "run",
+            "relay",
+            "--link=source:relay",
+            "--duration=20ms",
+            "--lead=300ms",
+            "--report",
+            report);
+    Cli.run(Stream.concat(line, Stream.of(options)).toArray()).expect(exitCode);
+    return Cli.json(report);
+  }
+}
