@@ -1,6 +1,7 @@
 """One case of a server, and its verdict."""
 from __future__ import annotations
 
+import time
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,8 +9,10 @@ from types import TracebackType
 from typing import Any
 
 from ._channel import Channel
-from ._errors import ChannelError, ChannelWarning, Error, LeaseError, RefusedError
-from ._http import Api
+from ._errors import ChannelError, ChannelWarning, Error, LeaseError, RefusedError, ServerError
+from ._http import TIMEOUT_S, Api
+
+POLL_S = 0.05
 
 OUTLASTED = "the channel ended before the case was stopped; load it with a longer duration_s"
 
@@ -19,6 +22,8 @@ class Outcome:
     """How a case's channel went. The files are on the server's host."""
 
     number: int
+    #: Such as "relay, seed 7".
+    channel: str
     #: "clean", "degraded" or "device-fault", or "unknown" if the server could not be asked.
     result: str
     problems: tuple[str, ...]
@@ -32,7 +37,8 @@ class Outcome:
         return self.result == "clean"
 
     def __str__(self) -> str:
-        lines = [f"The channel of case {self.number} was {'' if self.is_clean else 'not '}clean."]
+        verdict = "clean" if self.is_clean else "not clean"
+        lines = [f"The channel of case {self.number} ({self.channel}) was {verdict}."]
         lines += [f"  {problem}" for problem in self.problems]
         lines += [f"Its report: {self.report}"] if self.report else []
         lines += [f"To play it again: {self.command}"] if self.command else []
@@ -54,6 +60,7 @@ class Case(Channel):
         self.number = int(summary["number"])
         #: None for a recording whose seed is not known.
         self.seed = None if summary["seed_text"] is None else int(summary["seed_text"])
+        self._name = summary["profile"] + ("" if self.seed is None else f", seed {self.seed}")
 
     def stop(self) -> Outcome:
         """Ends it now. It is not clean if its channel has ended already, and so left the radios."""
@@ -84,12 +91,13 @@ class Case(Channel):
             try:
                 summary, outlasted = self._conclude(stops)
             except Error as error:
-                self._outcome = Outcome(self.number, "unknown", (str(error),))
+                self._outcome = Outcome(self.number, self._name, "unknown", (str(error),))
                 return self._outcome
             spoilt = outlasted and summary["result"] == "clean"
             self._outcome = Outcome(
                 self.number,
-                "degraded" if spoilt else summary["result"] or "unknown",
+                self._name,
+                "degraded" if spoilt else summary["result"],
                 (OUTLASTED,) if spoilt else tuple(summary["problems"]),
                 summary["report"],
                 summary["recording"],
@@ -115,7 +123,14 @@ class Case(Channel):
         except LeaseError:
             # The server has then ended the case, and anyone may ask how.
             outlasted = stops
-        return self._api.with_lease(None).get("case", number=self.number), outlasted
+        deadline = time.monotonic() + TIMEOUT_S
+        while True:
+            summary = self._api.with_lease(None).get("case", number=self.number)
+            if summary["result"]:
+                return summary, outlasted
+            if time.monotonic() > deadline:
+                raise ServerError(f"the server has not ended case {self.number}")
+            time.sleep(POLL_S)
 
     def _get(self, name: str, **query: object) -> Any:
         self._require_current()

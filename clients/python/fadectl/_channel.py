@@ -87,6 +87,8 @@ class Channel:
         """False if the channel has yet to be started."""
         while True:
             answer = self._get("wait", **goal)
+            if goal and answer["result"] == "device-fault":
+                raise ChannelError("; ".join(self.status()["problems"]))
             if answer["reached"] or answer["phase"] == "waiting":
                 return bool(answer["reached"])
             if answer["phase"] == "ended":

@@ -120,6 +120,9 @@ def fadectl_server(pytestconfig: pytest.Config) -> Iterator[Server]:
 @pytest.fixture(scope="session")
 def _fadectl_bench(fadectl_server: Server, pytestconfig: pytest.Config) -> Iterator[_Bench]:
     bench = _Bench(fadectl_server, pytestconfig)
+    if _setting(pytestconfig, "lease") != "test":
+        # So that the fixtures of modules and classes have the bench too.
+        bench.lease()
     yield bench
     bench.release()
 

@@ -110,5 +110,7 @@ def test_each_way_for_a_test_to_end(pytester: pytest.Pytester, server: fadectl.S
     )
     result = run(pytester, "--fadectl-url", server.url, "--fadectl-lease", "test")
     result.assert_outcomes(passed=1, failed=3, skipped=1)
-    result.stdout.fnmatch_lines(["To play it again: fadectl run *pair.yaml --seed 41 *"])
+    result.stdout.fnmatch_lines(
+        ["*(pair, seed 41) was clean.", "To play it again: fadectl replay *"]
+    )
     assert server.describe()["holder"] is None

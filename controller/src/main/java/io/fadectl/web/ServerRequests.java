@@ -31,7 +31,6 @@ final class ServerRequests {
           Setting.START,
           Setting.DURATION,
           Setting.RATE,
-          Setting.LINKS,
           Setting.LOOP,
           Setting.SIGNAL_BANDWIDTH,
           Setting.SNR,
@@ -81,7 +80,7 @@ final class ServerRequests {
             case START, DURATION -> body.quantity(key, "s");
             case RATE, SIGNAL_BANDWIDTH, SNR_BANDWIDTH -> body.quantity(key, "Hz");
             case SNR -> body.quantity(key, "dB");
-            case LINKS, WANTED -> body.texts(key);
+            case WANTED -> body.texts(key);
             default -> body.text(key);
           };
       settings = settings.with(setting, value.orElse(null));

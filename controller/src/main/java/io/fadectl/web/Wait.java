@@ -4,6 +4,7 @@ import io.fadectl.InputException;
 import io.fadectl.notation.Quantity;
 import io.fadectl.profile.Profile;
 import io.fadectl.run.Job;
+import io.fadectl.run.report.Verdict;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
 import io.netty.channel.Channel;
@@ -22,8 +23,11 @@ final class Wait {
 
   private static final long POLL_NS = 2 * Times.MS;
 
-  /** It is not reached if the job has ended first, has yet to be started, or needs longer. */
-  record Answer(boolean reached, Job.Phase phase) {}
+  /**
+   * It is not reached if the job has ended first, has yet to be started, or needs longer. A device
+   * that has failed is not waited for, and shows in the result.
+   */
+  record Answer(boolean reached, Job.Phase phase, Verdict result) {}
 
   private final Job job;
   private final BooleanSupplier condition;
@@ -68,7 +72,7 @@ final class Wait {
           || phase == Job.Phase.WAITING
           || phase == Job.Phase.ENDED
           || NanoClock.system().nowNs() > deadlineNs) {
-        answer.complete(new Answer(reached, phase));
+        answer.complete(new Answer(reached, phase, job.report().result()));
       } else if (channel.isActive()) {
         var unused = channel.eventLoop().schedule(this::look, POLL_NS, TimeUnit.NANOSECONDS);
       }

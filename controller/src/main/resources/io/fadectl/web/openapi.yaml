@@ -138,7 +138,13 @@ paths:
           description: Whether it got there
           content:
             application/json:
-              schema: {type: object, required: [reached, phase], properties: {reached: {type: boolean}, phase: {type: string}}}
+              schema:
+                type: object
+                required: [reached, phase, result]
+                properties:
+                  reached: {type: boolean}
+                  phase: {type: string}
+                  result: {type: string, description: 'So far. After a device-fault, only the other devices have got there'}
         4XX: {$ref: '#/components/responses/Refusal'}
   /api/acquire:
     post:
@@ -193,7 +199,6 @@ paths:
                 start: {type: [string, number]}
                 duration: {type: [string, number]}
                 rate: {type: [string, number]}
-                links: {type: [array, string], items: {type: string}}
                 loop: {type: string, examples: [70s..75s]}
                 signal_bandwidth: {type: [string, number]}
                 snr: {type: [string, number]}
@@ -304,6 +309,7 @@ components:
         identity: {type: [string, 'null']}
         output: {enum: [muted, held, as-found, unknown], description: What it passed when it was last seen between cases}
         problem: {type: [string, 'null'], description: Why that is unknown}
+        seen_at: {type: [string, 'null'], format: date-time}
     Case:
       type: object
       required: [number, name, client, profile, seed_text, started_at, phase, result, problems, warnings, report, recording, command]
@@ -320,7 +326,7 @@ components:
         warnings: {type: array, items: {type: string}}
         report: {type: [string, 'null'], description: "Like the recording, a file on the server's host"}
         recording: {type: [string, 'null']}
-        command: {type: [string, 'null'], description: Plays the same frames again. Null if it was changed live and not recorded}
+        command: {type: [string, 'null'], description: Plays the same frames again. Null if it was changed live and has no recording}
     Link:
       type: object
       required: [name, gain_db, state, a, b, loss_db, blocked, fading]

@@ -12,6 +12,7 @@ import io.fadectl.run.schedule.LiveRun;
 import io.fadectl.run.setup.UserSettings;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -49,6 +50,7 @@ class LeaseTest {
   }
 
   @Test
+  @Tag("slow")
   void aLeaseThatRunsOutSpoilsItsCaseAndMutesABenchThatHolds() throws Exception {
     var witness = new Witness();
     try (var device = LiveRun.simulate("tcp://:0", witness);
@@ -80,6 +82,7 @@ class LeaseTest {
   }
 
   @Test
+  @Tag("slow")
   void aCaseWithoutALeaseIsPlayedOutBeforeTheBenchIsGiven() throws Exception {
     try (var served = new ServedCases(folder, PATIENT)) {
       served.play(PAIR);
@@ -91,6 +94,7 @@ class LeaseTest {
   }
 
   @Test
+  @Tag("slow")
   void aDeviceThatCannotBeMutedBetweenCasesMayNotHold() throws Exception {
     try (var unit = LiveRun.simulate("propsim://:0", new Witness())) {
       UserSettings holds =

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.LoggedAttenuator;
 import io.fadectl.Outside;
 import io.fadectl.Profiles;
+import io.fadectl.ScriptedUnit;
 import io.fadectl.Setting;
 import io.fadectl.Witness;
 import io.fadectl.cli.Cli;
@@ -22,6 +23,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -58,6 +64,9 @@ class ServerCasesTest {
             .isEqualTo(served.get("report").json());
         Cli.run("verify", summary.get("recording").asText()).expect(0);
         assertThat(summary.get("command").asText())
+            .startsWith("fadectl replay " + summary.get("recording").asText() + " --device");
+        Files.delete(Path.of(summary.get("recording").asText()));
+        assertThat(served.get("case?number=" + seed).json().get("command").asText())
             .contains("pair.yaml --seed " + seed + " --start '3 s' --duration 0.1s --device");
       }
       assertThat(Cli.run("run", "relay", "--device", device.uri()).expect(3).err())
@@ -81,7 +90,7 @@ class ServerCasesTest {
       served.post("load", "{'profile': 'pear'}").isRefused(400, "did you mean 'pair'");
       served.post("load", "{'profile': 'pair', 'seed': 1.5}").isRefused(400, "'seed'");
       served.post("load", "{'profile': 'pair', 'start': '5'}").isRefused(400, "'start'", "no unit");
-      served.post("load", "{'profile': 'pair', 'links': []}").isRefused(400, "links");
+      served.post("load", "{'profile': 'pair', 'wanted': []}").isRefused(400, "wanted");
       served.post("load", "{'profile': 'pair', 'wanted': 'a'}").isRefused(400, "without 'snr'");
       served.post("load", "{'profile': 'pair', 'device': 'sim:'}").isRefused(400, "unknown key");
       JsonNode status = served.get("status").json();
@@ -95,6 +104,7 @@ class ServerCasesTest {
   }
 
   @Test
+  @Tag("slow")
   void itKeepsOnlyTheLatestCasesAndTouchesNoOtherFile() throws Exception {
     Path cases = Files.createDirectories(folder.resolve("cases"));
     Files.writeString(cases.resolve("case-000041.json"), "{}");
@@ -113,6 +123,7 @@ class ServerCasesTest {
   }
 
   @Test
+  @Tag("slow")
   void aCaseThatWouldFillTheFolderIsEndedAndOneWithoutAReportIsNotClean() throws Exception {
     try (var served = new ServedCases(folder, PATIENT, 100, 200_000)) {
       served.play("{'profile': 'office-8x8'}");
@@ -128,6 +139,7 @@ class ServerCasesTest {
   }
 
   @Test
+  @Tag("slow")
   void aDeviceThatRestartsBetweenCasesSpoilsNone() throws Exception {
     var witness = new Witness();
     Simulator.Simulation device = LiveRun.simulate("tcp://:0", witness);
@@ -157,6 +169,7 @@ class ServerCasesTest {
   }
 
   @Test
+  @Tag("slow")
   void anAttenuatorIsMutedFromTheStartAndAgainAfterAHandOnItsPanel() throws Exception {
     try (var unit = new LoggedAttenuator()) {
       unit.attenuationDb = 0;
@@ -170,10 +183,14 @@ class ServerCasesTest {
   }
 
   @Test
+  @Tag("slow")
   void asAnAttenuatorItKeepsSettingsFromCaseToCaseButNotFromClientToClient() throws Exception {
     try (var served = new ServedCases(folder, PATIENT);
         var attenuator = AttenuatorServer.of(served.server, "0", false)) {
+      AsAttenuatorTest.get(attenuator, "/SETATT=60", "");
       String lease = served.acquire("one", 10);
+      assertThat(served.post("load", PAIR, lease).body()).contains("before this lease began");
+      served.stop(lease);
       assertThat(AsAttenuatorTest.get(attenuator, "/CHAN:1:3:SETATT:30", "")).endsWith("1");
       for (int i = 0; i < 2; i++) {
         assertThat(served.post("load", PAIR, lease).json().get("warnings").toString())
@@ -200,5 +217,86 @@ class ServerCasesTest {
         .contains("--keep-size", "GB");
     Cli.run("serve", "-o", out, "--http=0", "--", "true").expect(2);
     assertThat(out).doesNotExist();
+  }
+
+  @Test
+  @Tag("slow")
+  void aChannelThatTheCaseDoesNotUseIsMutedAndOneThatCannotBeStopsAllCases() throws Exception {
+    Map<String, String> settings = new ConcurrentHashMap<>();
+    var isStuck = new AtomicBoolean();
+    UnaryOperator<String> unit =
+        line -> {
+          String channel = line.replaceFirst(".*CHAN:(\\d).*", "$1");
+          if (line.contains("SETATT")) {
+            settings.put(channel, line.substring(line.lastIndexOf(':') + 1));
+            return "1";
+          }
+          if (line.endsWith("ATT?")) {
+            return isStuck.get() && channel.equals("2")
+                ? "0"
+                : settings.getOrDefault(channel, "95");
+          }
+          return line.endsWith("MN?") ? "MN=RC2DAT-6G-95" : "SN=1";
+        };
+    try (var attenuator = new ScriptedUnit("\n", "\r\n", line -> unit.apply(line) + "\n\r");
+        var served =
+            new ServedCases(folder, PATIENT.with(Setting.DEVICE, attenuator.uri("minicircuits")))) {
+      Files.writeString(served.profiles.resolve("slow.yaml"), LoggedAttenuator.PROFILE);
+      served.post("load", "{'profile': 'slow'}").json();
+      settings.put("2", "0");
+      served.post("start", "").json();
+      Outside.await(() -> served.get("wait?frame=0").json().get("reached").asBoolean());
+      assertThat(Double.parseDouble(settings.get("2"))).isEqualTo(95);
+
+      isStuck.set(true);
+      JsonNode status = served.stop();
+      assertThat(status.get("result").asText()).isEqualTo("device-fault");
+      assertThat(status.at("/server/devices/0/output").asText()).isEqualTo("unknown");
+      served.post("load", "{'profile': 'slow'}").isRefused(409, "may not be muted", "channel 2");
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void aCaseIsWarnedOfWhatTheLastOneOrItsRecordingHadOtherwise() throws Exception {
+    var witness = new Witness();
+    try (var device = LiveRun.simulate("tcp://:0", witness);
+        var served =
+            new ServedCases(
+                folder,
+                PATIENT.with(Setting.DEVICE, device.uri()).with(Setting.SAFE_STATE, "hold"))) {
+      Files.writeString(
+          served.profiles.resolve("three.yaml"),
+          ServedCases.PAIR.replace("{name: b,", "{name: c, role: rx}, {name: b,"));
+      served.play("{'profile': 'three', 'snr': 20}");
+      served.stop();
+      assertThat(witness.silent).isFalse();
+
+      assertThat(served.post("load", PAIR).json().get("warnings").toString())
+          .contains("a:b is on channel 1", "was on channel 2");
+      assertThat(witness.silent).isTrue();
+      Files.copy(
+          served.cases.resolve("case-000001.fadectl"), served.profiles.resolve("old.fadectl"));
+      assertThat(
+              served.post("load", "{'profile': 'old.fadectl'}").json().get("warnings").toString())
+          .contains("had noise", "'snr'");
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void aDeviceThatPlaysFilesTakesOneSeed() throws Exception {
+    try (var unit = LiveRun.simulate("propsim://:0?file=a.smu", new Witness());
+        var served =
+            new ServedCases(
+                folder,
+                PATIENT.with(
+                    Setting.DEVICE, unit.uri().replaceFirst("\\?.*", "") + "?file=a.smu"))) {
+      served.post("load", "{'profile': 'pair', 'seed': 1}").json();
+      served.post("load", "{'profile': 'pair', 'seed': 1}").json();
+      served
+          .post("load", "{'profile': 'pair', 'seed': 2}")
+          .isRefused(400, "cannot also be", "seed 2");
+    }
   }
 }

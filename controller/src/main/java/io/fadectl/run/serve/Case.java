@@ -8,6 +8,7 @@ import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.lock.Claim;
+import io.fadectl.run.report.DeviceKind;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.report.Verdict;
 import io.fadectl.run.schedule.OpenDevices;
@@ -15,17 +16,18 @@ import io.fadectl.run.schedule.StartTrigger;
 import io.fadectl.run.setup.BenchSetup;
 import io.fadectl.run.setup.ChannelFile;
 import io.fadectl.run.setup.ChannelSource;
+import io.fadectl.run.setup.UserSettings;
 import io.fadectl.text.Json;
 import io.fadectl.text.OutputFile;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One job of a server. Any thread may watch it. */
@@ -34,13 +36,13 @@ public final class Case {
   private static final String WARNING = "warning: ";
 
   /**
-   * All that a server remembers of a case.
+   * A case, as its server tells of it.
    *
    * @param client null if it was loaded without a lease
    * @param result null until it has ended
    * @param report like the recording, a file on the server's host; null if there is none
    * @param command a line for a POSIX shell that plays the same frames; null if it was changed live
-   *     and not recorded
+   *     and has no recording
    */
   public record Summary(
       long number,
@@ -67,11 +69,10 @@ public final class Case {
   private final ChannelFile file;
   private final BenchSetup setup;
   private final ChannelSource source;
-  private final Bench bench;
+  private volatile Bench bench;
   private volatile List<String> interruptions = List.of();
   private volatile @Nullable Job job;
   private volatile @Nullable Thread thread;
-  private volatile @Nullable Bench played;
 
   /** Reads the channel and the bench's files, and touches no device. */
   Case(
@@ -91,6 +92,7 @@ public final class Case {
     setup = server.bench().with(request.settings()::over);
     source = new ChannelSource(file, setup.settings(), Optional.empty(), false, this::tell, warn);
     try {
+      source.missingNoise(setup.settings()).ifPresent(warn);
       bench = setup.bench(source.frames(), server.context());
       // These throw for a bad setting, and for a channel that the bench names twice.
       var unused = List.of(setup.runOptions(bench), Claim.of(bench));
@@ -114,36 +116,58 @@ public final class Case {
   }
 
   public Summary summary() {
+    return record().summary();
+  }
+
+  /** It does not hold on to the job. */
+  CaseRecord record() {
     Job.Phase phase = job().phase();
     RunReport report = job().report();
     boolean ended = phase == Job.Phase.ENDED;
-    Optional<Path> recorded = recording.filter(Files::exists);
-    boolean changedLive = !report.changes().isEmpty();
-    return new Summary(
-        number,
-        request.name().orElse(null),
-        client.orElse(null),
-        request.profile(),
-        Optional.ofNullable(report.settings().seed()).map(String::valueOf).orElse(null),
-        report.startedAt(),
-        phase,
-        ended ? report.result() : null,
-        report.problems(),
-        List.copyOf(warnings),
-        ended && Files.exists(reportPath) ? reportPath.toString() : null,
-        recorded.map(Path::toString).orElse(null),
-        changedLive && recorded.isEmpty()
-            ? null
-            : file.command(
-                setup.settings().with(Setting.WAIT, null), recorded.filter(any -> changedLive)));
+    Stream<String> doubts =
+        report.devices().stream()
+            .filter(device -> device.kind() == DeviceKind.PLAYBACK)
+            .flatMap(
+                device ->
+                    device.remarks().unconfirmed().stream()
+                        .map(what -> device.name() + ": not confirmed: " + what));
+    UserSettings settings = setup.settings().with(Setting.WAIT, null);
+    return new CaseRecord(
+        new Summary(
+            number,
+            request.name().orElse(null),
+            client.orElse(null),
+            request.profile(),
+            Optional.ofNullable(report.settings().seed()).map(String::valueOf).orElse(null),
+            report.startedAt(),
+            phase,
+            ended ? report.result() : null,
+            report.problems(),
+            Stream.concat(warnings.stream(), doubts).toList(),
+            ended ? reportPath.toString() : null,
+            recording.map(Path::toString).orElse(null),
+            report.changes().isEmpty() ? file.command(settings, Optional.empty()) : null),
+        // The user's own file may be edited, while the recording stays as it was played.
+        recording
+            .filter(
+                any -> ended && report.frames().planned() > 0 && bench.playbackDevice().isEmpty())
+            .filter(any -> !file.isShipped() || !report.changes().isEmpty())
+            .map(path -> file.command(settings, Optional.of(path))));
+  }
+
+  /** Its file and seed, in words. */
+  String channel() {
+    return file.fullName()
+        + source.frames().origin().map(origin -> " with seed " + origin.seed()).orElse("");
   }
 
   /**
    * Makes the job, on the devices that are open. No other case may be under way.
    *
+   * @param atEnd is called before the case counts as ended
    * @throws InputException if they cannot play it
    */
-  void prepare(OpenDevices open, NanoClock clock) {
+  void prepare(OpenDevices open, NanoClock clock, Consumer<RunReport> atEnd) {
     Bench connected = open.reuse(bench);
     var options =
         new JobOptions(
@@ -165,8 +189,8 @@ public final class Case {
             clock,
             this::tell);
     made.addCheck(() -> new RunReport.Check("server", interruptions));
-    made.keepReportWith(report -> OutputFile.write(reportPath, Json.text(report)));
-    played = connected;
+    made.keepReportWith(atEnd.andThen(report -> OutputFile.write(reportPath, Json.text(report))));
+    bench = connected;
     job = made;
   }
 
@@ -195,9 +219,13 @@ public final class Case {
     Times.join(requireNonNull(thread));
   }
 
-  /** With the devices that it was prepared on. */
+  List<String> linkNames() {
+    return source.frames().linkNames();
+  }
+
+  /** Once it is prepared, with the devices that it plays on. */
   Bench bench() {
-    return requireNonNull(played);
+    return bench;
   }
 
   /** Its frames cannot be read afterwards. */

@@ -37,8 +37,14 @@ public final class CaseFolder {
   public CaseFolder(Path folder, int mostCases, long mostBytes) {
     this.mostCases = mostCases;
     this.mostBytes = mostBytes;
+    this.folder = folder.toAbsolutePath().normalize();
+    make();
+  }
+
+  /** Also if it has been removed since. */
+  void make() {
     try {
-      this.folder = Files.createDirectories(folder).toAbsolutePath().normalize();
+      Files.createDirectories(folder);
     } catch (FileAlreadyExistsException e) {
       throw new InputException(folder + " is a file; name a folder for the cases", e);
     } catch (IOException e) {

@@ -3,6 +3,7 @@ package io.fadectl.run.serve;
 import static java.util.stream.Collectors.joining;
 
 import io.fadectl.device.DeviceException;
+import io.fadectl.device.SafeState;
 import io.fadectl.notation.Words;
 import io.fadectl.run.Job;
 import io.fadectl.run.bench.RunOptions;
@@ -45,8 +46,12 @@ public final class CaseServer implements AutoCloseable {
     /** Before the case is readied. To throw refuses it. */
     void loading(Case next);
 
-    /** The bench has been muted, and what the last client has set no longer holds. */
-    void clientChanged();
+    /**
+     * The bench has been muted, and what has been set so far no longer holds.
+     *
+     * @param leaseBegins or else one has ended
+     */
+    void clientChanged(boolean leaseBegins);
   }
 
   private final ServerOptions options;
@@ -56,12 +61,13 @@ public final class CaseServer implements AutoCloseable {
   private final Leases leases;
   private final HeldBench bench;
   private final DeviceLock lock;
+  private final CaseSequence sequence = new CaseSequence();
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("fadectl-server", true));
 
   /** The cases before the current one, the latest first. */
-  private final Deque<Case.Summary> earlier = new ArrayDeque<>();
+  private final Deque<CaseRecord> earlier = new ArrayDeque<>();
 
   private volatile @Nullable Case current;
 
@@ -135,8 +141,9 @@ public final class CaseServer implements AutoCloseable {
 
   /** The latest cases, the current one first. */
   public synchronized List<Case.Summary> cases(int most) {
-    return Stream.concat(current().map(Case::summary).stream(), earlier.stream())
+    return Stream.concat(current().map(Case::record).stream(), earlier.stream())
         .limit(most)
+        .map(CaseRecord::summary)
         .toList();
   }
 
@@ -155,7 +162,7 @@ public final class CaseServer implements AutoCloseable {
     return onThread(
         () -> {
           if (leases.remove(lease)) {
-            clear(Optional.empty());
+            clear(Optional.empty(), /* leaseBegins= */ false);
           }
           List<HeldBench.State> left = bench.states();
           tick();
@@ -190,7 +197,7 @@ public final class CaseServer implements AutoCloseable {
         bench) {
       if (isConnected) {
         isConnected = false;
-        clear(Optional.of("the server was stopped"));
+        clear(Optional.of("the server was stopped"), /* leaseBegins= */ false);
       }
       current().ifPresent(Case::close);
       return true;
@@ -207,17 +214,28 @@ public final class CaseServer implements AutoCloseable {
     try {
       requireNoCaseUnderWay();
       endCase(Optional.of("another case was loaded in its place"));
-      next.prepare(bench.open(), options.context().clock());
+      if (runOptions.safeState() == SafeState.HOLD && sequence.leavesChannelsOut(next)) {
+        bench.mute();
+      }
+      bench.requireReady();
+      options.cases().make();
+      next.prepare(
+          bench.open(),
+          options.context().clock(),
+          report -> bench.afterCase(next.bench(), report, runOptions.safeState()));
+      sequence.check(next);
       listeners.forEach(listener -> listener.loading(next));
     } catch (RuntimeException e) {
       next.close();
       throw e;
     }
+
+    sequence.add(next);
     next.begin();
     isSettled = false;
     Optional<Case> previous = current();
     synchronized (this) {
-      previous.ifPresent(over -> earlier.addFirst(over.summary()));
+      previous.ifPresent(over -> earlier.addFirst(over.record()));
       if (earlier.size() >= REMEMBERED_CASES) {
         earlier.removeLast();
       }
@@ -262,7 +280,7 @@ public final class CaseServer implements AutoCloseable {
     if (gone.isPresent()) {
       String cause = "the lease of " + Words.quote(gone.get().client()) + " ran out";
       log.accept(cause);
-      clear(Optional.of(cause));
+      clear(Optional.of(cause), /* leaseBegins= */ false);
     }
     Case last = current;
     if (last != null && !isSettled) {
@@ -273,7 +291,7 @@ public final class CaseServer implements AutoCloseable {
       }
     }
     if (leases.awaitsGrant() && current().filter(Case::isUnderWay).isEmpty()) {
-      clear(Optional.of("a client with a lease took the bench"));
+      clear(Optional.of("a client with a lease took the bench"), /* leaseBegins= */ true);
       log.accept("the bench is held by " + leases.grant());
     }
   }
@@ -285,11 +303,12 @@ public final class CaseServer implements AutoCloseable {
   }
 
   /** Leaves nothing of the last client on the bench. */
-  private void clear(Optional<String> cause) {
+  private void clear(Optional<String> cause, boolean leaseBegins) {
     endCase(cause);
     bench.mute();
     nextCheckNs = clock.nowNs() + CHECK_EVERY_NS;
-    listeners.forEach(Listener::clientChanged);
+    sequence.clientChanged();
+    listeners.forEach(listener -> listener.clientChanged(leaseBegins));
   }
 
   /** The cause spoils only a case that is not over yet. */
@@ -301,7 +320,7 @@ public final class CaseServer implements AutoCloseable {
     last.end(cause);
     isSettled = true;
     RunReport report = last.job().report();
-    bench.afterCase(last.bench(), report, runOptions.safeState());
+
     options.cases().add(last.number());
     log.accept(
         "case %s: %s%s"

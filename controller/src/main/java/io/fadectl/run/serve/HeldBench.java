@@ -11,6 +11,7 @@ import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.device.Drivers;
+import io.fadectl.device.PlaybackDevice;
 import io.fadectl.device.Reconnector;
 import io.fadectl.device.SafeState;
 import io.fadectl.notation.Words;
@@ -19,6 +20,8 @@ import io.fadectl.run.lock.Claim;
 import io.fadectl.run.report.DeviceReport;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.schedule.OpenDevices;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -32,8 +35,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A server's devices between cases: it keeps them connected, and mutes them. For one thread, and
- * not while a case is under way; any thread may ask for the {@link #states}.
+ * A server's devices between cases: it keeps them connected, and mutes them. For one thread at a
+ * time, and not while a case plays; any thread may ask for the {@link #states}.
  */
 public final class HeldBench implements AutoCloseable {
   /** What a device passes while no case plays. */
@@ -52,13 +55,18 @@ public final class HeldBench implements AutoCloseable {
     }
   }
 
-  /** A device when it was last seen. The identity is null until it has been. */
+  /**
+   * A device when it was last seen.
+   *
+   * @param identity like seenAt, null until it has been
+   */
   public record State(
       String name,
       String uri,
       @Nullable String identity,
       Output output,
-      @Nullable String problem) {}
+      @Nullable String problem,
+      @Nullable String seenAt) {}
 
   private final Map<String, DeviceUri> uris;
   private final DeviceContext context;
@@ -81,7 +89,7 @@ public final class HeldBench implements AutoCloseable {
     uris.forEach(
         (name, uri) -> {
           Drivers.device(uri, context).close();
-          states.put(name, new State(name, uri.toString(), null, Output.AS_FOUND, null));
+          states.put(name, new State(name, uri.toString(), null, Output.AS_FOUND, null, null));
         });
   }
 
@@ -127,6 +135,23 @@ public final class HeldBench implements AutoCloseable {
     }
   }
 
+  /**
+   * Connects to the devices that have failed, and mutes them.
+   *
+   * @throws IllegalStateException if one cannot be, so that no case can be trusted
+   */
+  void requireReady() {
+    for (String name : uris.keySet()) {
+      if (!open.holds(name)) {
+        muteOrNote(name, /* patient= */ true);
+      }
+      if (state(name).output() == Output.UNKNOWN) {
+        throw new IllegalStateException(
+            name + " is not ready, and may not be muted: " + state(name).problem());
+      }
+    }
+  }
+
   /** Takes note of how a case has left its devices. */
   void afterCase(Bench bench, RunReport report, SafeState asked) {
     for (int i = 0; i < bench.devices().size(); i++) {
@@ -135,6 +160,8 @@ public final class HeldBench implements AutoCloseable {
       boolean wasSetUp = report.startedAt() != null || health.safeStateConfirmed() != null;
       if (Objects.equals(health.safeStateConfirmed(), false)) {
         leftUnsafe.put(name, bench.devices().get(i).device());
+        set(name, Output.UNKNOWN, health.failure());
+      } else if (health.failure() != null && health.safeStateConfirmed() == null) {
         set(name, Output.UNKNOWN, health.failure());
       } else if (wasSetUp) {
         leftUnsafe.remove(name);
@@ -145,7 +172,7 @@ public final class HeldBench implements AutoCloseable {
 
   /** Mutes the devices, also those that hold. */
   void mute() {
-    uris.keySet().forEach(this::muteOrNote);
+    uris.keySet().forEach(name -> muteOrNote(name, /* patient= */ false));
   }
 
   /**
@@ -155,7 +182,7 @@ public final class HeldBench implements AutoCloseable {
   void check() {
     uris.keySet().stream()
         .filter(name -> state(name).output() != Output.HELD)
-        .forEach(this::muteOrNote);
+        .forEach(name -> muteOrNote(name, /* patient= */ false));
   }
 
   @Override
@@ -163,7 +190,8 @@ public final class HeldBench implements AutoCloseable {
     open.close();
   }
 
-  private void muteOrNote(String name) {
+  /** If it is patient, it tries to connect for as long as a run would. */
+  private void muteOrNote(String name, boolean patient) {
     Optional<OpenDevices.Open> kept = open.take(name);
     if (kept.isPresent() && tryToMute(name, kept.get())) {
       return;
@@ -173,7 +201,11 @@ public final class HeldBench implements AutoCloseable {
       if (!mutesAtAnyTime.contains(name)) {
         finishLastCase(name);
       }
-      muteAndKeep(name, new OpenDevices.Open(device, device.connect(Reconnector.FIRST_CONTACT_NS)));
+      String identity =
+          patient
+              ? new Reconnector(device, context.clock(), () -> false).connect()
+              : device.connect(Reconnector.FIRST_CONTACT_NS);
+      muteAndKeep(name, new OpenDevices.Open(device, identity));
     } catch (DeviceException e) {
       device.close();
       set(name, Output.UNKNOWN, e.unworded().text(wording));
@@ -183,6 +215,11 @@ public final class HeldBench implements AutoCloseable {
   /** A failure is not noted, since some devices drop an idle connection. */
   private boolean tryToMute(String name, OpenDevices.Open kept) {
     try {
+      if (kept.device() instanceof PlaybackDevice) {
+        // Only a new connection shows that it is still there.
+        kept.device().disconnect();
+        var unused = kept.device().connect(Reconnector.FIRST_CONTACT_NS);
+      }
       muteAndKeep(name, kept);
       return true;
     } catch (DeviceException e) {
@@ -197,7 +234,8 @@ public final class HeldBench implements AutoCloseable {
     State before = state(name);
     states.put(
         name,
-        new State(name, before.uri(), connected.identity(), before.output(), before.problem()));
+        new State(
+            name, before.uri(), connected.identity(), before.output(), before.problem(), now()));
     if (muted) {
       mutesAtAnyTime.add(name);
       leftUnsafe.remove(name);
@@ -221,12 +259,24 @@ public final class HeldBench implements AutoCloseable {
 
   private void set(String name, Output output, @Nullable String problem) {
     State before = state(name);
-    states.put(name, new State(name, before.uri(), before.identity(), output, problem));
+    states.put(
+        name,
+        new State(
+            name,
+            before.uri(),
+            before.identity(),
+            output,
+            problem,
+            output == Output.UNKNOWN ? before.seenAt() : now()));
     if (output == Output.UNKNOWN && before.output() != Output.UNKNOWN) {
       log.accept("warning: " + name + " may not be muted: " + problem);
     } else if (output != Output.UNKNOWN && before.output() == Output.UNKNOWN) {
       log.accept(name + " is back, and is " + output);
     }
+  }
+
+  private static String now() {
+    return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
   }
 
   private State state(String name) {

@@ -59,7 +59,7 @@ final class Rehearsal {
             folder);
     var request = new CaseRequest("office-8x8", Optional.empty(), settings, records);
     var rehearsed = new Case(NUMBER, request, Optional.empty(), options, line -> {});
-    rehearsed.prepare(open, NanoClock.system());
+    rehearsed.prepare(open, NanoClock.system(), report -> {});
     return rehearsed;
   }
 }

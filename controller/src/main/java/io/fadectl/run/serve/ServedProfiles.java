@@ -10,6 +10,7 @@ import io.fadectl.profile.ShippedFiles;
 import io.fadectl.run.recording.Recording;
 import io.fadectl.run.setup.ChannelFile;
 import io.fadectl.text.TextFile;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -89,8 +90,9 @@ public final class ServedProfiles {
   private InputException unknown(String name) {
     Stream<String> own =
         folder.stream()
-            .flatMap(root -> Stream.ofNullable(root.toFile().list()))
+            .flatMap(root -> Stream.ofNullable(root.toFile().listFiles(File::isFile)))
             .flatMap(Stream::of)
+            .map(File::getName)
             .filter(file -> file.matches(".*\\.(ya?ml|fadectl)"))
             .map(file -> file.replaceFirst("\\.ya?ml$", ""))
             .sorted();

@@ -13,6 +13,7 @@ import java.util.TreeMap;
  */
 final class ServerChannels implements AttenuatorChannels, CaseServer.Listener {
   private final NavigableMap<Integer, Double> settingsDb = new TreeMap<>();
+  private boolean lostSettings;
   private Optional<JobChannels> latest = Optional.empty();
   private Optional<String> refusalBetweenCases = Optional.empty();
 
@@ -29,13 +30,18 @@ final class ServerChannels implements AttenuatorChannels, CaseServer.Listener {
                     .formatted(channel, Quantity.LEVEL.format(lossDb)));
           }
         });
+    if (lostSettings) {
+      lostSettings = false;
+      next.warn("the attenuator was set before this lease began, which has put it back to 0 dB");
+    }
     refusalBetweenCases.ifPresent(channels::refuse);
     refusalBetweenCases = Optional.empty();
     latest = Optional.of(channels);
   }
 
   @Override
-  public synchronized void clientChanged() {
+  public synchronized void clientChanged(boolean leaseBegins) {
+    lostSettings = leaseBegins && settingsDb.values().stream().anyMatch(db -> db != 0);
     settingsDb.clear();
     refusalBetweenCases = Optional.empty();
   }

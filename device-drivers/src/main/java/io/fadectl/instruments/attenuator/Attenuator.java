@@ -2,6 +2,7 @@ package io.fadectl.instruments.attenuator;
 
 import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import io.fadectl.device.Bidirectional;
 import io.fadectl.device.DeviceContext;
@@ -83,6 +84,9 @@ abstract class Attenuator implements ImmediateDevice, Bidirectional {
   private double settingsPerSecond = Double.POSITIVE_INFINITY;
   private @Nullable Dialogue dialogue;
   private @Nullable RunSetup setup;
+
+  /** Whether no other job may use the channels that a run does not. */
+  private boolean hasAllChannels;
 
   /** By channel, the latest settings on this connection that have yet to be read back. */
   private final NavigableMap<Integer, Double> unreadDb = new TreeMap<>();
@@ -217,10 +221,19 @@ abstract class Attenuator implements ImmediateDevice, Bidirectional {
     }
     unconfirmed.remove(UNREAD_FRAME);
     Dialogue line = requireNonNull(dialogue);
-    if (!unit.reportsRange()) {
+    if (!unit.reportsRange() && !hasAllChannels) {
       unconfirmed.add(assumedRange());
     }
     takeControl(line);
+    if (hasAllChannels) {
+      Set<Integer> used = run.paths().stream().map(RunSetup.Path::channel).collect(toSet());
+      List<Integer> unused =
+          allChannels().stream().filter(channel -> !used.contains(channel)).toList();
+      unreadDb.clear();
+      mute(unused);
+      // So they are read back during the run too.
+      unused.forEach(channel -> unreadDb.put(channel, steps().maxDb()));
+    }
   }
 
   @Override
@@ -276,14 +289,18 @@ abstract class Attenuator implements ImmediateDevice, Bidirectional {
         throw e;
       }
     }
-    mute(setup.paths().stream().map(RunSetup.Path::channel).toList());
+    mute(
+        hasAllChannels
+            ? allChannels()
+            : setup.paths().stream().map(RunSetup.Path::channel).toList());
     return true;
   }
 
   @Override
   public final boolean muteAll() throws DeviceException {
     takeControl(requireNonNull(dialogue));
-    mute(IntStream.rangeClosed(1, limits().channels()).boxed().toList());
+    hasAllChannels = true;
+    mute(allChannels());
     return true;
   }
 
@@ -294,6 +311,10 @@ abstract class Attenuator implements ImmediateDevice, Bidirectional {
       dialogue.close();
       dialogue = null;
     }
+  }
+
+  private List<Integer> allChannels() {
+    return IntStream.rangeClosed(1, limits().channels()).boxed().toList();
   }
 
   private void mute(List<Integer> channels) throws DeviceException {
