@@ -327,7 +327,7 @@ public final class Job {
 
   /** The recording holds the report, so its own check comes last. */
   private void conclude() {
-    RunReport played = engine.report();
+    RunReport played = engine.report().withPlayedDigest(channel);
     Map<String, Double> statedSnrsDb = played.statedSnrsDb();
     if (!statedSnrsDb.isEmpty() && played.problems().isEmpty()) {
       snrs = PlayedSnr.of(statedSnrsDb, actionLog.sequence(), playedSpan(played));

@@ -17,7 +17,6 @@ import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.iq.job.SamplePoints;
-import io.fadectl.profile.ProfileFolder;
 import io.fadectl.run.ShutdownHook;
 import io.fadectl.run.bench.BenchFile;
 import io.fadectl.run.setup.BenchSetup;
@@ -30,16 +29,10 @@ import io.fadectl.run.sweep.SweepRunner;
 import io.fadectl.run.sweep.report.Findings;
 import io.fadectl.run.sweep.results.Invocation;
 import io.fadectl.run.sweep.results.SweepFolder;
-import io.fadectl.text.FileClaims;
 import io.fadectl.text.InputFile;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -148,29 +141,13 @@ public final class SweepCommand extends Subcommand {
             .isPresent();
   }
 
-  /** The test is among them if it is a script, and is named by its path. */
   private List<InputFile> inputs(ChannelSource source, Optional<BenchSetup> devices) {
     List<InputFile> inputs = new ArrayList<>(source.files());
     inputs.addAll(
         devices
             .map(BenchSetup::files)
             .orElseGet(() -> iqFlags.bench(this).stream().map(InputFile::new).toList()));
-    Optional.of(words.get(0))
-        .filter(word -> word.contains("/"))
-        .map(ProfileFolder::path)
-        .filter(Files::isRegularFile)
-        .filter(SweepCommand::isScript)
-        .map(InputFile::new)
-        .ifPresent(inputs::add);
     return inputs;
-  }
-
-  private static boolean isScript(Path program) {
-    try (InputStream in = Files.newInputStream(FileClaims.input(program))) {
-      return Arrays.equals(in.readNBytes(2), new byte[] {'#', '!'});
-    } catch (IOException shownWhenItIsStarted) {
-      return false;
-    }
   }
 
   private PointJobs jobs(FrameSequence channel, Optional<BenchSetup> devices) {

@@ -32,12 +32,11 @@ public final class ReportText {
       lines(device, report).forEach(line -> out.println("  " + line));
     }
     snrDifferences(report.snrs()).forEach(out::println);
+    if (report.digests().playedDigest() != null) {
+      out.println("as played, with delays, levels and noise: " + report.digests().playedDigest());
+    }
     if (report.digests().digest() != null) {
       out.println("digest " + report.digests().digest());
-    }
-    String played = report.digests().playedDigest();
-    if (played != null && !played.equals(report.digests().digest())) {
-      out.println("as played, with the bench's levels, rounding and noise: " + played);
     }
   }
 

@@ -19,8 +19,8 @@ final class TrafficGaps {
   private static final int MOST_GAPS = 5;
   private static final int MOST_LINKS = 8;
 
-  /** A silence without lost packets is a gap once it is this many of the usual intervals long. */
-  private static final int LEAST_INTERVALS = 10;
+  /** A silence without lost packets is a gap once it is longer than this many mean intervals. */
+  private static final int LEAST_INTERVALS = 2;
 
   /** By the log's clock. It starts with the first packet that was lost, if any was. */
   private record Found(double startS, double durationS, int lost) {}

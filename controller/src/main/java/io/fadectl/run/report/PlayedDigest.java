@@ -1,6 +1,10 @@
 package io.fadectl.run.report;
 
+import static java.util.stream.Collectors.joining;
+
 import io.fadectl.Digests;
+import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.LinkDescription;
 import io.fadectl.notation.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,9 +12,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The digest of a run's frames together with all that sets the levels at the radios: offsets,
- * calibration, back-off, rounding and noise. If nothing does, it is that of the frames. Users store
- * it, so it must never change.
+ * The digest of a run's frames together with what else decides what the radios meet: the links'
+ * delays, the update rate, offsets, calibration, back-off, rounding and noise. It never equals the
+ * frames' own. Users store it, so it must never change.
  */
 final class PlayedDigest {
   /** The option of a playback device's URI by which its files are played louder or softer. */
@@ -19,9 +23,18 @@ final class PlayedDigest {
   private PlayedDigest() {}
 
   /** Null if a device's frames have no digest. */
-  static @Nullable String of(String digest, List<DeviceReport> devices, List<RadioReport> radios) {
-    List<String> parts = new ArrayList<>();
-    for (DeviceReport device : devices) {
+  static @Nullable String of(RunReport report, FrameSequence channel) {
+    String digest = report.digests().digest();
+    if (digest == null) {
+      return null;
+    }
+    List<String> parts = new ArrayList<>(List.of(digest, text(report.settings().updateRateHz())));
+    for (LinkDescription link : channel.links()) {
+      parts.add(
+          link.name()
+              + link.taps().stream().map(tap -> " " + text(tap.delayNs())).collect(joining()));
+    }
+    for (DeviceReport device : report.devices()) {
       String sent = device.digests().sentDigest();
       if (sent == null && device.kind() != DeviceKind.SOFTWARE) {
         return null;
@@ -36,12 +49,12 @@ final class PlayedDigest {
         parts.add(String.join(" ", noise.link(), text(noise.snrDb()), text(noise.bandwidthHz())));
       }
     }
-    for (RadioReport radio : radios) {
+    for (RadioReport radio : report.radios()) {
       if (radio.levels().noisePowerDb() != null) {
         parts.add(radio.node() + " " + text(radio.levels().noisePowerDb()));
       }
     }
-    return parts.isEmpty() ? digest : Digests.ofText(digest + "\n" + String.join("\n", parts));
+    return Digests.ofText(String.join("\n", parts));
   }
 
   private static String text(@Nullable Double value) {

@@ -115,9 +115,7 @@ public record RunReport(
             sum(devices, DeviceReport.Frames::lost)),
         devices.stream().mapToInt(device -> device.health().reconnects()).sum(),
         new Digests(
-            digest,
-            digest == null ? null : PlayedDigest.of(digest, devices, radios),
-            devices.size() == 1 ? devices.get(0).digests().deviceDigest() : null),
+            digest, null, devices.size() == 1 ? devices.get(0).digests().deviceDigest() : null),
         checks,
         List.of(),
         devices,
@@ -149,6 +147,28 @@ public record RunReport(
         devices,
         radios,
         playedSnrs);
+  }
+
+  /** With its {@link PlayedDigest}, once the channel has been played. */
+  public RunReport withPlayedDigest(FrameSequence channel) {
+    var all = new Digests(digests.digest(), PlayedDigest.of(this, channel), digests.deviceDigest());
+    return new RunReport(
+        version,
+        release,
+        result,
+        problems,
+        interrupted,
+        settings,
+        source,
+        startedAt,
+        frames,
+        reconnects,
+        all,
+        checks,
+        changes,
+        devices,
+        radios,
+        snrs);
   }
 
   /** By the name of each link that noise refers to, its SNR at its own path loss. */

@@ -20,12 +20,16 @@ public final class FigurePattern {
   /** How far a number is followed to either side of a group. */
   private static final int REACH = 40;
 
-  /** The start of a number that goes on: digits, a decimal sign, an exponent or a minus. */
+  /**
+   * The start of a number that goes on: digits, a decimal or thousands sign, an exponent or a
+   * minus.
+   */
   private static final Pattern BEFORE =
-      Pattern.compile("(\\d|\\d[.,]|\\d[eE][-+]?|(?<![\\p{L}.])\\.|(?<![\\p{L}\\d-])[-−])\\z");
+      Pattern.compile(
+          "(\\d|\\d[.,'’\\u00a0\\u202f]|\\d[eE][-+]?|(?<![\\p{L}.])\\.|(?<![\\p{L}\\d-])[-−–—])\\z");
 
   /** The rest of a number that has begun. */
-  private static final Pattern AFTER = Pattern.compile("([.,]|[eE][-+]?)?\\d");
+  private static final Pattern AFTER = Pattern.compile("([.,'’\\u00a0\\u202f]|[eE][-+]?)?\\d");
 
   /** The pattern cannot be trusted with this output, so nothing is known of the radio. */
   static final class UnsuitableException extends RuntimeException {
@@ -96,10 +100,10 @@ public final class FigurePattern {
     if ((startsWithin && before.find() && !asksFor(from - 1, match, output))
         || (endsWithin && after.lookingAt() && !asksFor(to, match, output))) {
       String around =
-          output.substring(earliest, from).replaceFirst("(?s).*?(?=[-−+.,\\deE]*\\z)", "")
+          output.substring(earliest, from).replaceFirst("(?s).*?(?=[-−–—+.,'’\\deE]*\\z)", "")
               + output
                   .substring(from, Math.min(output.length(), to + REACH))
-                  .replaceFirst("(?s)[^-−+.,\\deE].*", "");
+                  .replaceFirst("(?s)[^-−–—+.,'’\\deE].*", "");
       throw new UnsuitableException(
           "printed %s, of which the pattern %s takes only %s; let its group take all of the number, as (-?[0-9.,]+) does, or put the sign that parts the numbers into the pattern"
               .formatted(Words.quote(around), this, Words.quote(output.substring(from, to))));

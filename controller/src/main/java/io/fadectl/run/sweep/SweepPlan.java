@@ -22,7 +22,7 @@ import java.util.Optional;
  * @param backOffDb in place of the one that the sweep would choose
  * @param attempts how often a point is played until its channel is clean
  * @param labels the user's own words on the sweep, such as its firmware
- * @param inputs the files of the channel, the bench and the test
+ * @param inputs the files of the channel and the bench
  */
 public record SweepPlan(
     FrameSequence channel,

@@ -28,8 +28,10 @@ import io.fadectl.run.sweep.results.SweepIdentity;
 import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Requirement;
 import io.fadectl.text.FileClaims;
+import io.fadectl.text.InputFile;
 import io.fadectl.time.NanoClock;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,6 +61,7 @@ public final class SweepRunner {
   private final Consumer<String> progressLines;
   private final Consumer<String> warnings;
   private final PointChannels channels;
+  private final List<InputFile> scripts;
   private final Map<String, Map<String, String>> channelIdentity;
   private final NanoClock clock = NanoClock.system();
   private boolean allCleanChannels = true;
@@ -80,6 +83,7 @@ public final class SweepRunner {
     this.warnings = warnings;
     channels = new PointChannels(plan, warnings);
     channelIdentity = channels.identify();
+    scripts = TestScripts.of(plan.invocation().command());
   }
 
   /**
@@ -141,7 +145,7 @@ public final class SweepRunner {
     folder.begin(
         manifest,
         kept,
-        Stream.of(plan.inputs(), channels.fadingTables(), jobs.inputs())
+        Stream.of(plan.inputs(), channels.fadingTables(), jobs.inputs(), scripts)
             .flatMap(List::stream)
             .toList());
     if (stored.isPresent()) {
@@ -158,6 +162,14 @@ public final class SweepRunner {
     Optional<Provenance> before = stored.flatMap(Manifest::findProvenance);
     Map<String, String> labels = new LinkedHashMap<>(stored.map(Manifest::labels).orElse(Map.of()));
     labels.putAll(plan.labels());
+    List<String> scriptDigests =
+        new ArrayList<>(before.map(Provenance::scriptDigests).orElse(List.of()));
+    TestScripts.digest(scripts)
+        .ifPresent(
+            digest -> {
+              scriptDigests.remove(digest);
+              scriptDigests.add(digest);
+            });
     var provenance =
         new Provenance(
             new SweepIdentity(channelIdentity, jobs.bench(), jobs.devices()),
@@ -169,6 +181,7 @@ public final class SweepRunner {
                 .toList(),
             labels,
             List.of(),
+            scriptDigests,
             plan.criteria().withThresholds().stream()
                 .map(Requirement::condition)
                 .distinct()

@@ -67,6 +67,8 @@ class FigureReaderTest {
           ([0-9]+)% loss    | 37.5% loss              | 37.5
           .*([0-9]+)% loss  | 37% loss                | 37
           rssi\\D+(\\d+)     | rssi: -70 dBm           | -70
+          ([0-9.]+) dBm     | rssi –71.5 dBm          | –71.5
+          rate ([0-9.,]+)   | rate 1’234 kbit/s       | 1’234
           ber ([0-9.]+)     | ber 1.5e-3              | 1.5e-3
           (\\d+) errors      | 1e-3 errors             | 1e-3
           rate (\\d+)        | rate 1,200.5 kbit/s     | 1,200.5

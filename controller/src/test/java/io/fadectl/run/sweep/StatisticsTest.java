@@ -325,6 +325,41 @@ class StatisticsTest {
     }
   }
 
+  /** The first is what an overloaded receiver's curve looks like, but the baseline was not one. */
+  @ParameterizedTest
+  @CsvSource({
+    "0 5, 2, x>=10",
+    "0 5, 4, x>=10",
+    "15, 3, x>=10",
+    "0 5 10 15 20 25 30, 2, x>=-100000"
+  })
+  void seedsThatDieOnPartOfTheCurveAreNamedWhateverTheLimit(
+      String lossesDb, int everyNth, String requirement) {
+    var grid = new Grid(Grid.seeds(1, 12), Grid.losses(0, 30, 5), List.of(FADING));
+    Function<Point, PointResult> alive =
+        point -> result(point, Math.min(100, 175 - 5 * point.lossDb()) + random.nextDouble());
+    List<String> dying = List.of(lossesDb.split(" ", -1));
+    SweepResults now =
+        sweep(
+            grid,
+            point ->
+                point.seed() % everyNth == 0 && dying.contains(point.lossText())
+                    ? result(point, 0)
+                    : alive.apply(point));
+    var findings =
+        new Findings(
+            now,
+            Optional.of(sweep(grid, alive)),
+            new Criteria(List.of(Requirement.parse(requirement)), Margin.NONE, Map.of()));
+
+    assertThat(findings.passed()).isFalse();
+    assertThat(findings.caveats())
+        .anyMatch(
+            line ->
+                line.contains(
+                    "collapsed on " + 12 / everyNth + " of 12 seeds: " + everyNth + ", "));
+  }
+
   /** They are meant to do so four times in five. */
   @Test
   void theSeedsThatAnUndecidedComparisonNamesSettleIt() {

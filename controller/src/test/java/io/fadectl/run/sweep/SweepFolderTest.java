@@ -73,6 +73,28 @@ class SweepFolderTest {
         .containsExactlyInAnyOrder("one.yaml", "s.cf32");
   }
 
+  @Test
+  void aScriptThatChangesIsNamedAndBothVersionsAreKept() throws IOException {
+    var radio = new SweptRadio(folder);
+    Path script = Files.writeString(folder.resolve("test.sh"), "echo '{\"x\": 1}'");
+    String[] command = {"sh", script.toString(), "--rx=" + folder.resolve("o.cf32")};
+    radio.sweepWith("out", "--seeds=1", command).expect(0);
+    Files.writeString(script, "echo '{\"x\": 2}'");
+
+    assertThat(radio.sweepWith("out", "--resume --seeds=1..2", command).expect(0).err())
+        .contains("another test script");
+    assertThat(radio.sweepWith("out", "--resume --seeds=1..3", command).expect(0).err())
+        .contains("changed between");
+    JsonNode results = radio.results("out");
+    assertThat(results.get("inputs").findValuesAsText("copy"))
+        .filteredOn(copy -> copy.contains("test.sh"))
+        .extracting(copy -> Files.readString(folder.resolve("out").resolve(copy)))
+        .containsExactly("echo '{\"x\": 2}'", "echo '{\"x\": 1}'");
+    assertThat(results.get("replay").asText())
+        .contains("--out=o.cf32")
+        .endsWith("-- sh copies/test.sh --rx=o.cf32");
+  }
+
   /** The inputs lie in several folders, and name each other by relative and by full paths. */
   @Tag("slow")
   @ParameterizedTest

@@ -22,7 +22,7 @@ class SweepVerdictTest {
 
   @Test
   void aFirmwareThatIsDeadOnHalfTheSeedsIsUndecided() throws IOException {
-    String points = "--seeds=1..10 --loss=5dB..35dB --loss-step=10dB --require=mbps>=10@15dB";
+    String points = "--seeds=1..10 --loss=5dB..35dB --loss-step=5dB --require=mbps>=10@15dB";
     radio.sweep("old", points, "0 0 1").expect(0);
     Cli.Result dead = radio.sweep("new", points + " --baseline=~/old", "0 5 1").expect(1);
 
@@ -51,6 +51,7 @@ class SweepVerdictTest {
                 .expect(0)
                 .out())
         .contains("the baseline has another test command");
+    assertThat(radio.results("new").at("/comparisons/0/shift_db").isNull()).isTrue();
     assertThat(folder.resolve("new/report.html")).content().contains("another test command");
   }
 

@@ -65,6 +65,24 @@ class TrendTest {
   }
 
   @Test
+  void aSweepOfOtherSeedsInBetweenDoesNotPassForARecovery() throws IOException {
+    var radio = new SweptRadio(folder);
+    radio.sweep("a", POINTS, "0 0 1").expect(0);
+    radio.sweep("b", POINTS.replace("1..4", "7..8"), "1 0 1").expect(0);
+    radio.sweep("c", POINTS, "1 0 1").expect(0);
+    List<Object> line =
+        List.of("plot", folder.resolve("a"), folder.resolve("b"), folder.resolve("c"));
+
+    assertThat(plot(line, "-o", folder.resolve("t.csv")).expect(0).out())
+        .containsPattern("c \\(.* moved by -(0\\.9|1\\.0)");
+    assertThat(Files.readAllLines(folder.resolve("t.csv")))
+        .extracting(row -> row.split(",", -1)[8].replaceFirst("-(0\\.9|1\\.0).*", "-1"))
+        .containsExactly("shift_db", "0.000", "", "-1");
+    assertThat(plot(line, "-o", folder.resolve("a/report.html")).expect(2).err())
+        .contains("is the input");
+  }
+
+  @Test
   void aFolderOfVersion1NeedsItsRequirementGiven() throws Exception {
     Path old = Path.of(getClass().getResource("/sweeps/version-1").toURI());
     Path picture = folder.resolve("trend.svg");

@@ -131,12 +131,24 @@ public final class Findings {
     return lines;
   }
 
-  /** What a comparison could not settle. None of it fails the sweep. */
+  /** What a comparison could not settle, and other doubts. None of it fails the sweep. */
   public List<String> caveats() {
     List<String> lines = new ArrayList<>();
+    if (results
+        .manifest()
+        .findProvenance()
+        .filter(made -> made.scriptDigests().size() > 1)
+        .isPresent()) {
+      lines.add(
+          "the test's script was changed between the sweep's points; the folder has a copy of each"
+              + " version");
+    }
     for (Comparison curve : comparisons.stream().filter(each -> each.lossDb().isEmpty()).toList()) {
       String subject = FindingsText.subject(curve.figure(), curve.fading());
-      FindingsText.collapse(curve).ifPresent(lines::add);
+      partsOf(curve)
+          .flatMap(each -> FindingsText.collapse(each).stream())
+          .findFirst()
+          .ifPresent(lines::add);
       if (curve.shape().coarse()) {
         lines.add(
             subject

@@ -179,6 +179,9 @@ public final class FindingsText {
   }
 
   static String couldHide(Comparison curve) {
+    if (curve.shape().coarse()) {
+      return "its fall lies between too few losses to say how large a regression could hide";
+    }
     if (curve.worstCase() == 0) {
       return "over the whole curve, no regression could hide";
     }
@@ -216,6 +219,7 @@ public final class FindingsText {
     String named = seeds.stream().limit(MOST_NAMED).map(String::valueOf).collect(joining(", "));
     return Optional.of(
             subject(curve.figure(), curve.fading())
+                + place(curve)
                 + " has collapsed on "
                 + seeds.size()
                 + " of "

@@ -52,16 +52,37 @@ final class ReplayCommand {
       }
     }
     List<String> command =
-        new ArrayList<>(
-            given.command().stream().map(word -> renamed.getOrDefault(word, word)).toList());
-    if (!command.isEmpty() && command.get(0).contains("/")) {
-      command.set(0, copyOf(command.get(0), manifest));
-    }
+        given.command().stream()
+            .map(
+                word ->
+                    copyOf(word, manifest).equals(word)
+                        ? renamedIn(word, renamed)
+                        : copyOf(word, manifest))
+            .toList();
     return line(
         manifest,
         new Invocation(copyOf(given.profile(), manifest), options, command),
         point,
         copyOf(point.fading(), manifest));
+  }
+
+  /** The test must read the files that this command writes, however it spells their old names. */
+  private static String renamedIn(String word, Map<String, String> renamed) {
+    String result = word;
+    for (Map.Entry<String, String> file : renamed.entrySet()) {
+      if (!file.getKey().equals(file.getValue())) {
+        String full = Path.of(file.getKey()).toAbsolutePath().normalize().toString();
+        result =
+            result.replaceAll(
+                "(?<![\\w./-])("
+                    + Pattern.quote(full)
+                    + "|(\\./)?"
+                    + Pattern.quote(file.getKey())
+                    + ")(?![\\w./-])",
+                Matcher.quoteReplacement(file.getValue()));
+      }
+    }
+    return result;
   }
 
   private static String line(Manifest manifest, Invocation invocation, Point point, String fading) {

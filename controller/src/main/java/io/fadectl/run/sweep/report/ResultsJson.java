@@ -99,7 +99,8 @@ public final class ResultsJson {
             .put("baseline_mean", finite(comparison.baselineMean()));
     json.set("difference", interval(comparison.difference()));
     json.set("shift_db", comparison.shiftDb().map(ResultsJson::interval).orElse(null));
-    return json.put("could_hide", finite(comparison.worstCase()))
+    return json.put(
+            "could_hide", comparison.shape().coarse() ? null : finite(comparison.worstCase()))
         .put(
             "seeds_to_settle", comparison.seedsToSettle().stream().boxed().findFirst().orElse(null))
         .putPOJO("collapsed_seeds", comparison.shape().collapsedSeeds());

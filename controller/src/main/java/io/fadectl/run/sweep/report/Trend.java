@@ -2,6 +2,8 @@ package io.fadectl.run.sweep.report;
 
 import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 
 import io.fadectl.InputException;
 import io.fadectl.Message;
@@ -11,6 +13,7 @@ import io.fadectl.run.sweep.results.Difference;
 import io.fadectl.run.sweep.results.FolderReader;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Provenance;
+import io.fadectl.run.sweep.results.SweepFolder;
 import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Comparison;
 import io.fadectl.run.sweep.statistics.ConfidenceInterval;
@@ -27,12 +30,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The thresholds of many sweeps in the order of their starts, and what changed between them. */
 public final class Trend {
   /** A smaller shift from one sweep to the next is not pointed out, however sure it is. */
   private static final double LEAST_STEP_DB = 0.25;
+
+  /** A change that leaves channel and bench alone is routine if it comes more often. */
+  private static final int MOST_MARKED = 4;
 
   /**
    * One sweep.
@@ -50,13 +60,15 @@ public final class Trend {
   /**
    * A requirement under one fading, with a value for each entry.
    *
-   * @param shiftsDb against the first sweep of the same channels, where the two can be compared
-   * @param stepsDb likewise against the sweep before, where there surely is a step
+   * @param references the position of the first sweep that has met the same fades
+   * @param shiftsDb against that, unless no other sweep has
+   * @param stepsDb against the latest sweep that has, where there surely is a step
    */
   record Series(
       Requirement requirement,
       String fading,
       List<Optional<Threshold>> thresholds,
+      List<Integer> references,
       List<Optional<ConfidenceInterval>> shiftsDb,
       List<Optional<ConfidenceInterval>> stepsDb) {
     String subject() {
@@ -76,6 +88,7 @@ public final class Trend {
   public Trend(List<Path> folders, List<Requirement> requirements, Optional<String> label) {
     Map<Path, SweepResults> read = new LinkedHashMap<>();
     folders.forEach(folder -> read.put(folder, FolderReader.read(folder)));
+    folders.forEach(SweepFolder::claimAsInput);
     List<Path> ordered =
         read.keySet().stream()
             .sorted(comparing(folder -> requireNonNull(read.get(folder)).manifest().startedAt()))
@@ -116,7 +129,7 @@ public final class Trend {
     for (int i = 0; i < entries.size(); i++) {
       Entry entry = entries.get(i);
       String place = Words.printable(entry.name() + " (" + entry.folder() + "): ");
-      entry.changes().forEach(change -> lines.add(place + "the sweep before " + change));
+      notableChanges(entry).forEach(change -> lines.add(place + "the sweep before " + change));
       for (Series each : series) {
         each.stepsDb()
             .get(i)
@@ -125,7 +138,27 @@ public final class Trend {
                     lines.add(place + each.subject() + " moved by " + FindingsText.shift(step)));
       }
     }
+    frequentChanges()
+        .forEach(
+            (subject, count) ->
+                lines.add("the " + subject + " changed " + count + " times, which is not marked"));
     return lines;
+  }
+
+  /** Without those that are routine, such as a command that has the night's date in it. */
+  List<Difference> notableChanges(Entry entry) {
+    Set<String> routine = frequentChanges().keySet();
+    return entry.changes().stream().filter(change -> !routine.contains(change.subject())).toList();
+  }
+
+  private Map<String, Long> frequentChanges() {
+    Map<String, Long> counts =
+        entries.stream()
+            .flatMap(entry -> entry.changes().stream())
+            .filter(change -> change.kind() == Difference.Kind.OTHER)
+            .collect(groupingBy(Difference::subject, TreeMap::new, counting()));
+    counts.values().removeIf(count -> count <= MOST_MARKED);
+    return counts;
   }
 
   /** Names the sweeps of which a change might not show. */
@@ -146,50 +179,67 @@ public final class Trend {
 
   private Series series(Requirement requirement, String fading) {
     var found =
-        new Series(requirement, fading, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-    Entry reference = entries.get(0);
-    Entry previous = reference;
-    for (Entry entry : entries) {
+        new Series(
+            requirement,
+            fading,
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new ArrayList<>());
+    for (int i = 0; i < entries.size(); i++) {
+      Entry entry = entries.get(i);
+      IntPredicate isAlike = other -> isComparable(entry, entries.get(other), requirement, fading);
+      IntFunction<Optional<ConfidenceInterval>> shift =
+          other ->
+              Comparison.ofCurves(
+                      entry.results(),
+                      entries.get(other).results(),
+                      requirement,
+                      fading,
+                      entry.criteria())
+                  .shiftDb();
+      int own = i;
+      int reference = IntStream.range(0, own).filter(isAlike).findFirst().orElse(own);
+      boolean isAlone =
+          reference == own && IntStream.range(own + 1, entries.size()).noneMatch(isAlike);
       found
           .thresholds()
           .add(
               Threshold.of(entry.results(), requirement, fading, entry.criteria())
                   .filter(any -> has(entry, requirement)));
-      if (!isComparable(entry, reference, requirement, fading)
-          && isComparable(entry, entry, requirement, fading)) {
-        reference = entry;
-      }
-      found.shiftsDb().add(shift(entry, reference, requirement, fading));
+      found.references().add(reference);
+      found.shiftsDb().add(isAlone ? Optional.empty() : shift.apply(reference));
       found
           .stepsDb()
           .add(
-              shift(entry, previous, requirement, fading)
+              IntStream.iterate(own - 1, other -> other >= 0, other -> other - 1)
+                  .filter(isAlike)
+                  .boxed()
+                  .findFirst()
+                  .flatMap(shift::apply)
                   .filter(
                       step ->
                           step.low() * step.high() > 0
                               && Math.abs(step.estimate()) >= LEAST_STEP_DB));
-      previous = isComparable(entry, entry, requirement, fading) ? entry : previous;
     }
     return found;
   }
 
-  private static Optional<ConfidenceInterval> shift(
-      Entry now, Entry earlier, Requirement requirement, String fading) {
-    return isComparable(now, earlier, requirement, fading)
-        ? Comparison.ofCurves(now.results(), earlier.results(), requirement, fading, now.criteria())
-            .shiftDb()
-        : Optional.empty();
-  }
-
-  /** Whether both are whole grids with the figure, and have met the same fades. */
+  /**
+   * Whether both are whole grids with the figure, and have met the same fades at the same losses.
+   */
   private static boolean isComparable(
       Entry now, Entry earlier, Requirement requirement, String fading) {
+    Grid grid = now.results().manifest().grid();
+    Grid before = earlier.results().manifest().grid();
     return Stream.of(now, earlier)
-            .allMatch(each -> !each.results().manifest().search() && has(each, requirement))
-        && now.results().manifest().grid().fadings().contains(fading)
-        && now.results().points().keySet().stream()
-            .anyMatch(
-                point -> point.fading().equals(fading) && earlier.results().find(point).isPresent())
+            .allMatch(
+                each ->
+                    !each.results().manifest().search()
+                        && has(each, requirement)
+                        && each.results().manifest().grid().fadings().contains(fading))
+        && grid.seeds().stream().filter(Set.copyOf(before.seeds())::contains).count() >= 2
+        && grid.lossesDb().equals(before.lossesDb())
         && changes(now.results(), earlier.results()).stream()
             .noneMatch(change -> change.kind() == Difference.Kind.CHANNEL);
   }
@@ -255,6 +305,7 @@ public final class Trend {
       Map<String, String> own = new HashMap<>();
       sweep.texts().forEach((name, counts) -> own.put(name, Words.either(counts.keySet())));
       own.putAll(sweep.manifest().labels());
+      own.values().removeIf(String::isBlank);
       all.add(own);
     }
     if (all.stream().noneMatch(own -> own.containsKey(label))) {

@@ -15,8 +15,10 @@ import io.fadectl.text.page.HtmlPage.Text;
 import io.fadectl.text.page.Stroke;
 import io.fadectl.text.page.SvgChart;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -37,6 +39,7 @@ public final class TrendPage {
 
   public static String html(Trend trend) {
     var page = new HtmlPage(TITLE);
+    page.charts(charts(trend));
     List<String> summary = trend.summary();
     summary.forEach(page::paragraph);
     if (summary.isEmpty()) {
@@ -44,13 +47,13 @@ public final class TrendPage {
           "No step from one sweep to the next is shown, and no change in how they were played.");
     }
     trend.caveat().ifPresent(page::paragraph);
-    page.charts(charts(trend))
-        .paragraph(
-            new Text(
-                "A threshold's interval is wide, since the seeds differ. A shift is taken point by"
-                    + " point on the same fades, so it shows much smaller changes. It counts from"
-                    + " the first sweep of the same channels.",
-                HtmlPage.Style.MUTED));
+    page.paragraph(
+        new Text(
+            "A threshold's interval is wide, since the seeds differ. A shift is taken point by"
+                + " point on the same fades, so it shows much smaller changes. It counts from the"
+                + " first sweep with the same channels, seeds and losses, and each such sweep"
+                + " begins a line of its own.",
+            HtmlPage.Style.MUTED));
     List<List<Text>> rows = new ArrayList<>();
     for (int i = 0; i < trend.entries.size(); i++) {
       Trend.Entry entry = trend.entries.get(i);
@@ -58,6 +61,7 @@ public final class TrendPage {
       String labels =
           manifest.labels().entrySet().stream().map(Object::toString).collect(joining(", "));
       for (Trend.Series each : trend.series) {
+        String reference = trend.entries.get(each.references().get(i)).name();
         rows.add(
             Stream.of(
                     entry.folder().toString(),
@@ -68,7 +72,11 @@ public final class TrendPage {
                         .get(i)
                         .map(found -> FindingsText.threshold(found, manifest.grid()))
                         .orElse("no threshold"),
-                    each.shiftsDb().get(i).map(FindingsText::shift).orElse(""),
+                    each.shiftsDb()
+                        .get(i)
+                        .map(FindingsText::shift)
+                        .map(shift -> shift + " from " + reference)
+                        .orElse(""),
                     changes(entry))
                 .map(Text::plain)
                 .toList());
@@ -131,7 +139,8 @@ public final class TrendPage {
               "added loss, dB",
               "threshold",
               "95% interval",
-              thresholds));
+              thresholds,
+              Collections.nCopies(thresholds.size(), 0)));
       if (each.shiftsDb().stream().flatMap(Optional::stream).count() > 1) {
         charts.add(
             chart(
@@ -141,7 +150,8 @@ public final class TrendPage {
                 "shift, dB",
                 "shift",
                 "99% interval",
-                each.shiftsDb()));
+                each.shiftsDb(),
+                each.references()));
       }
     }
     return charts;
@@ -149,6 +159,7 @@ public final class TrendPage {
 
   /**
    * An interval without an end runs out of the chart, and a value beyond the range is at its edge.
+   * Only values with the same number among the lines are joined.
    */
   private static SvgChart chart(
       Trend trend,
@@ -157,7 +168,8 @@ public final class TrendPage {
       String unit,
       String name,
       String band,
-      List<Optional<ConfidenceInterval>> values) {
+      List<Optional<ConfidenceInterval>> values,
+      List<Integer> lines) {
     double[] xs = IntStream.range(0, values.size()).asDoubleStream().toArray();
     double[] estimates = part(values, ConfidenceInterval::estimate);
     double[] lows = part(values, ConfidenceInterval::low);
@@ -168,13 +180,18 @@ public final class TrendPage {
         DoubleStream.of(estimates).map(db -> Double.isFinite(db) ? db : Double.NaN).toArray();
     var chart =
         new SvgChart(
-                title,
-                Axis.ofNames("sweep", trend.entries.stream().map(Trend.Entry::name).toList()),
-                y,
-                SvgChart.Size.WIDE)
-            .band(band, Colour.BLUE, xs, within(y, lows), within(y, highs))
-            .line(name, Stroke.solid(Colour.BLUE), xs, finite)
-            .dots("", Colour.BLUE, xs, finite);
+            title,
+            Axis.ofNames("sweep", trend.entries.stream().map(Trend.Entry::name).toList()),
+            y,
+            SvgChart.Size.WIDE);
+    for (int line : new TreeSet<>(lines)) {
+      double[] own =
+          DoubleStream.of(xs).map(x -> lines.get((int) x) == line ? x : Double.NaN).toArray();
+      chart
+          .band(band, Colour.BLUE, own, within(y, lows), within(y, highs))
+          .line(name, Stroke.solid(Colour.BLUE), own, finite);
+    }
+    chart.dots("", Colour.BLUE, xs, finite);
     if (DoubleStream.of(estimates).anyMatch(Double::isInfinite)) {
       double[] beyond =
           DoubleStream.of(estimates).map(db -> Double.isInfinite(db) ? db : Double.NaN).toArray();
@@ -183,7 +200,7 @@ public final class TrendPage {
     int steps = 0;
     for (int i = 0; i < values.size(); i++) {
       Trend.Entry entry = trend.entries.get(i);
-      for (Difference change : entry.changes()) {
+      for (Difference change : trend.notableChanges(entry)) {
         Colour colour =
             change.kind() == Difference.Kind.OTHER
                 ? Colour.GREY

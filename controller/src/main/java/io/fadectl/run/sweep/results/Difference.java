@@ -56,6 +56,9 @@ public record Difference(Kind kind, String subject, String detail) {
         .ifPresent(all::add);
     if (!now.invocation().command().equals(earlier.invocation().command())) {
       all.add(of(Kind.OTHER, "test command", command(now), command(earlier)));
+    } else if (byContent && !script(now).equals(script(earlier))) {
+      all.add(
+          new Difference(Kind.OTHER, "test script", "the file that the command names has changed"));
     }
     return all;
   }
@@ -105,7 +108,7 @@ public record Difference(Kind kind, String subject, String detail) {
   @Override
   public String toString() {
     boolean isOne =
-        List.of("back-off", "test command", "address").contains(subject)
+        List.of("back-off", "test command", "test script", "address").contains(subject)
             || subject.startsWith("bench");
     return (isOne ? "has another " : "has other ") + subject + ": " + detail;
   }
@@ -137,6 +140,11 @@ public record Difference(Kind kind, String subject, String detail) {
   private static Optional<Difference> ofOptions(
       Kind kind, String subject, Invocation now, Invocation earlier) {
     return now.optionsChangedFrom(earlier).map(change -> new Difference(kind, subject, change));
+  }
+
+  private static Optional<String> script(Manifest manifest) {
+    return manifest.findProvenance().orElseThrow().scriptDigests().stream()
+        .reduce((earlier, later) -> later);
   }
 
   private static String command(Manifest manifest) {

@@ -23,6 +23,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -74,8 +75,13 @@ public final class InputCopies {
     }
   }
 
-  /** Checks all before it changes any file. */
-  List<Input> write(List<Input> earlier) {
+  /**
+   * Checks all before it changes any file.
+   *
+   * @param goesOn whether points that were played with the earlier inputs are kept, and so their
+   *     copies must be
+   */
+  List<Input> write(List<Input> earlier, boolean goesOn) {
     Set<Path> replaceable = new HashSet<>();
     for (Input old : earlier) {
       Optional.ofNullable(old.copy())
@@ -111,12 +117,32 @@ public final class InputCopies {
                       .orElseGet(() -> file.path().toFile().length()),
                   sha256));
         });
+    for (Input old : earlier) {
+      if (goesOn && inputs.stream().noneMatch(input -> input.sha256().equals(old.sha256()))) {
+        inputs.add(keep(old, replaceable, contents.keySet()));
+      }
+    }
     replaceable.forEach(
         copy -> {
           var unused = copy.toFile().delete();
         });
     contents.forEach(this::write);
     return inputs;
+  }
+
+  /** An earlier version of an input. Its copy makes way for a new one by taking a longer name. */
+  private Input keep(Input old, Set<Path> replaceable, Set<Path> taken) {
+    Path copy = folder.resolve(Objects.toString(old.copy(), "")).normalize();
+    if (!replaceable.remove(copy) || !taken.contains(copy)) {
+      return old;
+    }
+    String name = old.copy() + "." + old.sha256().substring(0, 8);
+    try {
+      Files.move(copy, folder.resolve(name));
+    } catch (IOException e) {
+      throw FileErrors.unwritable(folder.resolve(name), e);
+    }
+    return new Input(old.source(), name, old.bytes(), old.sha256());
   }
 
   /** In hex. */

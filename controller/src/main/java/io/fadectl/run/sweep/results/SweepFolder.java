@@ -64,6 +64,11 @@ public final class SweepFolder implements AutoCloseable {
     }
   }
 
+  /** Claims all of a sweep's files as inputs, so that no output replaces one. */
+  public static void claimAsInput(Path folder) {
+    FILES.forEach(name -> FileClaims.input(folder.resolve(name)));
+  }
+
   /** The name, within the folder and without an extension, of the files with a point's output. */
   public static Path outputStem(Point point) {
     String fading = point.fading();
@@ -105,7 +110,8 @@ public final class SweepFolder implements AutoCloseable {
       if (lock == null) {
         lock();
       }
-      List<InputCopies.Input> copies = new InputCopies(folder, inputs).write(earlierCopies());
+      List<InputCopies.Input> copies =
+          new InputCopies(folder, inputs).write(earlierCopies(), !kept.isEmpty());
       manifest = begun.with(false, requireNonNull(begun.provenance()).with(copies, null));
       if (kept.isEmpty()) {
         deleteOutputs();

@@ -30,7 +30,7 @@ public record Comparison(
     OptionalInt seedsToSettle) {
 
   /**
-   * What only a whole curve shows.
+   * What the compared losses and seeds show besides the difference.
    *
    * @param fromDb like toDb, an end of the losses that are compared: those over which the curve
    *     falls

@@ -41,11 +41,16 @@ final class PairedCurves {
   /** A seed has collapsed if it lags the others by this many times what is clearly worse. */
   private static final double COLLAPSE = 5;
 
+  /** At one loss, its drop must also be this many times the greatest gain of any point. */
+  private static final double SCATTER = 3;
+
   private final PairedTable table;
   private final Requirement direction;
   private final String fading;
   private final Margin margin;
   private final Part curve;
+  private final double curveSize;
+  private final double greatestGain;
 
   PairedCurves(
       SweepResults current,
@@ -58,6 +63,8 @@ final class PairedCurves {
     margin = criteria.margin();
     table = new PairedTable(current, baseline, direction, fading, criteria);
     curve = table.curve();
+    curveSize = table.size(curve);
+    greatestGain = table.greatestGain();
   }
 
   /**
@@ -85,8 +92,8 @@ final class PairedCurves {
         new Comparison.Shape(
             table.lossDb(curve.first()),
             table.lossDb(curve.last()),
-            gains.length < 2 ? Optional.empty() : ConfidenceInterval.ofRatio(gains, slopes, risk),
-            falls && (isCoarse(table.now) || isCoarse(table.before)),
+            shiftDb(gains, slopes, risk),
+            table.fallsMuch(curve) && (isCoarse(table.now) || isCoarse(table.before)),
             collapsedSeeds(gains, clear));
     return comparison(
         Optional.empty(),
@@ -96,6 +103,15 @@ final class PairedCurves {
         verdict,
         surpluses,
         risk);
+  }
+
+  /** There is none between curves that the range of losses cannot bring together. */
+  private Optional<ConfidenceInterval> shiftDb(double[] gains, double[] slopes, double risk) {
+    if (gains.length < 2 || !(StatUtils.mean(curve.falls(table.now)) > 0)) {
+      return Optional.empty();
+    }
+    return ConfidenceInterval.ofRatio(gains, slopes, risk)
+        .filter(shift -> Math.abs(shift.estimate()) <= table.spanDb(curve));
   }
 
   /** Finds a regression that is confined to part of the curve, such as a lower peak rate. */
@@ -108,7 +124,8 @@ final class PairedCurves {
    * baseline falls up to the first loss that is at least so much greater.
    *
    * <p>One of many losses will often look worse by chance, so here the estimate alone is not enough
-   * to leave the comparison undecided.
+   * to leave the comparison undecided: its interval must be beyond the margin too, or several seeds
+   * must have collapsed.
    */
   private Comparison compareAt(int loss, double risk) {
     Part part = table.at(loss);
@@ -128,12 +145,19 @@ final class PairedCurves {
     double[] allowances = allowances(part, i -> Math.max(0, fall));
     double[] surpluses = MathArrays.ebeAdd(gains, allowances);
     boolean beyond = ConfidenceInterval.ofMean(surpluses, risk).high() < 0;
-    double clear = CLEAR_SHARE * Math.max(table.size(part), table.size(curve));
+    double clear = CLEAR_SHARE * Math.max(table.size(part), curveSize);
+    // Where single points also improve by much, such a drop is the radio's usual scatter.
+    double collapse = Math.max(COLLAPSE * clear, SCATTER * greatestGain);
+    List<Long> collapsed =
+        IntStream.range(0, gains.length)
+            .filter(i -> gains[i] < -collapse)
+            .mapToObj(i -> table.grid.seeds().get(part.seeds()[i]))
+            .toList();
     Comparison.Verdict verdict =
         beyond && signsAgree(part, allowances, risk)
             ? Comparison.Verdict.REGRESSION
-            : unproved(beyond, beyond && isWorseBy(clear, surpluses));
-    var shape = new Comparison.Shape(lossDb, lossDb, Optional.empty(), false, List.of());
+            : unproved(beyond, (beyond || collapsed.size() >= 2) && isWorseBy(clear, surpluses));
+    var shape = new Comparison.Shape(lossDb, lossDb, Optional.empty(), false, collapsed);
     return comparison(
         Optional.of(lossDb),
         part,
@@ -159,10 +183,10 @@ final class PairedCurves {
   /** In the figure's unit, for the mean over the curve. */
   private double clearlyWorse() {
     if (!table.baselineFalls(curve)) {
-      return CLEAR_SHARE * table.size(curve);
+      return CLEAR_SHARE * curveSize;
     }
     double slope = StatUtils.mean(curve.falls(table.before)) / table.spanDb(curve);
-    return Math.max(CLEAR_DB * slope, LEAST_CLEAR_SHARE * table.size(curve));
+    return Math.max(CLEAR_DB * slope, LEAST_CLEAR_SHARE * curveSize);
   }
 
   /**

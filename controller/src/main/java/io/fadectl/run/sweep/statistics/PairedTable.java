@@ -6,6 +6,7 @@ import io.fadectl.run.sweep.results.SweepResults;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
@@ -91,37 +92,67 @@ final class PairedTable {
 
   /**
    * The losses at which most seeds are paired, and the seeds that are paired at all those. Where
-   * the curve first rises, as with an overloaded receiver, or rises again, only its fall is taken.
+   * the baseline first rises, as with an overloaded receiver, or rises again, only its fall is
+   * taken. The new curve has no say in that, or a new fault could excuse itself.
    */
   Part curve() {
     int mostPairs = allLosses().map(loss -> pairedSeeds(loss).length).max().orElseThrow();
     int[] losses = allLosses().filter(loss -> 2 * pairedSeeds(loss).length >= mostPairs).toArray();
     Part whole = over(pairedSeeds(losses), losses);
-    double[] both = MathArrays.ebeAdd(whole.curve(now), whole.curve(before));
+    double[] means = whole.curve(before);
     int top = 0;
     int bottom = 0;
-    for (int i = 1, peak = 0; i < both.length; i++) {
-      peak = both[i] > both[peak] ? i : peak;
-      if (both[peak] - both[i] > both[top] - both[bottom]) {
+    for (int i = 1, peak = 0; i < means.length; i++) {
+      peak = means[i] > means[peak] ? i : peak;
+      if (means[peak] - means[i] > means[top] - means[bottom]) {
         top = peak;
         bottom = i;
       }
     }
-    double fall = both[top] - both[bottom];
-    int from = both[top] - both[0] > WRONG_WAY_SHARE * fall ? top : 0;
+    double fall = means[top] - means[bottom];
+    int from = means[top] - means[0] > WRONG_WAY_SHARE * fall ? top : 0;
     int to =
-        both[both.length - 1] - both[bottom] > WRONG_WAY_SHARE * fall ? bottom : both.length - 1;
+        means[means.length - 1] - means[bottom] > WRONG_WAY_SHARE * fall
+            ? bottom
+            : means.length - 1;
     Part falling = over(whole.seeds(), Arrays.copyOfRange(losses, from, to + 1));
-    return fall / 2 > LEAST_FALL_SHARE * size(whole) && baselineFalls(falling) ? falling : whole;
+    return fallsMuch(falling) && baselineFalls(falling) ? falling : whole;
   }
 
   boolean baselineFalls(Part part) {
     return ConfidenceInterval.ofMean(part.falls(before), FALL_RISK).low() > 0;
   }
 
-  /** What a share of the figure refers to: the baseline's mean, or the limit if that is larger. */
+  /** Whether the baseline falls by enough of the figure for its shape to matter. */
+  boolean fallsMuch(Part part) {
+    return StatUtils.mean(part.falls(before)) > LEAST_FALL_SHARE * size(part);
+  }
+
+  /**
+   * What a share of the figure refers to: the baseline's mean magnitude. If most of its values are
+   * 0, as where errors are rare, that says too little, and the limit is taken if it is larger.
+   */
   double size(Part part) {
-    return Math.max(Math.abs(StatUtils.mean(part.means(before))), Math.abs(limit));
+    double[] magnitudes =
+        IntStream.of(part.seeds())
+            .boxed()
+            .flatMapToDouble(
+                seed ->
+                    IntStream.of(part.losses()).mapToDouble(loss -> Math.abs(before[seed][loss])))
+            .toArray();
+    boolean mostlyZero =
+        2 * DoubleStream.of(magnitudes).filter(value -> value == 0).count() > magnitudes.length;
+    return Math.max(StatUtils.mean(magnitudes), mostlyZero ? Math.abs(limit) : 0);
+  }
+
+  /** By how much any one point has improved. */
+  double greatestGain() {
+    return allLosses()
+        .boxed()
+        .flatMapToDouble(
+            loss -> IntStream.of(pairedSeeds(loss)).mapToDouble(seed -> gain(seed, loss)))
+        .max()
+        .orElse(0);
   }
 
   double spanDb(Part part) {
