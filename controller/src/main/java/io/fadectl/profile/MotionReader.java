@@ -6,6 +6,7 @@ import io.fadectl.model.motion.Room;
 import io.fadectl.model.motion.SpeedProfile;
 import io.fadectl.model.motion.Track;
 import io.fadectl.notation.Quantity;
+import io.fadectl.profile.tracks.TrackFiles;
 import io.fadectl.text.YamlMapping;
 import io.fadectl.text.YamlValue;
 import java.util.ArrayList;
@@ -29,13 +30,14 @@ final class MotionReader {
 
   private MotionReader() {}
 
-  static NodeMotion read(YamlMapping entry, String name, ProfileSettings profile) {
+  static NodeMotion read(
+      YamlMapping entry, String name, ProfileSettings profile, TrackFiles files) {
     Optional<Double> speed = entry.find("speed").map(MotionReader::speed);
     Optional<Track> track =
         entry
             .find("walk")
             .map(walk -> walk(entry, walk, name, profile))
-            .or(() -> track(entry, speed, profile));
+            .or(() -> track(entry, speed, profile, files));
     double walked = track.map(Track::metresPerSecond).orElse(0.0);
     boolean follows = profile.followsMotion() && walked > 0;
     SpeedProfile speeds =
@@ -64,6 +66,33 @@ final class MotionReader {
   }
 
   private static Optional<Track> track(
+      YamlMapping entry, Optional<Double> speed, ProfileSettings profile, TrackFiles files) {
+    List<Track.Waypoint> waypoints =
+        entry
+            .find("waypoints")
+            .filter(TrackFiles::isNamedBy)
+            .map(name -> fromFile(entry, name, profile, files))
+            .orElseGet(() -> listed(entry, speed, profile));
+    entry.find("repeat").ifPresent(count -> repeat(count, waypoints, speed, profile));
+    return waypoints.isEmpty() ? Optional.empty() : Optional.of(new Track(waypoints));
+  }
+
+  /** A speed may stand beside a file only for the way back between its rounds. */
+  private static List<Track.Waypoint> fromFile(
+      YamlMapping entry, YamlValue name, ProfileSettings profile, TrackFiles files) {
+    List<Track.Waypoint> waypoints = new ArrayList<>(files.waypoints(name));
+    profile.requireMotion(name);
+    Optional<YamlValue> clash =
+        entry
+            .find("position")
+            .or(() -> entry.find("speed").filter(speed -> entry.find("repeat").isEmpty()));
+    if (clash.isPresent()) {
+      throw clash.get().error("the file decides where and how fast this node goes; remove this");
+    }
+    return waypoints;
+  }
+
+  private static List<Track.Waypoint> listed(
       YamlMapping entry, Optional<Double> speed, ProfileSettings profile) {
     List<Track.Waypoint> waypoints = new ArrayList<>();
     entry.find("position").ifPresent(start -> waypoints.add(new Track.Waypoint(0, point(start))));
@@ -101,8 +130,7 @@ final class MotionReader {
         append(item, new Track.Waypoint(leavesNs, point), waypoints);
       }
     }
-    entry.find("repeat").ifPresent(count -> repeat(count, waypoints, speed, profile));
-    return waypoints.isEmpty() ? Optional.empty() : Optional.of(new Track(waypoints));
+    return waypoints;
   }
 
   /** Between two rounds the node goes straight back to its start, unless it is there already. */
@@ -118,7 +146,7 @@ final class MotionReader {
     if (!count.text().matches(".*\\d.*")) {
       throw count.error("give how often the node goes its way in all, such as 20");
     }
-    long rounds = count.whole(1, MAX_REPEATED_WAYPOINTS / waypoints.size());
+    long rounds = count.whole(1, Math.max(1, MAX_REPEATED_WAYPOINTS / waypoints.size()));
     List<Track.Waypoint> round = List.copyOf(waypoints);
     Track.Waypoint first = round.get(0);
     Track.Waypoint last = round.get(round.size() - 1);

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The fading tables and delay profiles that one profile names, each read once and shared. */
+/** The tables and other files that one profile names, each read once and shared. */
 final class NamedTables {
   private record Scaling(double nsPerUnit, boolean mergeLineOfSight, long linkDelayNs) {}
 
@@ -51,6 +51,15 @@ final class NamedTables {
     List<String> known = Stream.concat(keywords.stream(), ShippedFiles.SCENARIOS.stream()).toList();
     return fadingTables.computeIfAbsent(
         value.text(), name -> FadingTableFile.read(name, file(value, "fading", known)));
+  }
+
+  /** The file of waypoints that the value names. */
+  TextFile trackFile(YamlValue value) {
+    if (!value.text().contains(".")) {
+      throw value.error(
+          "expected a list, with a '- ' before each item, or a file such as walk.csv");
+    }
+    return file(value, "file", List.of());
   }
 
   DelayTable shippedTaps(String name) {

@@ -2,6 +2,7 @@ package io.fadectl.profile;
 
 import io.fadectl.notation.Words;
 import io.fadectl.profile.antennas.NodeAntennas;
+import io.fadectl.profile.tracks.TrackFiles;
 import io.fadectl.text.YamlMapping;
 import io.fadectl.text.YamlValue;
 import java.util.HashMap;
@@ -27,7 +28,7 @@ final class NodeReader {
   private NodeReader() {}
 
   /** The nodes by name, in the order of the file. */
-  static Map<String, Node> read(YamlValue list, ProfileSettings profile) {
+  static Map<String, Node> read(YamlValue list, ProfileSettings profile, TrackFiles tracks) {
     List<YamlMapping> entries = list.items().stream().map(item -> item.mapping(KEYS)).toList();
     long count = entries.stream().mapToLong(entry -> count(entry).orElse(1L)).sum();
     if (count > MAX_NODES) {
@@ -41,7 +42,8 @@ final class NodeReader {
       for (String name : names(entry)) {
         Node.Role role =
             entry.find("role").map(v -> v.choice(Node.Role.class)).orElse(Node.Role.BOTH);
-        nodes.put(name, new Node(name, role, MotionReader.read(entry, name, profile), antennas));
+        nodes.put(
+            name, new Node(name, role, MotionReader.read(entry, name, profile, tracks), antennas));
         YamlValue earlier = places.put(name, place);
         if (earlier != null) {
           throw place.error(

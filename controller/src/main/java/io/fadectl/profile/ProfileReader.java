@@ -8,6 +8,8 @@ import io.fadectl.notation.Words;
 import io.fadectl.profile.antennas.AntennaSettings;
 import io.fadectl.profile.antennas.LinkDirections;
 import io.fadectl.profile.antennas.SpatialModels;
+import io.fadectl.profile.tracks.Origin;
+import io.fadectl.profile.tracks.TrackFiles;
 import io.fadectl.text.TextFile;
 import io.fadectl.text.YamlMapping;
 import io.fadectl.text.YamlValue;
@@ -28,6 +30,7 @@ final class ProfileReader {
           "update_rate",
           "duration",
           "room",
+          "origin",
           "connect",
           "nodes",
           "defaults",
@@ -64,9 +67,12 @@ final class ProfileReader {
     YamlValue nodeList = top.require("nodes");
     var profile =
         new ProfileSettings(version, seed, carrierHz, top.find("room").map(MotionReader::room));
+    var tables = new NamedTables(folder, version);
+    var tracks =
+        new TrackFiles(tables::trackFile, top.find("origin").map(Origin::read), folder::warn);
     Map<String, Node> nodes =
         TimelineReader.withSpeedChanges(
-            top.items("timeline"), NodeReader.read(nodeList, profile), profile);
+            top.items("timeline"), NodeReader.read(nodeList, profile, tracks), profile);
     boolean listed =
         top.find("connect").map(v -> v.choice(Connect.class)).orElse(Connect.ALL) == Connect.LISTED;
     if (!listed) {
@@ -75,7 +81,7 @@ final class ProfileReader {
       throw top.require("connect")
           .error("no link is listed; add, say, 'links: [{from: A, to: B}]'");
     }
-    var tables = new NamedTables(folder, version);
+
     Optional<YamlMapping> given = top.find("defaults").map(v -> v.mapping(LinkSettings.KEYS));
     LinkSettings defaults = given.map(m -> LinkSettings.read(m, tables)).orElse(LinkSettings.NONE);
     var spatial =

@@ -109,6 +109,18 @@ public final class CsvTable {
     return columns.indexOf(name);
   }
 
+  /** The index of the one column whose name fits, or -1. The error for two calls them "what". */
+  public int column(String what, Predicate<String> fits) {
+    List<String> names = columns.stream().filter(fits).toList();
+    if (names.size() > 1) {
+      throw new InputException(
+              "both %s and %s could be %s; keep one, and rename the other"
+                  .formatted(names.get(0), names.get(1), what))
+          .at(file + ":" + headerLine);
+    }
+    return names.isEmpty() ? -1 : columns.indexOf(names.get(0));
+  }
+
   /** Streams the rows below the header. It can be called once. */
   public void forEachRow(Consumer<Row> action) {
     CSVFormat format =
@@ -219,6 +231,10 @@ public final class CsvTable {
 
     public InputException error(String cause) {
       return new InputException(cause).at(file + ":" + line);
+    }
+
+    public long line() {
+      return line;
     }
   }
 

@@ -42,8 +42,13 @@ final class YamlParser {
 
   private YamlParser(TextFile source) {
     file = source.name();
-    var settings = LoadSettings.builder().setCodePointLimit(TextFile.MAX_BYTES).build();
     String text = withPlainSpaces(source.text());
+    // The library copies the line so far whenever it refills its buffer, so it gets all at once.
+    var settings =
+        LoadSettings.builder()
+            .setCodePointLimit(TextFile.MAX_BYTES)
+            .setBufferSize(text.length() + 1)
+            .build();
     events = new Parse(settings).parseString(text).iterator();
   }
 

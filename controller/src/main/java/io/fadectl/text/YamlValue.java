@@ -44,6 +44,11 @@ public final class YamlValue {
     return content instanceof String;
   }
 
+  /** Whether nothing follows the key. */
+  public boolean isEmpty() {
+    return content.equals("");
+  }
+
   public boolean isList() {
     return content instanceof Items;
   }
@@ -69,7 +74,7 @@ public final class YamlValue {
     if (content instanceof Items items) {
       return items.values();
     }
-    if (content.equals("")) {
+    if (isEmpty()) {
       return List.of();
     }
     throw error("expected a list, with a '- ' before each item");
@@ -80,7 +85,7 @@ public final class YamlValue {
     if (content instanceof Entries entries) {
       return entries.values();
     }
-    if (content.equals("")) {
+    if (isEmpty()) {
       return List.of();
     }
     throw error(

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
+import io.fadectl.formats.arrays.NpyWriter;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.IntFunction;
@@ -131,6 +134,36 @@ class InterpolationTest {
     assertThat(IntStream.range(2 * 20_000, 2 * 20_300).filter(i -> y[i] != 0)).isEmpty();
     assertThat(Iq.errorDb(y, n -> Iq.at(exact, n), 10_000, 19_900)).isLessThan(-60);
     assertThat(Iq.errorDb(y, n -> Iq.at(exact, n), 30_000, 39_900)).isLessThan(-60);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"25, 40, true", "10, 40, true", "25, 2, false", "10, 2, false"})
+  void aShortTraceIsJudgedToo(int frames, int dopplerHz, boolean warns) throws IOException {
+    Path taps = folder.resolve("short.npy");
+    try (var file = new NpyWriter(taps, frames, 1, 1)) {
+      var bytes = ByteBuffer.allocate(8 * frames).order(ByteOrder.LITTLE_ENDIAN);
+      for (int frame = 0; frame < frames; frame++) {
+        double phase = 2 * Math.PI * dopplerHz * frame / 25;
+        bytes.putFloat((float) Math.cos(phase)).putFloat((float) Math.sin(phase));
+      }
+      file.write(bytes.flip());
+      file.commit();
+    }
+    Path in = Iq.write(folder.resolve("x.cf32"), Iq.constant(40 * frames, 1));
+    String err =
+        Cli.run(
+                "emulate",
+                taps,
+                "--rate=25Hz",
+                "--sample-rate=1kHz",
+                "--in",
+                in,
+                "--out",
+                folder.resolve("y.cf32"))
+            .expect(0)
+            .err();
+
+    assertThat(err.contains("fewer than 4 frames")).as(err).isEqualTo(warns);
   }
 
   private float[] fromProfile(String yaml, double sampleRateHz, String flag) throws IOException {

@@ -1,11 +1,17 @@
 package io.fadectl.cli.commands;
 
+import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.Subcommand;
+import io.fadectl.formats.measurements.TouchstoneFile;
 import io.fadectl.measure.sounding.Calibration;
+import io.fadectl.measure.sounding.TouchstoneCalibration;
+import io.fadectl.profile.Profile;
 import io.fadectl.text.OutputFile;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -15,11 +21,25 @@ import picocli.CommandLine.Parameters;
     name = "calibrate",
     description =
         "Derives a calibration from a sounding made with --unfaded: an offset for each link, or a"
-            + " matrix that cancels the crosstalk between its antennas.")
+            + " matrix that cancels the crosstalk between its antennas. A network analyser's"
+            + " Touchstone file gives offsets too.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 public final class CalibrateCommand extends Subcommand {
-  @Parameters(paramLabel = "NPY", description = "The sounding.")
-  private Path sounding;
+  @Parameters(paramLabel = "FILE", description = "The sounding, or a Touchstone file.")
+  private Path measurement;
+
+  @Option(
+      names = "--link",
+      paramLabel = "LINK=Sij",
+      description =
+          "A link's parameter in a Touchstone file, such as ap:sta=S31. Repeat it for each link.")
+  private List<String> links = new ArrayList<>();
+
+  @Option(
+      names = "--carrier",
+      paramLabel = "FREQUENCY",
+      description = "Where to read a Touchstone file (default: all of it, if it is flat).")
+  private @Nullable String carrier;
 
   @Option(
       names = {"-o", "--output"},
@@ -47,7 +67,7 @@ public final class CalibrateCommand extends Subcommand {
         new Calibration.Limits(
             decibels("--min-isolation", isolation).orElse(usual.isolationDb()),
             decibels("--max-headroom", headroom).orElse(usual.headroomDb()));
-    Calibration calibration = Calibration.of(sounding, limits, this::warn);
+    Calibration calibration = calibration(limits);
     if (output == null) {
       out().print(calibration.text());
     } else {
@@ -56,5 +76,18 @@ public final class CalibrateCommand extends Subcommand {
     boolean outputIsFree = output != null && !OutputFile.isStream(output);
     calibration.summary().forEach(outputIsFree ? this::print : this::note);
     return ExitCode.OK;
+  }
+
+  private Calibration calibration(Calibration.Limits limits) {
+    if (TouchstoneFile.recognises(measurement)) {
+      return new TouchstoneCalibration(
+              measurement, links, option("--carrier", carrier, Profile::parseCarrier))
+          .calibration(limits.isolationDb(), this::warn);
+    }
+    if (!links.isEmpty() || carrier != null) {
+      throw new InputException(
+          "--link and --carrier are for a Touchstone file, and " + measurement + " is none");
+    }
+    return Calibration.of(measurement, limits, this::warn);
   }
 }

@@ -48,7 +48,7 @@ public final class ExplainCommand extends Subcommand {
       paramLabel = "LOG",
       description =
           "CSV with the columns time (seconds since 1970, or ISO 8601), ok (1 or 0) and optionally"
-              + " link.")
+              + " link; a receiver's CSV with time and seq; or the output of ping -D.")
   private Path log;
 
   @Option(

@@ -155,14 +155,23 @@ public final class ArrayContainer implements AutoCloseable {
       if (root instanceof InputException known) {
         throw known.at(place);
       }
-      String cause =
-          root instanceof OutOfMemoryError
-              ? "it is damaged, or too large for the memory"
-              : root instanceof UnsupportedHdfException || root instanceof HdfFilterException
-                  ? Words.printable(String.valueOf(root.getMessage()))
-                  : "it is damaged or truncated";
+
       throw new InputException(
-          "%s: cannot read it as %s: %s".formatted(place, format.description(), cause), e);
+          "%s: cannot read it as %s: %s".formatted(place, format.description(), cause(root)), e);
     }
+  }
+
+  private static String cause(Throwable root) {
+    String message = Words.printable(String.valueOf(root.getMessage()));
+    if (root instanceof OutOfMemoryError) {
+      return "it is damaged, or too large for the memory";
+    }
+    if (message.startsWith("Unrecognized datatype version '5'")) {
+      return "it has a type in the form that HDF5 2.0 brought; save it as .npz, or by h5py without"
+          + " libver='latest' and with complex numbers as pairs of r and i";
+    }
+    return root instanceof UnsupportedHdfException || root instanceof HdfFilterException
+        ? message
+        : "it is damaged or truncated";
   }
 }

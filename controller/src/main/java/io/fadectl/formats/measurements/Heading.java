@@ -1,6 +1,7 @@
 package io.fadectl.formats.measurements;
 
 import io.fadectl.text.CsvTable;
+import io.fadectl.text.Timestamps;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,9 +27,6 @@ record Heading(String name) {
   private static final Pattern POWER = word("(rx)?(power|pwr|pow)[a-z]*|prx|energy");
   private static final Pattern RATIO = word("[a-z]*(snr|sinr)[a-z]*|cnr|cn0|c_n0|rsrq");
   private static final Pattern LEVEL = word("level|signal|strength|gain");
-  private static final Pattern TIME =
-      Pattern.compile(
-          "(t|ts|sec|secs|seconds|ms|millis|micros)(_(s|secs?|ms|us|ns))?|(.*_)?(time|times|[a-z]*timestamps?|datetime|date|epoch|utc|elapsed|uptime)(_.*|[mun]?s)?");
   private static final Pattern COUNTER =
       Pattern.compile(
           "|[nik]|id|no|nr|num|row|unnamed_\\d+|(frame|sample|packet|pkt|snapshot|sweep|scan)s?(_?(no|nr|num|number|id))?|(.*_)?(seq[a-z]*|index|idx|count|counter|f?cnt)(_.*)?");
@@ -54,13 +52,6 @@ record Heading(String name) {
           List.of("quadrature"),
           "in_phase",
           List.of("quadrature"));
-  private static final List<Map.Entry<Pattern, Double>> SECONDS_PER_UNIT =
-      List.of(
-          Map.entry(word("(time|timestamp)?ms|msecs?|millis(econds)?"), 1e-3),
-          Map.entry(word("(time|timestamp)?us|usecs?|micros(econds)?"), 1e-6),
-          Map.entry(word("(time|timestamp)?ns|nsecs?|nanos(econds)?"), 1e-9),
-          Map.entry(word("s|secs?|seconds"), 1.0),
-          Map.entry(word("min|minutes"), 60.0));
 
   /** How sure it is that a real column holds the channel, from the surest down. */
   enum Evidence {
@@ -123,14 +114,7 @@ record Heading(String name) {
   }
 
   boolean isTime() {
-    return TIME.matcher(name).matches();
-  }
-
-  Optional<Double> secondsPerUnit() {
-    return SECONDS_PER_UNIT.stream()
-        .filter(unit -> has(unit.getKey()))
-        .map(Map.Entry::getValue)
-        .findFirst();
+    return Timestamps.isHeading(name);
   }
 
   /** Whether the column says which link each row is of. */

@@ -5,6 +5,7 @@ import io.fadectl.formats.Signature;
 import io.fadectl.formats.arrays.ArrayContainer;
 import io.fadectl.formats.arrays.NumericArray;
 import io.fadectl.formats.arrays.Variable;
+import io.fadectl.text.Timestamps;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +52,7 @@ final class MeasuredVariable {
         NumericArray times = container.read(other);
         OptionalDouble intervalS =
             Timestamps.intervalS(
-                heading(other), times.real(0), times.real(read.rows() - 1), read.rows());
+                heading(other).name(), times.real(0), times.real(read.rows() - 1), read.rows());
         if (intervalS.isPresent()) {
           others.remove(other);
           read = read.withInterval(intervalS).noting(List.of(other.name()), "the time");

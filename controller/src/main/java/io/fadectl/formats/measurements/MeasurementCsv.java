@@ -4,6 +4,7 @@ import io.fadectl.InputException;
 import io.fadectl.formats.arrays.NumericArray;
 import io.fadectl.notation.Words;
 import io.fadectl.text.CsvTable;
+import io.fadectl.text.Timestamps;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -266,7 +267,7 @@ final class MeasurementCsv {
     boolean clock = column.kind() == TableColumn.Kind.CLOCK;
     return clock || (column.kind() == TableColumn.Kind.REAL && column.heading().isTime())
         ? Timestamps.intervalS(
-            clock ? new Heading("s") : column.heading(),
+            clock ? "s" : column.heading().name(),
             column.real(rows[0]),
             column.real(rows[rows.length - 1]),
             rows.length)

@@ -35,7 +35,7 @@ public final class MeasurementFile {
   }
 
   private static MeasuredArray byFormat(Path path, ReadOptions options, Consumer<String> warnings) {
-    if (Files.isDirectory(path) || Touchstone.recognises(path)) {
+    if (Files.isDirectory(path) || TouchstoneFile.recognises(path)) {
       refuseSelection(options, path, "Touchstone");
       return Touchstone.read(path);
     }

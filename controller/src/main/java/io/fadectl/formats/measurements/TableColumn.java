@@ -7,6 +7,7 @@ import io.fadectl.notation.Numbers;
 import io.fadectl.text.CsvCells;
 import io.fadectl.text.CsvTable;
 import io.fadectl.text.TextFile;
+import io.fadectl.text.Timestamps;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;

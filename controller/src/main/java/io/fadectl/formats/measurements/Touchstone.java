@@ -1,10 +1,8 @@
 package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
-import io.fadectl.formats.Signature;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Words;
-import io.fadectl.text.TextFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -32,13 +30,9 @@ final class Touchstone {
 
   private Touchstone() {}
 
-  static boolean recognises(Path file) {
-    return TouchstoneFile.isNamed(file) || Signature.TOUCHSTONE.matches(file);
-  }
-
   static MeasuredArray read(Path folder) {
     if (!Files.isDirectory(folder)) {
-      TouchstoneFile file = parse(folder);
+      TouchstoneFile file = TouchstoneFile.read(folder);
       throw new InputException(
           "%s is a single instant, a Touchstone file of %s and %s; name the folder that has a file for each time sample"
               .formatted(
@@ -51,7 +45,7 @@ final class Touchstone {
                   file ->
                       Files.isRegularFile(file)
                           && !file.getFileName().toString().startsWith(".")
-                          && recognises(file))
+                          && TouchstoneFile.recognises(file))
               .sorted(Comparator.comparing(Touchstone::naturalKey))
               .toList();
     } catch (IOException | UncheckedIOException e) {
@@ -71,10 +65,6 @@ final class Touchstone {
     return reader.finish(folder, files.size());
   }
 
-  private static TouchstoneFile parse(Path file) {
-    return new TouchstoneFile(TextFile.read(file, warning -> {}));
-  }
-
   /** So that sweep2 comes before sweep10. */
   private static String naturalKey(Path file) {
     return Pattern.compile("\\d+")
@@ -84,7 +74,7 @@ final class Touchstone {
   }
 
   private void add(Path path, String group) {
-    TouchstoneFile file = parse(path);
+    TouchstoneFile file = TouchstoneFile.read(path);
     for (int to = 1; to < file.ports(); to++) {
       if (tones > 0 && file.points() != tones) {
         throw new InputException(

@@ -1,6 +1,7 @@
 package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.Signature;
 import io.fadectl.model.numerics.Decibels;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
@@ -8,19 +9,23 @@ import io.fadectl.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 
 /** One file of Touchstone 1 or 2: the S-parameters of one instant, over frequency. */
-final class TouchstoneFile {
+public final class TouchstoneFile {
   private static final int MAX_PORTS = 999;
+  private static final Map<String, Double> HZ_PER_UNIT =
+      Map.of("hz", 1.0, "khz", 1e3, "mhz", 1e6, "ghz", 1e9);
   private static final Pattern EXTENSION = Pattern.compile("(?is).*\\.s(\\d{1,2})p");
   private static final Pattern KEYWORD = Pattern.compile("\\[([^]]*)]\\s*(.*)");
 
   private final List<double[]> points = new ArrayList<>();
   private int ports;
+  private double hzPerUnit = 1e9;
   private String format = "ma";
   private String matrix = "full";
   private boolean rowsFirst;
@@ -35,7 +40,7 @@ final class TouchstoneFile {
   private double[] point = new double[0];
   private int filled;
 
-  TouchstoneFile(TextFile file) {
+  private TouchstoneFile(TextFile file) {
     Matcher extension = EXTENSION.matcher(file.name());
     ports = extension.matches() ? Integer.parseInt(extension.group(1)) : 0;
     List<String> lines = file.text().lines().toList();
@@ -56,25 +61,37 @@ final class TouchstoneFile {
     }
   }
 
-  static boolean isNamed(Path file) {
-    return EXTENSION.matcher(file.toString()).matches()
-        || Words.lower(file.toString()).endsWith(".ts");
+  public static TouchstoneFile read(Path file) {
+    return new TouchstoneFile(TextFile.read(file, warning -> {}));
   }
 
-  int ports() {
+  /** By its name or its content. */
+  public static boolean recognises(Path file) {
+    return EXTENSION.matcher(file.toString()).matches()
+        || Words.lower(file.toString()).endsWith(".ts")
+        || Signature.TOUCHSTONE.matches(file);
+  }
+
+  public int ports() {
     return ports;
   }
 
-  int points() {
+  public int points() {
     return points.size();
   }
 
-  /** A parameter below the diagonal, so to > from. Ports count from 0. */
-  Complex parameter(int index, int to, int from) {
+  public double frequencyHz(int index) {
+    return hzPerUnit * points.get(index)[0];
+  }
+
+  /** Ports count from 0. A file with half of the matrix has the same parameter both ways. */
+  public Complex parameter(int index, int to, int from) {
+    int high = Math.max(to, from);
+    int low = Math.min(to, from);
     int pair =
         switch (matrix) {
-          case "lower" -> to * (to + 1) / 2 + from;
-          case "upper" -> from * ports - from * (from + 1) / 2 + to;
+          case "lower" -> high * (high + 1) / 2 + low;
+          case "upper" -> low * ports - low * (low + 1) / 2 + high;
           default -> ports == 2 && !rowsFirst ? from * ports + to : to * ports + from;
         };
     double first = points.get(index)[1 + 2 * pair];
@@ -98,6 +115,12 @@ final class TouchstoneFile {
       if (words.stream().anyMatch(List.of("y", "z", "h", "g")::contains)) {
         throw new InputException("only S-parameters can be read");
       }
+      hzPerUnit =
+          words.stream()
+              .filter(HZ_PER_UNIT::containsKey)
+              .findFirst()
+              .map(HZ_PER_UNIT::get)
+              .orElse(1e9);
       format = words.stream().filter(List.of("ri", "ma", "db")::contains).findFirst().orElse("ma");
     } else if (inData && !line.isEmpty()) {
       readNumbers(

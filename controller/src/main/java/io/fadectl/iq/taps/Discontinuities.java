@@ -35,6 +35,9 @@ final class Discontinuities {
 
   private static final int FRAMES_TO_JUDGE_SAMPLING = 64;
 
+  /** Where there are no more frames to wait for. A step among fewer could pass for fast fading. */
+  private static final int FEWEST_FRAMES_TO_JUDGE_SAMPLING = 8;
+
   private final FrameWindow frames;
   private final int from;
   private final int to;
@@ -47,6 +50,7 @@ final class Discontinuities {
   private final Kind[] kinds = new Kind[FrameWindow.FRAMES];
   private long measuredFrames;
   private long judgedIntervals;
+  private long summedFrames;
   private double totalPower;
   private double totalThirdDifference;
 
@@ -73,7 +77,8 @@ final class Discontinuities {
 
   /** Whether the frames so far change faster than a tone with four of them to a period. */
   boolean isUndersampled() {
-    return measuredFrames >= FRAMES_TO_JUDGE_SAMPLING
+    boolean ended = summedFrames < measuredFrames;
+    return summedFrames >= (ended ? FEWEST_FRAMES_TO_JUDGE_SAMPLING : FRAMES_TO_JUDGE_SAMPLING)
         && totalThirdDifference > UNDERSAMPLED_RATIO * totalPower;
   }
 
@@ -96,8 +101,11 @@ final class Discontinuities {
     powers[slot(frame)] = power;
     firstDifferences[slot(frame)] = first;
     thirdDifferences[slot(frame)] = third;
-    totalPower += power;
-    totalThirdDifference += third;
+    if (frames.exists(frame)) {
+      summedFrames++;
+      totalPower += power;
+      totalThirdDifference += third;
+    }
   }
 
   private Kind judge(long interval) {

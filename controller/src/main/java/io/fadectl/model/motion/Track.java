@@ -34,7 +34,8 @@ public final class Track {
       return x * other.x + y * other.y + z * other.z;
     }
 
-    Point towards(Point other, double share) {
+    /** The place that is a share of the way to the other. */
+    public Point towards(Point other, double share) {
       return new Point(
           x + share * (other.x - x), y + share * (other.y - y), z + share * (other.z - z));
     }

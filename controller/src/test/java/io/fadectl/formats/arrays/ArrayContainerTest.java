@@ -76,6 +76,10 @@ class ArrayContainerTest {
             with h5py.File('vast-chunk', 'w') as f:
                 h = f.create_dataset('h', (10,), 'f8', chunks=(10,), compression='gzip')
                 h.id.write_direct_chunk((0,), zlib.compress(bytes(10**7)))
+            with h5py.File('hdf5-2', 'w', libver='earliest') as f:
+                f['h'] = x
+            version_1 = open('hdf5-2', 'rb').read()
+            open('hdf5-2', 'wb').write(version_1.replace(bytes.fromhex('11203f0008'), bytes.fromhex('51203f0008')))
             with h5py.File('unwritten', 'w') as f:
                 f.create_dataset('h', (20,), 'f8', chunks=(10,), fillvalue=np.nan)[:10] = 1
             """,
@@ -142,6 +146,7 @@ class ArrayContainerTest {
     "vast-v7, would unpack to 2148 MB",
     "vast-h5, would unpack to 80000 MB",
     "vast-chunk, unpacks to more than its size",
+    "hdf5-2, the form that HDF5 2.0 brought",
     "unwritten, no values at [10]",
     "npz, 'no array of numbers named ''h''; it has z [2, 3, 5] complex'"
   })

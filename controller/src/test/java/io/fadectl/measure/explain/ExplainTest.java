@@ -379,7 +379,7 @@ class ExplainTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "1772373909250,1,a:b | log.csv:2: time: '1772373909250' is not in seconds",
+        "772373909250,1,a:b | log.csv:2: time: '772373909250' is not in seconds",
         "2026-13-01T00:00:00Z,1,a:b | log.csv:2: time:",
         "1,2,a:b | log.csv:2: ok: '2'",
         "1,1,a:x | unknown link 'a:x'",

@@ -1,10 +1,13 @@
-package io.fadectl.formats.measurements;
+package io.fadectl.text;
 
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,7 +26,38 @@ public final class Timestamps {
 
   private static final double LATEST_S = 3e9;
 
+  private static final Pattern HEADING =
+      Pattern.compile(
+          "(t|ts|sec|secs|seconds|ms|millis|micros)(_(s|secs?|ms|us|ns))?|(.*_)?(time|times|[a-z]*timestamps?|datetime|date|epoch|utc|elapsed|uptime)(_.*|[mun]?s)?");
+
+  private static final List<Map.Entry<Pattern, Double>> SECONDS_PER_UNIT =
+      List.of(
+          Map.entry(Pattern.compile("(time|timestamp)?ms|msecs?|millis(econds)?"), 1e-3),
+          Map.entry(Pattern.compile("(time|timestamp)?us|usecs?|micros(econds)?"), 1e-6),
+          Map.entry(Pattern.compile("(time|timestamp)?ns|nsecs?|nanos(econds)?"), 1e-9),
+          Map.entry(Pattern.compile("s|secs?|seconds"), 1.0),
+          Map.entry(Pattern.compile("min|minutes"), 60.0));
+
   private Timestamps() {}
+
+  /** Whether a heading, in the form of {@link CsvTable#columns}, names a time. */
+  public static boolean isHeading(String heading) {
+    return HEADING.matcher(heading).matches();
+  }
+
+  /** The unit that the heading states, or else the one in which the value is a time since 1970. */
+  static Optional<Double> secondsPerUnit(String heading, double value) {
+    List<String> words = List.of(heading.split("[^a-z]+", -1));
+    return SECONDS_PER_UNIT.stream()
+        .filter(unit -> words.stream().anyMatch(unit.getKey().asMatchPredicate()))
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .or(
+            () ->
+                Stream.of(1.0, 1e-3, 1e-6, 1e-9)
+                    .filter(unit -> value * unit > EARLIEST_S && value * unit < LATEST_S)
+                    .findFirst());
+  }
 
   /**
    * A date and time as in ISO 8601, in seconds since 1970; or hours, minutes and seconds alone, in
@@ -52,15 +86,8 @@ public final class Timestamps {
   }
 
   /** The mean step of some times, if their heading or their size gives their unit. */
-  static OptionalDouble intervalS(Heading heading, double first, double last, long count) {
-    return heading
-        .secondsPerUnit()
-        .or(
-            () ->
-                Stream.of(1.0, 1e-3, 1e-6, 1e-9)
-                    .filter(unit -> first * unit > EARLIEST_S && first * unit < LATEST_S)
-                    .findFirst())
-        .stream()
+  public static OptionalDouble intervalS(String heading, double first, double last, long count) {
+    return secondsPerUnit(heading, first).stream()
         .mapToDouble(unit -> (last - first) * unit / (double) (count - 1))
         .filter(step -> step > 0 && Double.isFinite(step))
         .findFirst();

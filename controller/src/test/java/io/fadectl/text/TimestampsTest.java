@@ -1,4 +1,4 @@
-package io.fadectl.formats.measurements;
+package io.fadectl.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
