@@ -43,7 +43,7 @@ public final class TimeColumn {
     if (!(Math.abs(timeS) < LATEST_S)) {
       throw error(
           row,
-          "is not in seconds since 1970"
+          "is not in seconds"
               + (Double.isNaN(timeS)
                   ? ""
                   : "; if it counts smaller units, name the column time_ms, time_us or time_ns"));

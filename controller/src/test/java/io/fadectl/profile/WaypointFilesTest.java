@@ -125,6 +125,16 @@ class WaypointFilesTest {
   }
 
   @Test
+  void whatIsLeftOutIsNamed() {
+    track("a.txt", "time,tag_id,x,y,height\n0,1,0,0,0\n", "");
+    Track track = track("a.txt", GPX.replace("<ele>140</ele>", "<fix>none</fix>"), "");
+
+    assertAt(track, 60, 78.847 / 2, 0, 0);
+    assertThat(String.join("\n", warnings))
+        .contains("without tag_id, height;", "without 1 point that had no fix");
+  }
+
+  @Test
   void twoGpxFilesThatEachBeginAtZeroGetAWarning() {
     var files =
         new TrackFiles(

@@ -171,6 +171,11 @@ public final class TouchstoneFile {
       if (filled == 0) {
         point = new double[1 + ports * (matrix.equals("full") ? 2 * ports : ports + 1)];
       }
+      if (filled % 2 == 1 && format.equals("ma") && values[i] < 0) {
+        throw new InputException(
+            "a magnitude is negative; if these are decibels, the file needs a line such as '# GHz S"
+                + " DB R 50'");
+      }
       point[filled++] = values[i];
       if (filled == point.length) {
         points.add(point);

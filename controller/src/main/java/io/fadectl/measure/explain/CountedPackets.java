@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -37,8 +38,17 @@ final class CountedPackets {
   private final double intervalS;
   private final boolean regular;
 
-  /** There is at least one entry, and they may come in any order. */
-  CountedPackets(String file, List<Entry> unordered) {
+  /** By how many intervals the time between two packets may be off. */
+  private final double jitter;
+
+  private OptionalLong lineOfWrapInGap = OptionalLong.empty();
+
+  /**
+   * There is at least one entry, and they may come in any order.
+   *
+   * @param leastModulus below which the counter is known not to wrap
+   */
+  CountedPackets(String file, List<Entry> unordered, long leastModulus) {
     this.file = file;
     List<Entry> entries =
         unordered.stream().sorted(Comparator.comparingDouble(Entry::timeS)).toList();
@@ -58,8 +68,13 @@ final class CountedPackets {
               + " cannot be placed");
     }
     regular = steps.evaluate(75) - steps.evaluate(25) < intervalS / 2;
+    jitter = 0.5 + (steps.evaluate(95) - steps.evaluate(5)) / intervalS;
     long highest = entries.stream().mapToLong(Entry::counter).max().orElseThrow();
-    long modulus = LongStream.of(MODULI).filter(each -> each > highest).findFirst().orElseThrow();
+    long modulus =
+        LongStream.of(MODULI)
+            .filter(each -> each > highest && each >= leastModulus)
+            .findFirst()
+            .orElseThrow();
     byNumber.put(entries.get(0).counter(), entries.get(0));
     entries.stream().skip(1).forEach(entry -> add(entry, modulus));
   }
@@ -67,6 +82,11 @@ final class CountedPackets {
   /** Whether the packets were sent evenly enough for the lost ones' times to be trusted. */
   boolean isRegular() {
     return regular;
+  }
+
+  /** The first line before which the counter wrapped during an outage, as a restart could look. */
+  OptionalLong lineOfWrapInGap() {
+    return lineOfWrapInGap;
   }
 
   /** The usual time from one packet to the next. */
@@ -126,6 +146,9 @@ final class CountedPackets {
                   .formatted(latest.counter(), entry.counter()))
           .at(file + ":" + entry.line());
     }
+    if (step > BURST && step != entry.counter() - latest.counter() && lineOfWrapInGap.isEmpty()) {
+      lineOfWrapInGap = OptionalLong.of(entry.line());
+    }
     if (!hasArrived(number)) {
       byNumber.put(number, entry);
     }
@@ -134,13 +157,13 @@ final class CountedPackets {
   /**
    * A counter's change with its wraps undone, given how many packets the time between would hold.
    */
-  private static long step(long change, double expected, long modulus) {
-    long wraps = Math.round((expected - (double) change) / (double) modulus);
-    double mismatch = Math.abs((double) change + (double) wraps * (double) modulus - expected);
-    if (mismatch <= BURST + expected / 20) {
-      return change + wraps * modulus;
+  private long step(long change, double expected, long modulus) {
+    long step = change + modulus * Math.round((expected - (double) change) / (double) modulus);
+    if (Math.abs((double) step - expected) <= jitter + expected / 20
+        || (step < 0 && step >= -DUPLICATE_WINDOW && expected < BURST)) {
+      return step;
     }
     // A sender may also wrap while it pauses.
-    return change < 0 && change + modulus <= BURST ? change + modulus : change;
+    return change + modulus == 1 ? 1 : change;
   }
 }

@@ -20,6 +20,8 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,20 +36,31 @@ final class PacketTable {
       Pattern.compile("(icmp_)?seq(uence)?(_?(no|nr|num|number))?|counter|f_?cnt")
           .asMatchPredicate();
 
+  private static final Predicate<String> CHECK =
+      Pattern.compile("crc|fcs|err|fail|status|valid|drop|los[st]").asPredicate();
+
+  private static final Predicate<String> WHOLE = Pattern.compile("\\d{1,15}").asMatchPredicate();
+
+  /** A column with more different texts holds no verdicts. */
+  private static final int MOST_VERDICTS = 8;
+
   private final String file;
   private final CsvTable table;
   private final TimeColumn time;
   private final int link;
 
-  /** The table is read by one of these two columns, and the other is -1. */
+  /** One of these two may be -1. The counter places the losses only without an outcome. */
   private final int outcome;
 
   private final int counter;
 
+  /** The counters beside an outcome, where they are whole numbers. */
+  private final LongStream.Builder countersSeen = LongStream.builder();
+
   private final List<Packet> packets = new ArrayList<>();
   private final Map<String, List<Entry>> entriesByLink = new LinkedHashMap<>();
 
-  /** Of each other column, its first three different texts. */
+  /** Of each other column, its first few different texts. */
   private final Map<Integer, Set<String>> otherTexts = new TreeMap<>();
 
   /** Each row is taken when the next has come, since the last one may be cut off. */
@@ -62,8 +75,15 @@ final class PacketTable {
         table.columns().contains("ok")
             ? table.column("ok")
             : table.column("what says whether a packet arrived", ARRIVED.or(LOST));
-    counter = outcome < 0 ? table.column("the counter", COUNTER) : -1;
-    for (int column = 0; counter >= 0 && column < table.columns().size(); column++) {
+    counter =
+        outcome < 0
+            ? table.column("the counter", COUNTER)
+            : table.columns().stream()
+                .filter(COUNTER)
+                .mapToInt(table.columns()::indexOf)
+                .findFirst()
+                .orElse(-1);
+    for (int column = 0; outcome < 0 && column < table.columns().size(); column++) {
       if (column != time.index() && column != link && column != counter) {
         otherTexts.put(column, new HashSet<>());
       }
@@ -89,9 +109,7 @@ final class PacketTable {
     } else if (last != null) {
       reader.add(last);
     }
-    return reader.counter < 0 || reader.entriesByLink.isEmpty()
-        ? reader.packets
-        : reader.counted(warnings);
+    return reader.entriesByLink.isEmpty() ? reader.listed(warnings) : reader.counted(warnings);
   }
 
   private void offer(CsvTable.Row row) {
@@ -103,7 +121,7 @@ final class PacketTable {
 
   /** Of a row without a line's end. The only row of a table is taken as it is. */
   private boolean mayBeCut(CsvTable.Row row) {
-    if (counter >= 0 || packets.isEmpty()) {
+    if (outcome < 0 || packets.isEmpty()) {
       return !entriesByLink.isEmpty();
     }
     String name = linkName(row);
@@ -128,8 +146,11 @@ final class PacketTable {
     if (link >= 0 && name.isEmpty()) {
       throw row.error("link: the name is missing");
     }
-    if (counter < 0) {
+    if (outcome >= 0) {
       packets.add(new Packet(time.seconds(row), isLost(row), name));
+      if (WHOLE.test(row.text(counter))) {
+        countersSeen.add(Long.parseLong(row.text(counter)));
+      }
       return;
     }
     double value = row.number(counter, 0, 1e15);
@@ -141,7 +162,7 @@ final class PacketTable {
         .add(new Entry((long) value, time.seconds(row), true, row.line()));
     otherTexts.forEach(
         (column, texts) -> {
-          if (texts.size() < 3 || row.text(column).isEmpty()) {
+          if (texts.size() <= MOST_VERDICTS) {
             texts.add(row.text(column));
           }
         });
@@ -170,10 +191,49 @@ final class PacketTable {
     };
   }
 
+  /** A counter that mostly rises by 1 and has gaps shows that some packets have no row. */
+  private List<Packet> listed(Consumer<String> warnings) {
+    long[] counters = countersSeen.build().toArray();
+    long[] steps =
+        IntStream.range(1, counters.length).mapToLong(i -> counters[i] - counters[i - 1]).toArray();
+    boolean counts = 2 * LongStream.of(steps).filter(step -> step == 1).count() > steps.length;
+    // A counter that wraps may take every value in spite of gaps. Then skips forward show them,
+    // beyond the two that come with each step back of a row out of order.
+    long[] sorted = LongStream.of(counters).sorted().toArray();
+    boolean hasGaps =
+        IntStream.range(1, sorted.length).anyMatch(i -> sorted[i] - sorted[i - 1] > 1)
+            || LongStream.of(steps).filter(step -> step > 1).count()
+                > 2 * LongStream.of(steps).filter(step -> step < 0).count();
+    if (counts && hasGaps && packets.stream().map(Packet::link).distinct().count() == 1) {
+      String heading = table.columns().get(outcome);
+      String gaps =
+          "%s: %s has gaps, so some packets have no row"
+              .formatted(file, table.columns().get(counter));
+      if (packets.stream().noneMatch(Packet::lost)) {
+        throw new InputException(
+            "%s, and %s marks none as lost; to count the gaps as losses, remove the column %s"
+                .formatted(gaps, heading, heading));
+      }
+      warnings.accept(
+          gaps + ", and are not counted; only those that " + heading + " marks are losses");
+    }
+    return packets;
+  }
+
   private List<Packet> counted(Consumer<String> warnings) {
     boolean regular = true;
     for (Map.Entry<String, List<Entry>> each : entriesByLink.entrySet()) {
-      var counted = new CountedPackets(file, each.getValue());
+      var counted = new CountedPackets(file, each.getValue(), 0);
+      counted
+          .lineOfWrapInGap()
+          .ifPresent(
+              line ->
+                  warnings.accept(
+                      file
+                          + ":"
+                          + line
+                          + ": the counter is taken to have wrapped during an outage before this"
+                          + " row; if the sender restarted or paused instead, split the log here"));
       regular &= counted.isRegular();
       packets.addAll(counted.packets(counted.first(), counted.last(), each.getKey()));
     }
@@ -194,11 +254,16 @@ final class PacketTable {
 
   /**
    * A table with lost packets under an unknown heading must not pass for one of arrivals. A column
-   * of yes and no is suspect, and so is any that varies beside a counter without gaps.
+   * that varies is suspect if it has yes and no or a few words, is named like a check, or stands
+   * beside a counter without gaps.
    */
   private void refuseIfOutcome(String heading, Set<String> texts, long lost) {
     boolean yesOrNo = texts.size() == 2 && texts.stream().allMatch(text -> truth(text).isPresent());
-    if (yesOrNo || (lost == 0 && texts.size() > 1)) {
+    boolean fewWords =
+        texts.size() <= MOST_VERDICTS
+            && texts.stream()
+                .anyMatch(text -> text.matches("\\p{L}.*") && !text.matches("(?i)nan|n/?a"));
+    if (texts.size() > 1 && (yesOrNo || fewWords || CHECK.test(heading) || lost == 0)) {
       throw new InputException(
           "%s: the column %s may say which packets were lost; if so, write that as 1 or 0 in a column ok, and otherwise remove it"
               .formatted(file, heading));

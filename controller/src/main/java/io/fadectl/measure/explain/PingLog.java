@@ -55,7 +55,7 @@ final class PingLog {
       }
       line = next;
     }
-    return log.packets();
+    return log.packets(warnings);
   }
 
   private void readLine(String line, long number) {
@@ -91,16 +91,28 @@ final class PingLog {
   /**
    * Unanswered packets of the last round trip are left out: they may still have been on their way.
    */
-  private List<Packet> packets() {
+  private List<Packet> packets(Consumer<String> warnings) {
     if (entries.isEmpty()) {
       throw new InputException(file + ": it has no reply with a time; run ping with -D and -O");
     }
-    var counted = new CountedPackets(file, entries);
+    var counted = new CountedPackets(file, entries, MODULUS);
     long last = Math.max(counted.last(), hasHeading ? transmitted : 0);
     double onTheirWay = Math.max(1, Math.ceil(longestTripS / counted.intervalS()));
     for (int i = 0; i < onTheirWay && last > counted.first() && !counted.hasArrived(last); i++) {
       last--;
     }
-    return counted.packets(hasHeading ? Math.min(1, counted.first()) : counted.first(), last, "");
+    // With -O, the first packet has a line, or else the second. So without one, the log was
+    // trimmed.
+    boolean trimmed = counted.first() > 2 && entries.stream().anyMatch(entry -> !entry.arrived());
+    Entry top = entries.get(0);
+    long firstNamed =
+        counted.first() - (!top.arrived() && top.counter() == counted.first() ? 1 : 0);
+    long first = hasHeading && !trimmed ? Math.min(1, firstNamed) : firstNamed;
+    if (first < firstNamed) {
+      warnings.accept(
+          "%s: its first reply is number %s, and those before it count as lost; if lines were removed, remove the line PING too"
+              .formatted(file, counted.first()));
+    }
+    return counted.packets(first, last, "");
   }
 }

@@ -9,6 +9,7 @@ import io.fadectl.notation.Words;
 import io.fadectl.run.bench.CalibrationFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -30,8 +31,11 @@ public final class TouchstoneCalibration {
   /** Without a carrier, a path's level may vary by this much over the file. */
   private static final double FLAT_DB = 0.5;
 
-  /** A bench's paths lose less. Leaks and open ports lose more. */
-  private static final double MOST_LOSS_DB = 200;
+  /** The two points around a carrier may differ by this much. */
+  private static final double MOST_STEP_DB = 1;
+
+  /** An analyser cannot measure more, and writes such a loss for a path that it did not measure. */
+  private static final double MOST_LOSS_DB = 150;
 
   /** Ports count from 1. */
   private record Ports(int to, int from) {
@@ -68,6 +72,12 @@ public final class TouchstoneCalibration {
   public Calibration calibration(double isolationDb, Consumer<String> warnings) {
     List<CalibrationFile.Entry> entries = new ArrayList<>();
     List<String> summary = new ArrayList<>();
+    paths.values().stream()
+        .filter(ports -> Collections.frequency(paths.values(), ports) > 1)
+        .distinct()
+        .forEach(
+            ports ->
+                warnings.accept(ports + " is given for several links, which all get its offset"));
     paths.forEach(
         (link, ports) -> {
           double levelDb = levelDb(ports);
@@ -135,11 +145,29 @@ public final class TouchstoneCalibration {
     if (!(Math.abs(levelDb) <= MOST_LOSS_DB)) {
       throw error(ports + " is dead or was not measured; check the ports");
     }
+    carrierHz.ifPresent(hz -> requirePointsNear(hz, ports));
     DoubleSummaryStatistics powers = powers(ports).summaryStatistics();
     double spanDb = Decibels.ofPowerRatio(powers.getMax() / powers.getMin());
     if (carrierHz.isEmpty() && !(spanDb <= FLAT_DB)) {
       throw error(
           "%s varies by more than %s dB over %s; give --carrier".formatted(ports, FLAT_DB, band()));
+    }
+  }
+
+  private void requirePointsNear(double hz, Ports ports) {
+    for (int point = 1; point < file.points(); point++) {
+      boolean between = hz - file.frequencyHz(point - 1) >= 1 && file.frequencyHz(point) - hz >= 1;
+      double stepDb =
+          Math.abs(Decibels.ofPowerRatio(power(point, ports) / power(point - 1, ports)));
+      if (between && !(stepDb <= MOST_STEP_DB)) {
+        throw error(
+            "it has no point between %s and %s, where %s differs by more than %s dB; measure at the carrier"
+                .formatted(
+                    Quantity.FREQUENCY.format(file.frequencyHz(point - 1)),
+                    Quantity.FREQUENCY.format(file.frequencyHz(point)),
+                    ports,
+                    Numbers.format(MOST_STEP_DB)));
+      }
     }
   }
 

@@ -28,6 +28,7 @@ final class GpxTracks {
   private final boolean heightsCount;
   private final DoubleSummaryStatistics elevationsM = new DoubleSummaryStatistics();
   private @Nullable Origin origin;
+  private int pointsWithoutFix;
 
   private GpxTracks(XMLStreamReader xml, Optional<Origin> given) {
     this.xml = xml;
@@ -55,6 +56,11 @@ final class GpxTracks {
                       file.text().stripTrailing().replaceFirst("^\\s*<\\?xml[^>\\n]*>", ""))),
               origin);
       Map<String, List<TimedPosition>> tracks = reader.tracks(file.name());
+      if (reader.pointsWithoutFix > 0) {
+        warnings.accept(
+            "%s: it is read without %s that had no fix"
+                .formatted(file.name(), Words.count(reader.pointsWithoutFix, "point")));
+      }
       double spanM = reader.elevationsM.getMax() - reader.elevationsM.getMin();
       if (!reader.heightsCount && spanM > HEIGHT_NOISE_M) {
         warnings.accept(
@@ -79,7 +85,11 @@ final class GpxTracks {
       } else if (isStart("trkpt")) {
         int line = xml.getLocation().getLineNumber();
         try {
-          tracks.computeIfAbsent(String.valueOf(number), key -> new ArrayList<>()).add(point(line));
+          String track = String.valueOf(number);
+          point(line)
+              .ifPresentOrElse(
+                  point -> tracks.computeIfAbsent(track, key -> new ArrayList<>()).add(point),
+                  () -> pointsWithoutFix++);
         } catch (InputException e) {
           throw e.at(file + ":" + line);
         }
@@ -87,15 +97,21 @@ final class GpxTracks {
     }
     if (tracks.isEmpty()) {
       throw new InputException(
-          file + ": it has no <trkpt>; a route has no times, so save a recorded track as GPX");
+          file
+              + ": it has no <trkpt> with a fix; a route has no times, so save a recorded track as"
+              + " GPX");
     }
     return tracks;
   }
 
-  private TimedPosition point(int line) throws XMLStreamException {
+  /** Empty if the receiver had no fix. */
+  private Optional<TimedPosition> point(int line) throws XMLStreamException {
     double latitudeDeg = degrees("lat", 90);
     double longitudeDeg = degrees("lon", 180);
     Map<String, String> details = details();
+    if ("none".equals(details.get("fix"))) {
+      return Optional.empty();
+    }
     String time = details.getOrDefault("time", "");
     double timeS = Timestamps.seconds(time);
     if (Double.isNaN(timeS)) {
@@ -116,15 +132,16 @@ final class GpxTracks {
       throw new InputException("this point has no <ele>; remove the elevation from 'origin'");
     }
     double heightM = origin.elevationM().map(zeroM -> elevationM.orElseThrow() - zeroM).orElse(0.0);
-    return new TimedPosition(timeS, origin.project(latitudeDeg, longitudeDeg, heightM), line);
+    return Optional.of(
+        new TimedPosition(timeS, origin.project(latitudeDeg, longitudeDeg, heightM), line));
   }
 
-  /** The point's own time and elevation. An extension may have elements of the same names. */
+  /** The point's own time, elevation and fix. An extension may have elements of the same names. */
   private Map<String, String> details() throws XMLStreamException {
     Map<String, String> details = new HashMap<>();
     for (int depth = 1; depth > 0; ) {
       xml.next();
-      if (depth == 1 && (isStart("time") || isStart("ele"))) {
+      if (depth == 1 && (isStart("time") || isStart("ele") || isStart("fix"))) {
         details.put(xml.getLocalName(), xml.getElementText().strip());
       } else if (xml.isStartElement()) {
         depth++;

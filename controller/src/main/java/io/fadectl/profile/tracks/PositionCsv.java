@@ -10,7 +10,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** Reads a table with a time, x, y, and perhaps z and a node's name. */
 final class PositionCsv {
@@ -27,7 +29,7 @@ final class PositionCsv {
   private PositionCsv() {}
 
   /** The positions of each node. Without a column of names there is one, whose name is empty. */
-  static Map<String, List<TimedPosition>> read(TextFile file) {
+  static Map<String, List<TimedPosition>> read(TextFile file, Consumer<String> warnings) {
     CsvTable table =
         CsvTable.open(
             file,
@@ -41,6 +43,18 @@ final class PositionCsv {
     Axis y = axis(file, table, "y");
     Axis z = axis(file, table, "z");
     int node = table.column("the node", name -> name.matches("node|name|id|node_(id|name)"));
+    List<Integer> used = List.of(time.index(), x.column(), y.column(), z.column(), node);
+    List<String> unused =
+        IntStream.range(0, table.columns().size())
+            .filter(column -> !used.contains(column))
+            .mapToObj(table.columns()::get)
+            .filter(name -> !name.isEmpty())
+            .toList();
+    if (!unused.isEmpty()) {
+      warnings.accept(
+          "%s: it is read without %s; a height is named z, a track's name node, and a unit goes in the heading, as in x_cm"
+              .formatted(file.name(), String.join(", ", unused)));
+    }
     Map<String, List<TimedPosition>> nodes = new LinkedHashMap<>();
     table.forEachRow(
         row ->

@@ -67,7 +67,9 @@ public final class TrackFiles {
     Map<String, List<TimedPosition>> nodes =
         isGpx
             ? GpxTracks.read(file, origin, warnings)
-            : Ns2Movements.recognises(file) ? Ns2Movements.read(file) : PositionCsv.read(file);
+            : Ns2Movements.recognises(file)
+                ? Ns2Movements.read(file)
+                : PositionCsv.read(file, warnings);
     double firstS =
         nodes.values().stream()
             .mapToDouble(positions -> positions.get(0).timeS())

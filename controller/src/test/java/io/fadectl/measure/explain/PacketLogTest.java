@@ -164,6 +164,28 @@ class PacketLogTest {
   }
 
   @Test
+  void aWrapDuringAnOutageIsNamed() throws IOException {
+    read(arrivals(0, 1 << 16));
+    assertThat(warnings).noneMatch(warning -> warning.contains("wrapped"));
+    read(arrivals(0, 256));
+    assertThat(warnings).anyMatch(warning -> warning.contains("wrapped"));
+  }
+
+  @Test
+  void aPingLogWithoutItsEarlyLinesBeginsWhereItDoes() throws IOException {
+    String trimmed = ping(true, 2).replaceFirst("(?s)\n.*icmp_seq=900 [^\n]*", "");
+
+    assertThat(read(trimmed)).hasSize(100);
+  }
+
+  @Test
+  void rowsOutOfOrderAreNoGaps() throws IOException {
+    assertThat(read("time,seq,ok\n1,1,1\n2,2,1\n3,3,1\n4,4,1\n7,7,1\n8,8,1\n5,5,1\n6,6,1\n"))
+        .hasSize(8);
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
   void unevenTrafficGetsAWarning() throws IOException {
     read(arrivals(0, 1 << 16));
     assertThat(warnings).noneMatch(warning -> warning.contains("unevenly"));
@@ -176,20 +198,26 @@ class PacketLogTest {
       delimiter = '|',
       textBlock =
           """
-          time,seq~1,500~2,501~3,0~4,1 | log:4: the counter goes from 501 to 0
-          time,seq~1,1~2,2~3,9000~4,4 | log:4: the counter goes from 2 to 9000
-          time,seq~1,10~2,20~3,30 | cannot be placed
-          time,seq~1,1~2,2.5 | log:3: seq: a counter is a whole number
-          time,seq,crc~1,1,1~2,2,0~4,4,1 | the column crc may say
-          time,seq,status~1,1,fine~2,2,timeout | the column status may say
+              time,seq~1,500~2,501~3,0~4,1 | log:4: the counter goes from 501 to 0
+              time,seq~1,1~2,2~3,9000~4,4 | log:4: the counter goes from 2 to 9000
+              time,seq~1,10~2,20~3,30 | cannot be placed
+              time,seq~1,1~2,2.5 | log:3: seq: a counter is a whole number
+              time,seq,crc~1,1,1~2,2,0~4,4,1 | the column crc may say
+              time,seq,status~1,1,fine~2,2,timeout | the column status may say
+              time,seq,check~1,1,good~2,2,bad~4,4,good | the column check may say
+          time,seq,crc_errors~1,1,0~2,2,3~4,4,5 | the column crc_errors may say
+          time,seq,dropped~1,1,0~2,2,0~3,3,0~5,5,0 | seq has gaps
+          time,seq,ok~1,1,1~2,2,1~3,3,1~5,5,1 | ok marks none as lost
+          time,seq~1,248~2,249~3,0 | log:4: the counter goes from 249 to 0
+          time,seq~1,254~2,255~3,1 | log:4: the counter goes from 255 to 1
           time,received,lost~1,1,0 | both received and lost
-          tx_time,rx_time,ok~1,1,1 | both tx_time and rx_time
-          time,ok~1,1~2,~3,1 | log:3: ok
-          time,ok~1,1~2, | log:3: ok
-          time,rssi~1,-70 | time and ok, or time and seq
-          64 bytes from 127.0.0.1: icmp_seq=1 ttl=64 time=1 ms | log:1: this reply has no time
-          PING a~PING b | log:2: a second run
-          PING a | no reply
+              tx_time,rx_time,ok~1,1,1 | both tx_time and rx_time
+              time,ok~1,1~2,~3,1 | log:3: ok
+              time,ok~1,1~2, | log:3: ok
+              time,rssi~1,-70 | time and ok, or time and seq
+              64 bytes from 127.0.0.1: icmp_seq=1 ttl=64 time=1 ms | log:1: this reply has no time
+              PING a~PING b | log:2: a second run
+              PING a | no reply
           """)
   void aLogThatCouldBeMisreadIsRefused(String text, String message) {
     assertThatThrownBy(() -> read(text.replace('~', '\n') + "\n"))

@@ -67,14 +67,15 @@ class TouchstoneCalibrationTest {
       delimiter = '|',
       textBlock =
           """
-          --min-isolation=20 | a Touchstone file of 2 ports; say which
-          --link=a:b=S21 | give --carrier
-          --link=a:b=S21 --carrier=900MHz | it covers 2 GHz to 6 GHz
-          --link=a:b=S21 --carrier=7GHz | it covers 2 GHz to 6 GHz
+              --min-isolation=20 | a Touchstone file of 2 ports; say which
+              --link=a:b=S21 | give --carrier
+              --link=a:b=S21 --carrier=900MHz | it covers 2 GHz to 6 GHz
+              --link=a:b=S21 --carrier=7GHz | it covers 2 GHz to 6 GHz
+              --link=a:b=S21 --carrier=4GHz | no point between 3 GHz and 6 GHz
           --link=a:b=S11 | S11 is no path
-          --link=a:b=S31 | S31 is no path
-          --link=a=S21 | is not SENDER:RECEIVER=Sij
-          --link=a:b=S12 --link=a:b=S12 | is repeated
+              --link=a:b=S31 | S31 is no path
+              --link=a=S21 | is not SENDER:RECEIVER=Sij
+              --link=a:b=S12 --link=a:b=S12 | is repeated
           """)
   void whatWouldNeedAGuessIsRefused(String options, String message) throws IOException {
     assertThat(calibrate("c.s2p", CABLE, options).expect(2).err()).contains(message);
@@ -84,6 +85,23 @@ class TouchstoneCalibrationTest {
   void aDeadPathIsRefused() throws IOException {
     assertThat(calibrate("b.s4p", FOUR_PORTS.formatted(0), "--link=a:b=S41").expect(2).err())
         .contains("S41 is dead");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"# GHz S DB, -200, S21 is dead", "! GHz S DB, -10, c.s2p:2: a magnitude is negative"})
+  void aLevelThatWasNotMeasuredSoIsRefused(String options, int levelDb, String message)
+      throws IOException {
+    assertThat(
+            calibrate("c.s2p", options + "\n2 0 0 " + levelDb + " 0 0 0 0 0\n", "--link=a:b=S21")
+                .expect(2)
+                .err())
+        .contains(message);
+  }
+
+  @Test
+  void oneParameterForTwoLinksGetsAWarning() throws IOException {
+    assertThat(calibrate("c.s2p", CABLE, "--link=a:b=S12 --link=b:a=S12").expect(0).err())
+        .contains("S12 is given for several links");
   }
 
   private Cli.Result calibrate(String name, String text, String options) throws IOException {
