@@ -14,7 +14,6 @@ import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.RunOptions;
-import io.fadectl.run.schedule.StartTrigger;
 import io.fadectl.run.setup.BenchSetup;
 import io.fadectl.run.setup.ChannelFile;
 import io.fadectl.run.setup.ChannelSource;
@@ -276,16 +275,7 @@ public final class Scenario {
   private Job job(ChannelSource source) {
     BenchSetup setup = benchSetup();
     Bench bench = setup.bench(source.frames(), context());
-    var options =
-        new JobOptions(
-            source.description(),
-            source.loop(),
-            true,
-            StartTrigger.When.RELEASED,
-            recording,
-            false,
-            Optional.empty(),
-            Optional.empty());
+    JobOptions options = JobOptions.steered(source.description(), source.loop(), recording);
     return Job.onDevices(
         source.frames(),
         bench,

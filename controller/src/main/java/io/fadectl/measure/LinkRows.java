@@ -29,6 +29,12 @@ public record LinkRows(String name, List<Integer> positions) {
     return new LinkRows(frames.links().get(position).name(), List.of(position));
   }
 
+  /** Its sender and its receiver, given the ids of all of the frame's rows. */
+  public List<String> ends(List<LinkId> ids) {
+    LinkId id = ids.get(positions.get(0));
+    return List.of(id.sender(), id.receiver());
+  }
+
   /** Each row on its own or, if they are to be combined, each link with all its antenna pairs. */
   public static List<LinkRows> of(FrameSequence frames, boolean combined) {
     List<Integer> all = IntStream.range(0, frames.links().size()).boxed().toList();

@@ -35,4 +35,17 @@ public record JobOptions(
         Optional.empty(),
         Optional.of(test));
   }
+
+  /** For a job that a program starts and steers. */
+  public static JobOptions steered(String source, Optional<Loop> loop, Optional<Path> recording) {
+    return new JobOptions(
+        source,
+        loop,
+        true,
+        StartTrigger.When.RELEASED,
+        recording,
+        false,
+        Optional.empty(),
+        Optional.empty());
+  }
 }

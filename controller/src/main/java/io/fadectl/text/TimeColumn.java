@@ -31,8 +31,9 @@ public final class TimeColumn {
   /** A date counts from 1970. A number is in seconds, unless its heading or size says otherwise. */
   public double seconds(CsvTable.Row row) {
     String text = row.text(index);
-    if (DATE.matcher(text).matches() || text.contains(":")) {
-      double datedS = DATE.matcher(text).matches() ? Timestamps.seconds(text) : Double.NaN;
+    boolean isDate = DATE.matcher(text).matches();
+    if (isDate || text.contains(":")) {
+      double datedS = isDate ? Timestamps.seconds(text) : Double.NaN;
       if (Double.isNaN(datedS)) {
         throw error(row, "is not a time in ISO 8601, such as 2026-03-01T14:05:09.250Z");
       }

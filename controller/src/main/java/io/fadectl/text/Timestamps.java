@@ -3,8 +3,10 @@ package io.fadectl.text;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads the ways in which logs write times. */
+/** Reads the ways in which logs write times, and writes the present one. */
 public final class Timestamps {
   private static final Pattern CLOCK =
       Pattern.compile(
@@ -39,6 +41,11 @@ public final class Timestamps {
           Map.entry(Pattern.compile("min|minutes"), 60.0));
 
   private Timestamps() {}
+
+  /** The host's time in ISO 8601, to the second. */
+  public static String now() {
+    return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
+  }
 
   /** Whether a heading, in the form of {@link CsvTable#columns}, names a time. */
   public static boolean isHeading(String heading) {

@@ -54,10 +54,7 @@ class LeaseTest {
   void aLeaseThatRunsOutSpoilsItsCaseAndMutesABenchThatHolds() throws Exception {
     var witness = new Witness();
     try (var device = LiveRun.simulate("tcp://:0", witness);
-        var served =
-            new ServedCases(
-                folder,
-                PATIENT.with(Setting.DEVICE, device.uri()).with(Setting.SAFE_STATE, "hold"))) {
+        var served = ServedCases.holding(folder, device.uri())) {
       String lease = served.acquire("dying", 10);
       String next = served.acquire("next", 3600);
       served.play(PAIR, lease);

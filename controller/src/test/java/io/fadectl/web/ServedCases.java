@@ -68,6 +68,12 @@ final class ServedCases implements AutoCloseable {
     web = new WebServer(server, "0", Optional.empty());
   }
 
+  /** On a device that holds its last frame between cases. */
+  static ServedCases holding(Path folder, Object deviceUri) throws IOException, DeviceException {
+    return new ServedCases(
+        folder, PATIENT.with(Setting.DEVICE, deviceUri).with(Setting.SAFE_STATE, "hold"));
+  }
+
   void pass(int seconds) {
     clock.sleepUntil(clock.nowNs() + seconds * Times.SECOND);
   }

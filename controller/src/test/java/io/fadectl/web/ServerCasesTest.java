@@ -261,10 +261,7 @@ class ServerCasesTest {
   void aCaseIsWarnedOfWhatTheLastOneOrItsRecordingHadOtherwise() throws Exception {
     var witness = new Witness();
     try (var device = LiveRun.simulate("tcp://:0", witness);
-        var served =
-            new ServedCases(
-                folder,
-                PATIENT.with(Setting.DEVICE, device.uri()).with(Setting.SAFE_STATE, "hold"))) {
+        var served = ServedCases.holding(folder, device.uri())) {
       Files.writeString(
           served.profiles.resolve("three.yaml"),
           ServedCases.PAIR.replace("{name: b,", "{name: c, role: rx}, {name: b,"));

@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -89,20 +88,15 @@ record Alignment(
   /** The reverse of a reciprocal link has the same gain, and is none. */
   private Alignment withRivals(List<Alignment> candidates, List<LinkId> ids) {
     GainSeries own = links.get(0).gain;
-    Function<GainSeries, List<String>> ends =
-        series -> {
-          LinkId id = ids.get(series.rows.positions().get(0));
-          return List.of(id.sender(), id.receiver());
-        };
+    List<String> ownEnds = own.rows.ends(ids);
     List<LoggedLink> others =
         candidates.stream()
             .filter(candidate -> candidate.gain == gain)
             .map(candidate -> candidate.links.get(0))
-            .filter(link -> !Collections.disjoint(ends.apply(link.gain), ends.apply(own)))
+            .filter(link -> !Collections.disjoint(link.gain.rows.ends(ids), ownEnds))
             .filter(
                 link ->
-                    !(ends.apply(link.gain).containsAll(ends.apply(own))
-                        && link.gain.hasGainsOf(own)))
+                    !(link.gain.rows.ends(ids).containsAll(ownEnds) && link.gain.hasGainsOf(own)))
             .toList();
     return new Alignment(links, gain, clock, others);
   }

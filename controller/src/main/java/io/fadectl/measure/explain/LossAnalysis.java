@@ -21,7 +21,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.Precision;
@@ -122,16 +121,15 @@ public final class LossAnalysis {
   /** With the gains of the links of the log's radios, or of all if those are not known. */
   private List<Explanation.Gap> gaps(List<Integer> chosen, PacketLog log) {
     List<LinkId> ids = run.frames().linkIds();
-    Function<LinkRows, Stream<String>> ends =
-        link ->
-            Stream.of(ids.get(link.positions().get(0)))
-                .flatMap(id -> Stream.of(id.sender(), id.receiver()));
+
     Set<String> names = alignment.links().stream().map(this::name).collect(toSet());
     Set<String> radios =
-        alignment.links().stream().map(link -> link.gain.rows).flatMap(ends).collect(toSet());
+        alignment.links().stream()
+            .flatMap(link -> link.gain.rows.ends(ids).stream())
+            .collect(toSet());
     List<LinkRows> around =
         LinkRows.combine(run.frames(), chosen).stream()
-            .filter(link -> !log.namesLinks() || ends.apply(link).anyMatch(radios::contains))
+            .filter(link -> !log.namesLinks() || link.ends(ids).stream().anyMatch(radios::contains))
             .toList();
     List<PacketLog.Packet> packets =
         log.packets().stream()

@@ -7,6 +7,7 @@ import io.fadectl.frames.BandPower;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.measure.LinkGain;
 import io.fadectl.measure.LinkRows;
+import io.fadectl.model.numerics.Decibels;
 import io.fadectl.run.recording.RunHistory;
 import java.util.ArrayList;
 import java.util.List;
@@ -101,7 +102,7 @@ final class TrafficGaps {
             link -> {
               double ratio = power.applyAsDouble(link);
               return new Explanation.LinkLevel(
-                  link.name(), ratio > 0 ? Precision.round(10 * Math.log10(ratio), 2) : null);
+                  link.name(), ratio > 0 ? Precision.round(Decibels.ofPowerRatio(ratio), 2) : null);
             })
         .toList();
   }

@@ -145,10 +145,13 @@ public final class TouchstoneCalibration {
     if (!(Math.abs(levelDb) <= MOST_LOSS_DB)) {
       throw error(ports + " is dead or was not measured; check the ports");
     }
-    carrierHz.ifPresent(hz -> requirePointsNear(hz, ports));
+    carrierHz.ifPresentOrElse(hz -> requirePointsNear(hz, ports), () -> requireFlat(ports));
+  }
+
+  private void requireFlat(Ports ports) {
     DoubleSummaryStatistics powers = powers(ports).summaryStatistics();
     double spanDb = Decibels.ofPowerRatio(powers.getMax() / powers.getMin());
-    if (carrierHz.isEmpty() && !(spanDb <= FLAT_DB)) {
+    if (!(spanDb <= FLAT_DB)) {
       throw error(
           "%s varies by more than %s dB over %s; give --carrier".formatted(ports, FLAT_DB, band()));
     }

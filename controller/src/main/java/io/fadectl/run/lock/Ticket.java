@@ -2,8 +2,7 @@ package io.fadectl.run.lock;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.notation.Words;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import io.fadectl.text.Timestamps;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +21,7 @@ record Ticket(String job, String user, long pid, String since, List<Claim> claim
         job,
         System.getProperty("user.name"),
         ProcessHandle.current().pid(),
-        Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
+        Timestamps.now(),
         claims);
   }
 

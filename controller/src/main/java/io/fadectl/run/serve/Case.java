@@ -12,7 +12,6 @@ import io.fadectl.run.report.DeviceKind;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.report.Verdict;
 import io.fadectl.run.schedule.OpenDevices;
-import io.fadectl.run.schedule.StartTrigger;
 import io.fadectl.run.setup.BenchSetup;
 import io.fadectl.run.setup.ChannelFile;
 import io.fadectl.run.setup.ChannelSource;
@@ -169,16 +168,7 @@ public final class Case {
    */
   void prepare(OpenDevices open, NanoClock clock, Consumer<RunReport> atEnd) {
     Bench connected = open.reuse(bench);
-    var options =
-        new JobOptions(
-            source.description(),
-            source.loop(),
-            true,
-            StartTrigger.When.RELEASED,
-            recording,
-            false,
-            Optional.empty(),
-            Optional.empty());
+    JobOptions options = JobOptions.steered(source.description(), source.loop(), recording);
     Job made =
         Job.onDevices(
             source.frames(),

@@ -20,8 +20,7 @@ import io.fadectl.run.lock.Claim;
 import io.fadectl.run.report.DeviceReport;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.schedule.OpenDevices;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import io.fadectl.text.Timestamps;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -235,7 +234,12 @@ public final class HeldBench implements AutoCloseable {
     states.put(
         name,
         new State(
-            name, before.uri(), connected.identity(), before.output(), before.problem(), now()));
+            name,
+            before.uri(),
+            connected.identity(),
+            before.output(),
+            before.problem(),
+            Timestamps.now()));
     if (muted) {
       mutesAtAnyTime.add(name);
       leftUnsafe.remove(name);
@@ -267,16 +271,12 @@ public final class HeldBench implements AutoCloseable {
             before.identity(),
             output,
             problem,
-            output == Output.UNKNOWN ? before.seenAt() : now()));
+            output == Output.UNKNOWN ? before.seenAt() : Timestamps.now()));
     if (output == Output.UNKNOWN && before.output() != Output.UNKNOWN) {
       log.accept("warning: " + name + " may not be muted: " + problem);
     } else if (output != Output.UNKNOWN && before.output() == Output.UNKNOWN) {
       log.accept(name + " is back, and is " + output);
     }
-  }
-
-  private static String now() {
-    return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
   }
 
   private State state(String name) {

@@ -1,10 +1,9 @@
 package io.fadectl.run.serve;
 
 import io.fadectl.notation.Words;
+import io.fadectl.text.Timestamps;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Times;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -160,6 +159,6 @@ public final class Leases {
   }
 
   private static Client asOfNow(String name) {
-    return new Client(name, Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
+    return new Client(name, Timestamps.now());
   }
 }

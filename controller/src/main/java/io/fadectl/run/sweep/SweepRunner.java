@@ -29,6 +29,7 @@ import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Requirement;
 import io.fadectl.text.FileClaims;
 import io.fadectl.text.InputFile;
+import io.fadectl.text.Timestamps;
 import io.fadectl.time.NanoClock;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -194,7 +195,7 @@ public final class SweepRunner {
         plan.grid(),
         plan.search(),
         backOffDb,
-        stored.map(Manifest::startedAt).orElseGet(Manifest::now),
+        stored.map(Manifest::startedAt).orElseGet(Timestamps::now),
         false,
         provenance);
   }

@@ -13,7 +13,9 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A sweep's findings for programs, as docs/sweeps.md describes them. Keys may only be added. */
+/**
+ * A sweep's findings for programs, as docs/sweep-folders.md describes them. Keys may only be added.
+ */
 public final class ResultsJson {
   private static final int VERSION = 1;
 

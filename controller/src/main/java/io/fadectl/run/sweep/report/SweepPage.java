@@ -73,16 +73,13 @@ public final class SweepPage {
             + findings.criteria.margin()
             + ". Anything else that has changed on the bench since then counts as a change of the"
             + " radio.");
+    Map<String, String> own = words(findings.results);
+    Map<String, String> other = words(baseline);
     page.table(
         List.of("", "This sweep", "The baseline"),
-        Stream.concat(words(findings.results).keySet().stream(), words(baseline).keySet().stream())
+        Stream.concat(own.keySet().stream(), other.keySet().stream())
             .distinct()
-            .map(
-                name ->
-                    plain(
-                        name,
-                        words(findings.results).getOrDefault(name, ""),
-                        words(baseline).getOrDefault(name, "")))
+            .map(name -> plain(name, own.getOrDefault(name, ""), other.getOrDefault(name, "")))
             .toList());
   }
 

@@ -79,6 +79,9 @@ public final class Trend {
   final List<Entry> entries = new ArrayList<>();
   final List<Series> series = new ArrayList<>();
 
+  /** How often each routine change came, by its subject. */
+  private final Map<String, Long> routine;
+
   /**
    * Reads the folders.
    *
@@ -110,6 +113,7 @@ public final class Trend {
               new Criteria(wanted, Margin.NONE, failedAs),
               i == 0 ? List.of() : changes(sweep, sweeps.get(i - 1))));
     }
+    routine = frequentChanges();
     List<String> figures =
         sweeps.stream().flatMap(sweep -> sweep.figureNames().stream()).distinct().toList();
     for (Requirement requirement : wanted) {
@@ -138,17 +142,18 @@ public final class Trend {
                     lines.add(place + each.subject() + " moved by " + FindingsText.shift(step)));
       }
     }
-    frequentChanges()
-        .forEach(
-            (subject, count) ->
-                lines.add("the " + subject + " changed " + count + " times, which is not marked"));
+    routine.forEach(
+        (subject, count) ->
+            lines.add("the " + subject + " changed " + count + " times, which is not marked"));
     return lines;
   }
 
   /** Without those that are routine, such as a command that has the night's date in it. */
   List<Difference> notableChanges(Entry entry) {
-    Set<String> routine = frequentChanges().keySet();
-    return entry.changes().stream().filter(change -> !routine.contains(change.subject())).toList();
+
+    return entry.changes().stream()
+        .filter(change -> !routine.containsKey(change.subject()))
+        .toList();
   }
 
   private Map<String, Long> frequentChanges() {

@@ -1,7 +1,5 @@
 package io.fadectl.run.sweep.results;
 
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,11 +36,6 @@ public record Manifest(
 
   public List<InputCopies.Input> inputs() {
     return findProvenance().map(Provenance::inputs).orElse(List.of());
-  }
-
-  /** To the second, as a manifest has its times. */
-  public static String now() {
-    return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
   }
 
   Manifest with(boolean isFinished, Provenance changed) {

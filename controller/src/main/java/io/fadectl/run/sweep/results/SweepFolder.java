@@ -10,6 +10,7 @@ import io.fadectl.text.FileClaims;
 import io.fadectl.text.InputFile;
 import io.fadectl.text.Json;
 import io.fadectl.text.OutputFile;
+import io.fadectl.text.Timestamps;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -25,9 +26,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The folder that a sweep writes, which docs/sweeps.md describes. Its journal gets a line for each
- * point, which is on the disk before the next point begins. Every other file follows from the
- * journal and the manifest. For one thread.
+ * The folder that a sweep writes, which docs/sweep-folders.md describes. Its journal gets a line
+ * for each point, which is on the disk before the next point begins. Every other file follows from
+ * the journal and the manifest. For one thread.
  */
 public final class SweepFolder implements AutoCloseable {
   public static final String PAGE = "report.html";
@@ -148,7 +149,7 @@ public final class SweepFolder implements AutoCloseable {
     Manifest begun = requireNonNull(manifest);
     Manifest ended =
         begun.with(
-            finished, requireNonNull(begun.provenance()).with(begun.inputs(), Manifest.now()));
+            finished, requireNonNull(begun.provenance()).with(begun.inputs(), Timestamps.now()));
     write(MANIFEST, Json.text(ended));
     return new SweepResults(ended, journal());
   }
