@@ -17,6 +17,9 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
 
   private static final long LINGER_MS = 200;
 
+  /** Made now: a class that is first initialised while the heap is full stays unusable. */
+  private static final ByteBuf NOTHING = Unpooled.EMPTY_BUFFER;
+
   final Channel channel;
   private final ReceiveBuffer inbox = new ReceiveBuffer();
 
@@ -71,11 +74,14 @@ final class NettyConnection extends ChannelInboundHandlerAdapter implements Conn
   @Override
   public void close() {
     inbox.close();
-    if (!channel.eventLoop().inEventLoop()) {
-      channel.writeAndFlush(Unpooled.EMPTY_BUFFER).awaitUninterruptibly(LINGER_MS);
-      channel.close().awaitUninterruptibly(LINGER_MS);
-    } else {
+    if (channel.eventLoop().inEventLoop()) {
       var unused = channel.close();
+      return;
+    }
+    channel.writeAndFlush(NOTHING).awaitUninterruptibly(LINGER_MS);
+    channel.close().awaitUninterruptibly(LINGER_MS);
+    if (channel instanceof ClientSocket socket) {
+      socket.hangUp();
     }
   }
 

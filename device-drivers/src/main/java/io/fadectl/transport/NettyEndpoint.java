@@ -5,6 +5,7 @@ import io.fadectl.time.Times;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelInitializer;
@@ -18,7 +19,6 @@ import io.netty.channel.local.LocalIoHandler;
 import io.netty.channel.local.LocalServerChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** TCP, or a channel within this process that goes through the same pipeline. */
 public final class NettyEndpoint implements Endpoint {
+  private static final long POLL_MS = 100;
   private static final AtomicLong LOCAL_IDS = new AtomicLong();
 
   private static final EventLoop TCP = new EventLoop("fadectl-tcp", NioIoHandler.newFactory());
@@ -89,18 +90,24 @@ public final class NettyEndpoint implements Endpoint {
   public Connection connect(long timeoutNs) throws IOException {
     var made = new CompletableFuture<Connection>();
     var bootstrap = new Bootstrap().handler(pipeline(made::complete));
-    if (address instanceof InetSocketAddress remote) {
-      bootstrap
-          .group(TCP.group())
-          .channel(NioSocketChannel.class)
-          .option(ChannelOption.TCP_NODELAY, true)
-          .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.max(1, timeoutNs / Times.MS))
-          .remoteAddress(resolve(remote));
-    } else {
-      bootstrap.group(LOCAL.group()).channel(LocalChannel.class).remoteAddress(address);
+    if (!(address instanceof InetSocketAddress remote)) {
+      await(bootstrap.group(LOCAL.group()).channel(LocalChannel.class).connect(address));
+      return made.join();
     }
-    await(bootstrap.connect());
-    return made.join();
+    bootstrap
+        .group(TCP.group())
+        .option(ChannelOption.TCP_NODELAY, true)
+        .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.max(1, timeoutNs / Times.MS))
+        .remoteAddress(resolve(remote));
+    var socket = new ClientSocket();
+    ChannelFactory<ClientSocket> factory = () -> socket;
+    try {
+      await(bootstrap.channelFactory(factory).connect());
+      return made.join();
+    } catch (IOException | OutOfMemoryError e) {
+      socket.hangUp();
+      throw e;
+    }
   }
 
   @Override
@@ -142,7 +149,11 @@ public final class NettyEndpoint implements Endpoint {
 
   private static Channel await(ChannelFuture future) throws IOException {
     try {
-      future.await();
+      while (!future.await(POLL_MS)) {
+        if (future.channel().isRegistered() && future.channel().eventLoop().isShuttingDown()) {
+          throw new IOException("the network thread has died");
+        }
+      }
     } catch (InterruptedException e) {
       var unused = future.channel().close();
       Thread.currentThread().interrupt();

@@ -56,8 +56,9 @@ final class ReceiveBuffer {
     lock.lock();
     try {
       fail("the connection is closed");
-      buffers.forEach(ByteBuf::release);
-      buffers.clear();
+      while (!buffers.isEmpty()) {
+        buffers.removeFirst().release();
+      }
       bytes = 0;
     } finally {
       lock.unlock();
