@@ -46,6 +46,12 @@ final class DeviceSession {
   /** How long to wait for a full heap to be freed, in order to put a device in its safe state. */
   private static final long FULL_HEAP_NS = 60 * Times.SECOND;
 
+  /**
+   * How long to keep trying once the heap has been full, which may break connection after
+   * connection.
+   */
+  private static final long SAFE_STATE_AFTER_FULL_HEAP_NS = 15 * Times.SECOND;
+
   private static final int MAX_LISTED_FAULTS = 1000;
 
   private final BenchDevice benchDevice;
@@ -473,7 +479,9 @@ final class DeviceSession {
 
   private void reconnectForSafeState() {
     var uncancellable = new Reconnector(device, clock, () -> false);
-    long deadlineNs = clock.nowNs() + SAFE_STATE_NS;
+    long deadlineNs =
+        clock.nowNs()
+            + (threadFailures.heapWasFull() ? SAFE_STATE_AFTER_FULL_HEAP_NS : SAFE_STATE_NS);
     try {
       try {
         uncancellable.reconnect(deadlineNs, this::enterSafeState);

@@ -17,6 +17,7 @@ public final class ThreadFailures {
 
   private final Runnable stop;
   private volatile @Nullable Throwable first;
+  private volatile boolean heapWasFull;
 
   /** A failure calls stop, on the thread that has failed. */
   public ThreadFailures(Runnable stop) {
@@ -41,6 +42,7 @@ public final class ThreadFailures {
 
   public void fail(Throwable thrown) {
     if (thrown instanceof OutOfMemoryError) {
+      heapWasFull = true;
       MemoryReserve.releaseSome();
     }
     synchronized (this) {
@@ -51,6 +53,10 @@ public final class ThreadFailures {
 
   public boolean hasFailed() {
     return first != null;
+  }
+
+  boolean heapWasFull() {
+    return heapWasFull;
   }
 
   /** A check with the first failure, if there has been one. */
