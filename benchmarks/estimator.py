@@ -8,10 +8,15 @@ import time
 import numpy as np
 
 STATES = ["ricean", "rdr", "mixture"]
+GRID = [(0, 0), (0, 0.3), (0, 0.6), (0, 0.9), (0.3, 0), (0.6, 0), (1, 0), (0.5, 0.3), (0.2, 0.6), (0.8, 0.2)]
 
 
 def fadectl(*args):
-    return subprocess.run([sys.argv[1], *map(str, args)], capture_output=True, text=True, check=True).stdout
+    """Exit code 1 is a poor fit, which is counted."""
+    done = subprocess.run([sys.argv[1], *map(str, args)], capture_output=True, text=True)
+    if done.returncode > 1:
+        sys.exit(done.stderr)
+    return done.stdout
 
 
 def fit(name, *flags):
@@ -36,18 +41,54 @@ def round_trip(samples):
           f"a = 1 in {model['rdr']['pure_double']:.2f} of rdr windows (played: {pure:.2f})")
 
 
-def trimming():
-    rng = np.random.default_rng(1)
-    for tones in (1, 10):
-        # As in the model, the tones share one G3.
-        h = np.sqrt(rng.exponential(size=(200_000, 1, tones)) * rng.exponential(size=(200_000, 1, 1)))
-        np.save("d.npy", h)
-        found = [fit("d.npy", "--window=1000", "--power-window", n)["links"][0]["a"] for n in (20, 100, 1000)]
-        print(f"double-Rayleigh on {tones} tones, eq. 1 over 20, 100 and 1000 samples: a =", np.round(found, 3))
-    h = rng.exponential(size=(50_000, 20)) * rng.exponential(size=(50_000, 20))
-    g = h / h.mean(axis=1, keepdims=True)
-    print(f"  over 20: above +10 dB {np.mean(g > 10):.4f} for {np.mean(h > 10):.4f},",
-          f"below -20 dB {np.mean(g < .01):.4f} for {np.mean(h < .01):.4f}")
+def jakes(rng, count, rate_hz):
+    """Gaussian noise with the classical spectrum of 12.7 Hz, aliased if the rate is low."""
+    step = int(np.ceil(30 / rate_hz))
+    size = 2 * count * step
+
+    def below(side):
+        return np.arcsin(np.clip((np.fft.fftfreq(size) + side / size) * rate_hz * step / 12.7, -1, 1))
+
+    noise = rng.normal(size=size) + 1j * rng.normal(size=size)
+    return (size * np.fft.ifft(np.sqrt((below(0.5) - below(-0.5)) / np.pi / 2) * noise))[:count * step:step]
+
+
+def coverage(rate_hz, seconds, seeds):
+    """Logs of whole dBm, made without fadectl, and fitted with no option."""
+    rng, count = np.random.default_rng(rate_hz), rate_hz * seconds
+    covered, poor = [], 0
+    for a, b in GRID:
+        def link():
+            g1, g2, g3 = (jakes(rng, count, rate_hz) for _ in range(3))
+            return b ** 0.5 + max(0, 1 - a - b) ** 0.5 * g1 + a ** 0.5 * g2 * g3
+
+        levels = np.round(20 * np.log10(abs(np.stack([link() for _ in range(seeds)], 1))) - 60.3)
+        np.savez("log.npz", rssi_dbm=levels, time_s=np.arange(count) / rate_hz)
+        links = fit("log.npz", "--axes=time,link")["links"]
+        inside = [[each[key + "_interval"]["from"] <= true <= each[key + "_interval"]["to"] for each in links]
+                  for key, true in (("a", a), ("b", b))]
+        covered.append(np.mean(inside, 1))
+        poor += sum(each.get("poor_fit") is not None for each in links)
+        print(f"  {a}, {b}: mean", np.round([np.mean([each[key] for each in links]) for key in "ab"], 3),
+              "covered", covered[-1])
+    print(f"{rate_hz} Hz for {seconds} s: a and b covered in", np.round(np.mean(covered, 0), 3),
+          f"and in one cell {np.min(covered):.2f}; {poor} of {seeds * len(GRID)} called poor")
+
+
+def rayleigh(seeds):
+    np.save("r.npy", np.sqrt(np.random.default_rng(1).exponential(size=(20_000, seeds))))
+    found = np.array([link["b"] for link in fit("r.npy", "--window=1000", "--axes=time,link")["links"]])
+    print(f"Rayleigh, 20,000 independent samples: b is under 0.15 in {np.sum(found < 0.15)} of {seeds}")
+
+
+def shares(name, speeds):
+    """A sounding of the paper's size, whose 64 links all have one scenario."""
+    with open("p.yaml", "w") as profile:
+        profile.write(f"nodes: [{{name: t, count: 8, role: tx, speed: {speeds[0]} m/s}},"
+                      f" {{name: r, count: 8, role: rx, speed: {speeds[1]} m/s}}]\n"
+                      f"defaults: {{fading: {name}, taps: tgn-b}}\n")
+    fadectl("sound", "p.yaml", "-o", "s.npy")
+    print(name, {state["state"]: round(state["share"], 2) for state in fit("s.npy")["model"]["states"]})
 
 
 def speed():
@@ -61,5 +102,9 @@ def speed():
 
 for count in (500, 2500, 20_000):
     round_trip(count)
-trimming()
+for rate, length in (3, 1300), (100, 300), (1000, 100):
+    coverage(rate, length, 40)
+rayleigh(200)
+shares("single-mobile-small-scale", (1, 0))
+shares("double-mobile-large-scale", (1, 1))
 speed()

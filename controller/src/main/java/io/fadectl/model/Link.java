@@ -7,6 +7,7 @@ import io.fadectl.model.fading.DelayProfile;
 import io.fadectl.model.fading.Doppler;
 import io.fadectl.model.fading.Fading;
 import io.fadectl.model.fading.Tap;
+import io.fadectl.model.motion.LoggedLoss;
 import io.fadectl.model.motion.Mobility;
 import io.fadectl.model.motion.Propagation;
 import io.fadectl.model.motion.PropagationGain;
@@ -110,6 +111,11 @@ public record Link(
         scenarios,
         timeline,
         antennas);
+  }
+
+  /** Present if the path loss follows a log. */
+  public Optional<LoggedLoss> loggedLoss() {
+    return propagation.flatMap(Propagation::log);
   }
 
   public boolean isSteady() {

@@ -3,6 +3,7 @@ package io.fadectl.model;
 import io.fadectl.model.fading.Fading;
 import io.fadectl.model.fading.ForcedFading;
 import io.fadectl.model.fading.Sosf;
+import io.fadectl.model.motion.LoggedLoss;
 import io.fadectl.model.motion.PropagationGain;
 import io.fadectl.model.motion.Track;
 import io.fadectl.model.numerics.Decibels;
@@ -19,12 +20,15 @@ import java.util.stream.Stream;
 public record PlannedLevel(double gainDb, boolean blocked, Optional<Sosf> fading) {
   /**
    * The times in [fromNs, toNs] at which a link's level jumps or changes its slope: events, the
-   * ends of ramps, and waypoints. Dynamic shadowing aside, the level is at its lowest at one of
-   * them. Of a walk that repeats, one tour is given.
+   * ends of ramps, waypoints and the rows of a log. Dynamic shadowing aside, the level is at its
+   * lowest at one of them. Of a walk that repeats, one tour is given.
    */
   public static LongStream cornersNs(Link link, long fromNs, long toNs) {
     return LongStream.concat(
-        link.timeline().cornersNs().filter(timeNs -> fromNs <= timeNs && timeNs <= toNs),
+        LongStream.concat(
+                link.timeline().cornersNs(),
+                link.loggedLoss().stream().flatMapToLong(LoggedLoss::timesNs))
+            .filter(timeNs -> fromNs <= timeNs && timeNs <= toNs),
         link.propagation().stream()
             .flatMap(propagation -> Stream.of(propagation.sender(), propagation.receiver()))
             .flatMap(end -> end.track().stream())

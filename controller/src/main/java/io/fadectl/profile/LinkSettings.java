@@ -12,6 +12,7 @@ import io.fadectl.model.fading.Sosf;
 import io.fadectl.model.fading.Spectrum;
 import io.fadectl.model.motion.LinkMotion;
 import io.fadectl.model.motion.LogDistanceLoss;
+import io.fadectl.model.motion.LoggedLoss;
 import io.fadectl.model.motion.Mobility;
 import io.fadectl.model.motion.Propagation;
 import io.fadectl.model.motion.Shadowing;
@@ -56,7 +57,7 @@ final class LinkSettings {
   private static final Key<Motion> MOTION =
       new Key<>("motion", Motion.class, (v, c) -> v.choice(Motion.class));
   private static final Key<PathLoss> PATH_LOSS =
-      new Key<>("path_loss", PathLoss.class, (v, c) -> PathLoss.read(v));
+      new Key<>("path_loss", PathLoss.class, (v, c) -> PathLoss.read(v, c));
   private static final Key<Shadowing> SHADOWING =
       new Key<>("shadowing", Shadowing.class, (v, c) -> PathLoss.shadowing(v));
   private static final Key<DelayTable> TAPS = new Key<>("taps", DelayTable.class, DelayTable::read);
@@ -204,6 +205,16 @@ final class LinkSettings {
     FadingChoice choice = get(FADING).orElse(FadingChoice.Derived.MEASURED);
     PathLoss loss = get(PATH_LOSS).orElse(NO_LOSS);
     Optional<Propagation> propagation = propagation(loss, sender, receiver, profile);
+    if (loss instanceof PathLoss.Logged logged
+        && !logged.isMean()
+        && !(choice instanceof FadingChoice.Given given && given.fading() instanceof Fading.None)) {
+      tables.warnOnce(
+          place(PATH_LOSS.name())
+              .located(
+                  "the log's own fading is played with more fading on top; add 'fading: none' to"
+                      + " play the log exactly, or, say, 'average: 2 s' to take only its mean"
+                      + " level"));
+    }
     LinkMotion motion = motion(sender, receiver, profile);
     int least = motion.leastMoving();
     List<Fading> scenarios =
@@ -224,7 +235,7 @@ final class LinkSettings {
             get(DELAY_NS).orElse(0L)),
         loss instanceof PathLoss.Constant constant
             ? constant.lossDb()
-            : propagation.orElseThrow().distanceLossDb(0),
+            : propagation.orElseThrow().pathLossDb(0),
         reciprocal().orElse(true),
         propagation,
         motion.mobility(),
@@ -271,10 +282,12 @@ final class LinkSettings {
         profile.followsMotion()
             ? Math.min(SLOW_KNOT_METRES, shadowing.finestMetres())
             : SLOW_KNOT_METRES_IN_VERSION_1;
-    return law.isEmpty() && shadowing.equals(Shadowing.NONE)
+    Optional<LoggedLoss> log =
+        loss instanceof PathLoss.Logged logged ? Optional.of(logged.loss()) : Optional.empty();
+    return law.isEmpty() && log.isEmpty() && shadowing.equals(Shadowing.NONE)
         ? Optional.empty()
         : Optional.of(
-            new Propagation(sender.motion(), receiver.motion(), law, shadowing, knotMetres));
+            new Propagation(sender.motion(), receiver.motion(), law, log, shadowing, knotMetres));
   }
 
   private double nsPerUnit(DelayTable taps) {

@@ -3,18 +3,25 @@ package io.fadectl.profile;
 import io.fadectl.InputException;
 import io.fadectl.model.fading.DelayProfile;
 import io.fadectl.notation.Words;
+import io.fadectl.profile.levels.LevelLogs;
 import io.fadectl.text.TextFile;
 import io.fadectl.text.YamlValue;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The tables and other files that one profile names, each read once and shared. */
 final class NamedTables {
   private record Scaling(double nsPerUnit, boolean mergeLineOfSight, long linkDelayNs) {}
 
+  final LevelLogs levelLogs =
+      new LevelLogs(value -> file(value, "file", List.of()), this::warnOnce);
+
+  private final Set<String> warned = new HashSet<>();
   private final ProfileFolder folder;
   private final int version;
   private final Map<String, String> files = new HashMap<>();
@@ -36,6 +43,13 @@ final class NamedTables {
 
   void warn(String text) {
     folder.warn(text);
+  }
+
+  /** For what many links may have in common. */
+  void warnOnce(String text) {
+    if (warned.add(text)) {
+      folder.warn(text);
+    }
   }
 
   FadingTableFile scenario(String name) {

@@ -1,13 +1,16 @@
 package io.fadectl.profile;
 
 import io.fadectl.model.motion.LogDistanceLoss;
+import io.fadectl.model.motion.LoggedLoss;
 import io.fadectl.model.motion.Shadowing;
 import io.fadectl.notation.Quantity;
+import io.fadectl.profile.levels.LevelLogs;
 import io.fadectl.text.YamlMapping;
 import io.fadectl.text.YamlValue;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** What a "path_loss" key says. */
 sealed interface PathLoss {
@@ -26,11 +29,26 @@ sealed interface PathLoss {
     }
   }
 
-  static PathLoss read(YamlValue value) {
+  /**
+   * As a log has it.
+   *
+   * @param isMean whether the user has said over how long to average it
+   */
+  record Logged(LoggedLoss loss, boolean isMean) implements PathLoss {}
+
+  static PathLoss read(YamlValue value, NamedTables tables) {
     if (value.isText()) {
       return new Constant(value.quantity(Quantity.LEVEL, 0, 300));
     }
-    YamlMapping law = value.mapping("exponent", "reference_loss", "reference_distance");
+    List<String> ofLaw = List.of("exponent", "reference_loss", "reference_distance");
+    if (value
+        .mapping(Stream.concat(ofLaw.stream(), LevelLogs.KEYS.stream()).toList())
+        .find("log")
+        .isPresent()) {
+      YamlMapping keys = value.mapping(LevelLogs.KEYS);
+      return new Logged(tables.levelLogs.read(keys), keys.find("average").isPresent());
+    }
+    YamlMapping law = value.mapping(ofLaw);
     return new ByDistance(
         law.require("exponent").number(0, 10),
         law.quantity("reference_loss", Quantity.LEVEL, 0, 300),

@@ -16,6 +16,7 @@ import io.fadectl.model.motion.Room;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
+import io.fadectl.profile.levels.LevelLogs;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.Period;
 import java.nio.file.Path;
@@ -175,8 +176,8 @@ public record Profile(
   }
 
   /**
-   * Says which of the links' timeline events and waypoints come after the last frame, or are cut
-   * off by it.
+   * Says which of the links' timeline events, logs and waypoints come after the last frame, or are
+   * cut off by it.
    */
   public List<String> unplayedEvents() {
     FrameTimes times = times();
@@ -205,6 +206,12 @@ public record Profile(
                 + end);
       }
     }
+    links.stream()
+        .flatMap(link -> link.loggedLoss().stream())
+        .distinct()
+        .flatMap(log -> LevelLogs.unplayed(log, times).stream())
+        .distinct()
+        .forEach(text -> found.add(name + ": " + text));
     Set<String> linked =
         links.stream().flatMap(link -> Stream.of(link.sender(), link.receiver())).collect(toSet());
     for (Node node : nodes) {

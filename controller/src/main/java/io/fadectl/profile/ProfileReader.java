@@ -61,8 +61,8 @@ final class ProfileReader {
             .orElse(Profile.DEFAULT_CARRIER_HZ);
     Period period =
         top.find("update_rate").map(v -> v.as(Profile::parseRate)).orElse(Period.ofHz(1000));
-    long durationNs =
-        top.find("duration").map(v -> v.timeNs(1, Profile.MAX_TIME_NS)).orElse(113_000_000_000L);
+    Optional<Long> givenDurationNs =
+        top.find("duration").map(v -> v.timeNs(1, Profile.MAX_TIME_NS));
 
     YamlValue nodeList = top.require("nodes");
     var profile =
@@ -158,7 +158,9 @@ final class ProfileReader {
         carrierHz,
         period,
         0,
-        durationNs,
+        givenDurationNs
+            .or(() -> tables.levelLogs.endNs().map(endNs -> endNs + period.timeNs(1)))
+            .orElse(113_000_000_000L),
         profile.room(),
         List.copyOf(nodes.values()),
         timeline.links(),

@@ -7,7 +7,8 @@ import java.util.Optional;
 /**
  * The texts that a profile was read from, so that it can be read again without any file.
  *
- * @param files its own fading tables, delay profiles and waypoints, by the names that it calls them
+ * @param files its own fading tables, delay profiles, waypoints and logs, by the names that it
+ *     calls them
  * @param ownFadingColumnOnly as {@link ProfileFolder#ownFadingColumnOnly}
  */
 public record ProfileTexts(TextFile profile, Map<String, String> files, boolean ownFadingColumnOnly)

@@ -11,7 +11,9 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.SequenceInputStream;
+import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -62,12 +64,26 @@ public record TextFile(String name, String text) {
     return new TextFile(name, Normalizer.normalize(text, Normalizer.Form.NFC));
   }
 
-  /** Opens a file of any size, in the encoding that {@link #decode} finds for its first 8 MiB. */
+  /**
+   * Opens a file that may be large, in the encoding that {@link #decode} finds for its first 8 MiB.
+   * One beyond the limits of {@link BoundedLines} is refused at once, and a pipe when it gets
+   * there.
+   */
   public static BufferedReader stream(Path path, Consumer<String> warnings) throws IOException {
+    if (Files.isRegularFile(FileClaims.input(path)) && Files.size(path) > BoundedLines.MAX_LINES) {
+      try (Reader whole = open(path, warning -> {})) {
+        whole.transferTo(Writer.nullWriter());
+      }
+    }
+    return new BufferedReader(open(path, warnings));
+  }
+
+  private static Reader open(Path path, Consumer<String> warnings) throws IOException {
     InputStream in = Files.newInputStream(FileClaims.input(path));
     byte[] start = in.readNBytes(MAX_BYTES);
     Charset charset = charsetOf(path.toString(), start, warnings);
-    return new BufferedReader(
+    return new BoundedLines(
+        path.toString(),
         new InputStreamReader(
             new SequenceInputStream(new ByteArrayInputStream(start), in), charset));
   }

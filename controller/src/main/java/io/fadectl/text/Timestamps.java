@@ -10,7 +10,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -53,7 +52,7 @@ public final class Timestamps {
   }
 
   /** The unit that the heading states, or else the one in which the value is a time since 1970. */
-  static Optional<Double> secondsPerUnit(String heading, double value) {
+  public static Optional<Double> secondsPerUnit(String heading, double value) {
     List<String> words = List.of(heading.split("[^a-z]+", -1));
     return SECONDS_PER_UNIT.stream()
         .filter(unit -> words.stream().anyMatch(unit.getKey().asMatchPredicate()))
@@ -90,13 +89,5 @@ public final class Timestamps {
     } catch (DateTimeException noSuchTime) {
       return Double.NaN;
     }
-  }
-
-  /** The mean step of some times, if their heading or their size gives their unit. */
-  public static OptionalDouble intervalS(String heading, double first, double last, long count) {
-    return secondsPerUnit(heading, first).stream()
-        .mapToDouble(unit -> (last - first) * unit / (double) (count - 1))
-        .filter(step -> step > 0 && Double.isFinite(step))
-        .findFirst();
   }
 }

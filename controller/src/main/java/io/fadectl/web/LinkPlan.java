@@ -72,9 +72,15 @@ final class LinkPlan {
     }
     LongStream corners =
         PlannedLevel.cornersNs(model.get().link(), times.startNs() + 1, times.endNs() - 1);
-    return LongStream.concat(
-            LongStream.of(times.startNs(), times.endNs() - 1), corners.limit(MOST_CORNERS))
-        .mapToDouble(timeNs -> model.get().levels().at(timeNs, LinkAdjustment.NORMAL).gainDb());
+    DoubleStream logged =
+        model.get().link().loggedLoss().stream()
+            .flatMapToDouble(log -> DoubleStream.of(-log.leastDb(), -log.mostDb()));
+    return DoubleStream.concat(
+        logged,
+        LongStream.concat(
+                LongStream.of(times.startNs(), times.endNs() - 1), corners.limit(MOST_CORNERS))
+            .mapToDouble(
+                timeNs -> model.get().levels().at(timeNs, LinkAdjustment.NORMAL).gainDb()));
   }
 
   /** Of the profile. For stored frames there is no theory, as there is none without fading. */

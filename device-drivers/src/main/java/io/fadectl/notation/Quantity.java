@@ -23,6 +23,8 @@ public enum Quantity {
   DISTANCE("m 1", "cm 0.01, km 1e3"),
   /** In decibels. */
   LEVEL("dB 1", ""),
+  /** In dBm. */
+  POWER("dBm 1", ""),
   /** In degrees. */
   ANGLE("deg 1", "rad 57.29577951308232"),
   /** In bytes. */
@@ -103,7 +105,7 @@ public enum Quantity {
     String symbol =
         parts.group(2).replace('μ', 'u').replace('Μ', 'u').replace("°", "deg").replace(" ", "");
     if (symbol.isEmpty()) {
-      if (number.signum() == 0 && this != LEVEL) {
+      if (number.signum() == 0 && this != LEVEL && this != POWER) {
         return number;
       }
       throw new InputException(Words.quote(text) + " has no unit; " + choices());

@@ -1,29 +1,25 @@
 package io.fadectl.cli.commands;
 
-import static java.util.stream.Collectors.counting;
-import static java.util.stream.Collectors.groupingBy;
-
+import io.fadectl.InputException;
+import io.fadectl.cli.console.EstimateText;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.options.MeasurementOptions;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.Subcommand;
+import io.fadectl.formats.measurements.MeasuredArray;
 import io.fadectl.formats.measurements.Measurement;
-import io.fadectl.formats.measurements.Unit;
+import io.fadectl.formats.measurements.MeasurementFile;
+import io.fadectl.formats.measurements.ReadOptions;
 import io.fadectl.measure.estimation.Estimate;
 import io.fadectl.measure.estimation.EstimateOptions;
 import io.fadectl.measure.estimation.ModelEstimate;
-import io.fadectl.model.fading.Fading;
-import io.fadectl.model.fading.FadingState;
+import io.fadectl.measure.playback.FittedProfile;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
-import io.fadectl.profile.FadingTableFile;
 import io.fadectl.text.Json;
-import io.fadectl.text.OutputFile;
+import io.fadectl.text.table.Unit;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,7 +38,7 @@ public final class FitCommand extends Subcommand {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "TABLE",
-      description = "Write a fading table that a profile can name.")
+      description = "Write a fading table, and beside it NAME.profile.yaml, which plays the links.")
   @Output
   private @Nullable Path output;
 
@@ -87,7 +83,7 @@ public final class FitCommand extends Subcommand {
 
   @Option(
       names = "--taps",
-      description = "The last axis holds taps, as 'generate' writes them; they are added up.")
+      description = "The last axis holds taps, as 'generate' writes them; their tones are fitted.")
   private boolean taps;
 
   @Option(
@@ -110,93 +106,44 @@ public final class FitCommand extends Subcommand {
             option("--pure-tolerance", pureTolerance, text -> Numbers.parse(text, 0, 0.5))
                 .orElse(paper.pureTolerance()));
     Optional<Long> intervalNs = timeNs("--interval", interval, 1);
+    ReadOptions reading =
+        measurementOptions.toReadOptions(option("--unit", unit, Unit::parse), taps);
+    MeasuredArray array = MeasurementFile.read(input, reading, this::warn);
     Measurement measurement =
-        Measurement.read(
-                input,
-                measurementOptions.toReadOptions(option("--unit", unit, Unit::parse), taps),
-                this::warn)
-            .withIntervalS(intervalNs.map(ns -> ns / 1e9));
+        Measurement.of(array, reading, this::warn).withIntervalS(intervalNs.map(ns -> ns / 1e9));
     note(input + ": " + measurement.reading());
-    Estimate estimate = Estimate.of(measurement, options);
-
+    Estimate estimate;
+    try {
+      estimate = Estimate.of(measurement, options);
+    } catch (InputException e) {
+      throw e.at(input.toString());
+    }
     estimate.warnings().forEach(this::warn);
-    List<Estimate.LinkEstimate> bad =
-        estimate.links().stream().filter(link -> link.problem() != null).toList();
-    for (Estimate.LinkEstimate link : bad) {
-      complain(input + ": link " + Words.printable(link.name()) + ": " + link.problem());
+    for (Estimate.LinkEstimate link : estimate.links()) {
+      String place = input + ": link " + Words.printable(link.name()) + ": ";
+      if (link.problem() != null) {
+        complain(place + link.problem());
+      } else if (link.poorFit() != null) {
+        complain(place + "no a and b describe its levels: " + link.poorFit());
+      }
     }
+    long fitted = estimate.links().stream().filter(link -> link.problem() == null).count();
+    out().print(json ? Json.text(estimate) : fitted > 0 ? EstimateText.of(estimate) : "");
     ModelEstimate model = estimate.model();
-    if (json) {
-      out().print(Json.text(estimate));
-    } else if (model != null) {
-      summarise(estimate, model);
-    }
     if (model == null) {
-      return ExitCode.BAD_INPUT;
+      if (output != null) {
+        complain(output + " was not written, as no link has a good fit");
+      }
+      return fitted == 0 ? ExitCode.BAD_INPUT : ExitCode.DEGRADED;
     }
     if (output != null) {
-      OptionalDouble intervalS = measurement.intervalS();
-      if (intervalS.isEmpty()) {
-        warn(
-            "the file does not say how far apart its samples are, so the table has the default"
-                + " step; give --interval");
-      }
-      double stepS =
-          intervalS.isPresent()
-              ? intervalS.getAsDouble() * estimate.window()
-              : Fading.Markov.DEFAULT_STEP.ns() / 1e9;
-      OutputFile.write(output, model.table(stepS, input.toString()));
+      FittedProfile.write(output, array, measurement, estimate, this::warn)
+          .ifPresent(
+              profile -> note(profile + " plays the measured links with the table " + output));
     }
-    return bad.isEmpty() ? ExitCode.OK : ExitCode.DEGRADED;
-  }
-
-  private void summarise(Estimate estimate, ModelEstimate model) {
-    int width =
-        estimate.links().stream().mapToInt(link -> link.name().length()).reduce(4, Math::max);
-    String row = "%-" + width + "s  %6s  %6s  %7s  %7s  %7s%n";
-    out().printf(row, "link", "a", "b", "ricean", "rdr", "mixture");
-    for (Estimate.LinkEstimate link : estimate.links()) {
-      if (link.a() != null && link.b() != null) {
-        Map<FadingState, Long> counts =
-            link.windows().stream().collect(groupingBy(Estimate.Window::state, counting()));
-        out()
-            .printf(
-                row,
-                Words.printable(link.name()),
-                Numbers.fixed(link.a(), 3),
-                Numbers.fixed(link.b(), 3),
-                counts.getOrDefault(FadingState.RICEAN, 0L),
-                counts.getOrDefault(FadingState.RDR, 0L),
-                counts.getOrDefault(FadingState.MIXTURE, 0L));
-      }
-    }
-    print("\nA window has " + Words.count(estimate.window(), "time sample") + ".");
-    for (ModelEstimate.StateEstimate state : model.states()) {
-      String windows = Words.count(state.windows(), "window");
-      String percent = Numbers.fixed(100 * state.share(), 1);
-      String visits = Words.count(state.visits(), "visit");
-      print("\n" + state.state() + ": " + windows + " (" + percent + "%) in " + visits);
-      String shape = within(state.p(), state.pError()) + ", " + within(state.q(), state.qError());
-      print("  " + FadingTableFile.drawKey(state.state()) + " ~ beta(" + shape + ")");
-      if (state.state() == FadingState.RDR) {
-        String share = within(state.pureDouble(), state.pureDoubleError());
-        print("  share with a = 1, within " + Numbers.format(model.pureTolerance()) + ": " + share);
-      }
-      for (var step : state.transitions()) {
-        String probability = within(step.probability(), step.error());
-        print("  to " + step.to() + ": " + probability + ", counted " + step.count());
-      }
-    }
-    var order = model.markovOrder();
-    print("\nMarkov order: no dependence on the last state has " + pValue(order.pValueOrder0()));
-    print("              no dependence on the one before it has " + pValue(order.pValueOrder1()));
-  }
-
-  private static String within(double value, double error) {
-    return Numbers.format(value, 3) + " +- " + Numbers.format(error, 2);
-  }
-
-  private static String pValue(@Nullable Double p) {
-    return p == null ? "nothing to test" : p < 0.001 ? "p < 0.001" : "p = " + Numbers.fixed(p, 3);
+    return estimate.links().stream()
+            .allMatch(link -> link.problem() == null && link.poorFit() == null)
+        ? ExitCode.OK
+        : ExitCode.DEGRADED;
   }
 }

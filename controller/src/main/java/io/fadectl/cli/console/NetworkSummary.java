@@ -68,7 +68,11 @@ final class NetworkSummary {
           "delay " + range(links, link -> link.delays().linkDelayNs(), Quantity.TIME::format));
     }
     boolean moves =
-        links.stream().anyMatch(link -> link.propagation().flatMap(Propagation::law).isPresent());
+        links.stream()
+            .anyMatch(
+                link ->
+                    link.propagation().flatMap(Propagation::law).isPresent()
+                        || link.loggedLoss().isPresent());
     lines.add(
         "path loss "
             + (moves ? "at 0 s " : "")

@@ -180,6 +180,17 @@ public final class ProfileText {
     return propagation
             .law()
             .map(law -> " at 0 s, by distance with exponent " + Numbers.format(law.exponent()))
+            .or(
+                () ->
+                    propagation
+                        .log()
+                        .map(
+                            log ->
+                                " at 0 s, by a log of %s from %s to %s"
+                                    .formatted(
+                                        Quantity.formatNs(log.endNs()),
+                                        Quantity.LEVEL.format(log.leastDb(), 4),
+                                        Quantity.LEVEL.format(log.mostDb(), 4))))
             .orElse("")
         + (shadowing.staticDb() == 0
             ? ""

@@ -2,7 +2,7 @@ package io.fadectl.cli.options;
 
 import io.fadectl.formats.measurements.ArrayAxis;
 import io.fadectl.formats.measurements.ReadOptions;
-import io.fadectl.formats.measurements.Unit;
+import io.fadectl.text.table.Unit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

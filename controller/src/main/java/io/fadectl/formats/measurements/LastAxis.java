@@ -59,7 +59,7 @@ final class LastAxis {
                 + "; give --taps for complex taps, or name it tone in --axes");
       }
       warnings.accept(
-          finding + ", so they are added up as with --taps; if they are tones, say so with --axes");
+          finding + ", so they are read as with --taps; if they are tones, say so with --axes");
       return ArrayAxis.TAP;
     }
     if (concentrated || typical.falling() || (array.isComplex() && columns <= MOST_USUAL_TAPS)) {

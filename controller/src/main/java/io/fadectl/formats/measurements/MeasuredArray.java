@@ -3,11 +3,17 @@ package io.fadectl.formats.measurements;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.notation.Words;
 import io.fadectl.text.Json;
+import io.fadectl.text.table.LeftOutColumn;
+import io.fadectl.text.table.MeasuredTable;
+import io.fadectl.text.table.RowTimes;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
@@ -16,8 +22,8 @@ import java.util.stream.Stream;
  *
  * @param path the file that has the values
  * @param columnAxis tone or tap, if the file or the user says which
- * @param intervalS between rows, if the file says
- * @param metadata SigMF's; empty for other formats
+ * @param intervalS between rows, if the file says; gaps do not count
+ * @param metadata SigMF's, or the keys of a sounding's sidecar that are known; else empty
  * @param reading how the file was understood, in phrases for the user
  */
 public record MeasuredArray(
@@ -39,14 +45,48 @@ public record MeasuredArray(
    * One link. In a log of packets, links may differ in length.
    *
    * @param heading the name of its column or variable, which may give its unit
+   * @param timeS of each row, if the file says; NaN where it is missing
+   * @param leftOut the columns that might have divided it into several links
    */
-  public record Series(String name, String heading, long rows, Part real, Part imaginary) {
+  public record Series(
+      String name,
+      String heading,
+      long rows,
+      Part real,
+      Part imaginary,
+      Optional<LongToDoubleFunction> timeS,
+      List<LeftOutColumn> leftOut) {
+    Series(String name, String heading, long rows, Part real, Part imaginary) {
+      this(name, heading, rows, real, imaginary, Optional.empty(), List.of());
+    }
+
     Series named(String other) {
-      return new Series(other, heading, rows, real, imaginary);
+      return new Series(other, heading, rows, real, imaginary, timeS, leftOut);
+    }
+
+    Series at(LongToDoubleFunction rowTimeS) {
+      return new Series(name, heading, rows, real, imaginary, Optional.of(rowTimeS), leftOut);
+    }
+
+    /** Only some of its rows. */
+    Series only(int[] kept) {
+      return new Series(
+          name,
+          heading,
+          kept.length,
+          (row, at) -> real.at(kept[(int) row], at),
+          (row, at) -> imaginary.at(kept[(int) row], at),
+          timeS.map(time -> row -> time.applyAsDouble(kept[(int) row])),
+          leftOut.stream().map(column -> column.only(kept)).toList());
+    }
+
+    Optional<RowTimes> times() {
+      return timeS.flatMap(
+          time -> RowTimes.of(LongStream.range(0, rows).mapToDouble(time).toArray()));
     }
   }
 
-  /** An array without a time step or metadata. */
+  /** An array without metadata, whose time step is that of its links' own times. */
   MeasuredArray(
       Path path,
       List<Series> series,
@@ -60,7 +100,7 @@ public record MeasuredArray(
         columns,
         isComplex,
         columnAxis,
-        OptionalDouble.empty(),
+        intervalS(series),
         Json.object(),
         List.of(reading));
   }
@@ -104,6 +144,13 @@ public record MeasuredArray(
         path, series, columns, isComplex, Optional.of(axis), intervalS, metadata, phrases);
   }
 
+  /** With times that all links share. */
+  MeasuredArray withTimes(LongToDoubleFunction timeS) {
+    List<Series> timed = series.stream().map(link -> link.at(timeS)).toList();
+    return new MeasuredArray(
+        path, timed, columns, isComplex, columnAxis, intervalS(timed), metadata, reading);
+  }
+
   MeasuredArray withInterval(OptionalDouble seconds) {
     return new MeasuredArray(
         path, series, columns, isComplex, columnAxis, seconds, metadata, reading);
@@ -119,17 +166,20 @@ public record MeasuredArray(
     List<String> more =
         items.isEmpty()
             ? reading
-            : Stream.concat(reading.stream(), Stream.of(list(items) + ": " + phrase)).toList();
+            : Stream.concat(reading.stream(), Stream.of(MeasuredTable.list(items) + ": " + phrase))
+                .toList();
     return new MeasuredArray(
         path, series, columns, isComplex, columnAxis, intervalS, metadata, more);
   }
 
-  /** Names for a message: all of a few, or the ends of many. */
-  static String list(List<String> names) {
-    return Words.printable(
-        names.size() <= 8
-            ? String.join(", ", names)
-            : "%s, %s, ... %s (%s in all)"
-                .formatted(names.get(0), names.get(1), names.get(names.size() - 1), names.size()));
+  /** That of the link with the median number of rows. */
+  private static OptionalDouble intervalS(List<Series> series) {
+    return series.stream()
+        .sorted(Comparator.comparingLong(Series::rows))
+        .skip(series.size() / 2)
+        .limit(1)
+        .flatMap(link -> link.times().stream())
+        .mapToDouble(RowTimes::stepS)
+        .findFirst();
   }
 }

@@ -5,15 +5,17 @@ import io.fadectl.formats.Signature;
 import io.fadectl.formats.arrays.ArrayContainer;
 import io.fadectl.formats.arrays.NumericArray;
 import io.fadectl.formats.arrays.Variable;
+import io.fadectl.text.Json;
 import io.fadectl.text.Timestamps;
+import io.fadectl.text.table.Heading;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Picks the measurement among the arrays of a NumPy, MATLAB or HDF5 file. */
 final class MeasuredVariable {
@@ -34,7 +36,8 @@ final class MeasuredVariable {
     Optional<SoundingSidecar> sidecar = SoundingSidecar.read(read);
     if (sidecar.isPresent()) {
       return read.withNames(sidecar.get().links())
-          .withInterval(sidecar.get().intervalS())
+          .withTimes(row -> sidecar.get().timesS().get((int) row))
+          .withMetadata(Json.tree(sidecar.get()))
           .withColumnAxis(ArrayAxis.TONE);
     }
     if (options.axes().isEmpty()
@@ -50,12 +53,15 @@ final class MeasuredVariable {
     for (Variable other : others) {
       if (heading(other).isTime() && NumericArray.count(other.shape()) == read.rows()) {
         NumericArray times = container.read(other);
-        OptionalDouble intervalS =
-            Timestamps.intervalS(
-                heading(other).name(), times.real(0), times.real(read.rows() - 1), read.rows());
-        if (intervalS.isPresent()) {
+        Optional<Double> secondsPerUnit =
+            Timestamps.secondsPerUnit(heading(other).name(), times.real(0));
+        if (secondsPerUnit.isPresent()) {
           others.remove(other);
-          read = read.withInterval(intervalS).noting(List.of(other.name()), "the time");
+          double[] timesS =
+              LongStream.range(0, read.rows())
+                  .mapToDouble(row -> times.real(row) * secondsPerUnit.get())
+                  .toArray();
+          read = read.withTimes(row -> timesS[(int) row]).noting(List.of(other.name()), "the time");
           break;
         }
       }

@@ -2,24 +2,30 @@ package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
 import io.fadectl.formats.arrays.NumericArray;
+import io.fadectl.formats.rays.RayFile;
+import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Words;
-import io.fadectl.text.CsvTable;
-import io.fadectl.text.Timestamps;
+import io.fadectl.text.TextFile;
+import io.fadectl.text.table.LeftOutColumn;
+import io.fadectl.text.table.MeasuredTable;
+import io.fadectl.text.table.TableColumn;
+import io.fadectl.text.table.ValueColumn;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Reads a measurement from a table. Links and tones may each have their own columns, or their own
@@ -33,123 +39,80 @@ final class MeasurementCsv {
       Pattern.compile("(.*_)?(tone|sc|sub|subcarrier|bin|csi|tap|cir)");
 
   private final Path path;
-  private final List<TableColumn> table;
-  private final ReadOptions options;
+  private final MeasuredTable table;
   private final int rows;
 
   /** The values of one tone or tap of one link: a column, at some of its rows. */
   @SuppressWarnings("ArrayRecordComponent") // never compared, and a list would box every row
   private record Cells(ValueColumn column, int[] rows) {}
 
-  private MeasurementCsv(Path path, List<TableColumn> table, ReadOptions options) {
+  private MeasurementCsv(Path path, MeasuredTable table) {
     this.path = path;
     this.table = table;
-    this.options = options;
-    rows = table.get(0).rows();
+    rows = table.rows();
   }
 
   static MeasuredArray read(Path path, ReadOptions options, Consumer<String> warnings) {
-    return new MeasurementCsv(path, TableColumn.read(path, warnings), options).read();
+    if (Files.isRegularFile(path) && RayFile.isQd(path)) {
+      throw new InputException(
+          path + " is a Q-D ray trace, and not a measurement; replay, export and emulate play it");
+    }
+    try (BufferedReader text = TextFile.stream(path, warnings)) {
+      var columns = new MeasuredTable.Choice("--columns", options.columns());
+      var groupBy = new MeasuredTable.Choice("--group-by", options.groupBy());
+      return new MeasurementCsv(
+              path,
+              MeasuredTable.read(
+                  path.toString(), text, columns, groupBy, options.unit().isPresent()))
+          .arrange(options.axes());
+    } catch (IOException e) {
+      throw FileErrors.unreadable(path, e);
+    }
   }
 
-  private MeasuredArray read() {
-    if (rows == 0) {
-      throw new InputException(path + ": there are no values");
-    }
-    List<TableColumn> chosen = named("--columns", options.columns());
-    List<TableColumn> rest = new ArrayList<>(table);
-    rest.removeAll(chosen);
-    Optional<TableColumn> tone = rest.stream().filter(this::tellsTonesApart).findFirst();
-    tone.ifPresent(rest::remove);
-    List<TableColumn> keys = linkKeys(rest);
-    rest.removeAll(keys);
-    List<ValueColumn> values =
-        ValueColumn.among(path, chosen.isEmpty() ? rest : chosen, !chosen.isEmpty());
-    if (values.isEmpty()) {
-      throw new InputException(
-          "%s: none of its columns looks like a channel: %s; name one with --columns"
-              .formatted(path, MeasuredArray.list(names(table))));
-    }
-    List<TableColumn> used = values.stream().flatMap(value -> value.parts().stream()).toList();
-    Stream.of(used, keys, tone.stream().toList())
-        .flatMap(List::stream)
-        .forEach(TableColumn::requireSound);
-    rest.removeAll(new HashSet<>(used));
-
+  private MeasuredArray arrange(List<ArrayAxis> axes) {
+    List<ValueColumn> values = table.values();
     MeasuredArray array;
-    int[] timeRows = IntStream.range(0, rows).toArray();
-    if (keys.isEmpty()
-        && tone.isEmpty()
-        && (!options.axes().isEmpty() || rows == 1 || isBareMatrix(values))) {
-      array = matrix(values);
+    if (table.keys().isEmpty()
+        && table.tone().isEmpty()
+        && (!axes.isEmpty() || rows == 1 || isBareMatrix(values))) {
+      array = matrix(values, axes);
+      if (table.time().isPresent() && array.rows() == rows) {
+        array = array.withTimes(row -> table.time().get().seconds((int) row));
+      }
     } else {
-      ReadOptions.refuse(options.axes(), "--axes", path, "a table that names its links or tones");
-      Map<String, List<Cells>> links = group(values, keys, tone);
+      ReadOptions.refuse(axes, "--axes", path, "a table that names its links or tones");
       array =
           assemble(
-              links, tone.map(column -> column.heading().isTap() ? ArrayAxis.TAP : ArrayAxis.TONE));
-      timeRows =
-          links.values().stream()
-              .map(link -> link.get(0).rows())
-              .sorted(Comparator.comparingInt(each -> each.length))
-              .toList()
-              .get(links.size() / 2);
+              group(values),
+              table
+                  .tone()
+                  .map(column -> column.heading().isTap() ? ArrayAxis.TAP : ArrayAxis.TONE));
     }
-    for (TableColumn column : rest) {
-      OptionalDouble intervalS = intervalS(column, timeRows);
-      if (intervalS.isPresent()) {
-        rest.remove(column);
-        array = array.withInterval(intervalS).noting(List.of(column.name()), "the time");
-        break;
-      }
-    }
-    return array.noting(names(keys), "the link of each row").noting(names(rest), "left out");
-  }
-
-  /** A frequency that hops from packet to packet is not a tone of one response. */
-  private boolean tellsTonesApart(TableColumn column) {
-    if (column.heading().isTone() || column.heading().isTap()) {
-      return true;
-    }
-    int tones = column.heading().isFrequency() ? (int) column.distinctValues() : 0;
-    return tones > 1
-        && rows % tones == 0
-        && rows > tones
-        && (column.countsUp()
-            || IntStream.range(tones, rows)
-                .allMatch(row -> column.real(row) == column.real(row - tones)));
-  }
-
-  private List<TableColumn> linkKeys(List<TableColumn> columns) {
-    if (!options.groupBy().isEmpty()) {
-      return options.groupBy().equals(List.of("none"))
-          ? List.of()
-          : named("--group-by", options.groupBy());
-    }
-    return columns.stream().filter(this::tellsLinksApart).toList();
-  }
-
-  /** Under a heading such as rx or antenna, numbers are names only if few, whole and positive. */
-  private boolean tellsLinksApart(TableColumn column) {
-    Heading heading = column.heading();
-    if (heading.name().equals("link")) {
-      return true;
-    }
-    boolean names =
-        heading.isFrequency()
-            || ((heading.namesLinks() || heading.name().equals("id"))
-                && IntStream.range(0, rows)
-                    .allMatch(row -> column.real(row) >= 0 && column.real(row) % 1 == 0));
-    return names && column.distinctValues() > 1 && column.distinctValues() <= rows / 10;
+    List<String> pairedLists =
+        values.stream()
+            .filter(value -> value.isListed() && value.second() != null)
+            .map(ValueColumn::name)
+            .distinct()
+            .toList();
+    return array
+        .noting(pairedLists, "taken for the two parts of each tone in turn (if not, give --unit)")
+        .noting(table.time().stream().map(time -> time.column().name()).toList(), "the time")
+        .noting(MeasuredTable.names(table.keys()), "the link of each row")
+        .noting(MeasuredTable.names(table.leftOut()), "left out");
   }
 
   private static boolean isBareMatrix(List<ValueColumn> values) {
     return values.size() > ArrayLayout.MOST_USUAL_LINKS
         && values.stream()
-            .allMatch(value -> value.second() == null && value.name().matches("(column_)?\\d+"));
+            .allMatch(
+                value ->
+                    value.second() == null
+                        && !value.isListed()
+                        && value.name().matches("(column_)?\\d+"));
   }
 
-  private MeasuredArray matrix(List<ValueColumn> values) {
+  private MeasuredArray matrix(List<ValueColumn> values, List<ArrayAxis> axes) {
     var array =
         new NumericArray(
             List.of((long) rows, (long) values.size()),
@@ -160,22 +123,19 @@ final class MeasurementCsv {
                 : null);
     return ArrayLayout.arrange(
         path,
-        MeasuredArray.list(values.stream().map(ValueColumn::name).toList()),
+        MeasuredTable.list(values.stream().map(ValueColumn::name).toList()),
         array,
-        options.axes(),
+        axes,
         false);
   }
 
   /** The tones of each link, by its name. */
-  private Map<String, List<Cells>> group(
-      List<ValueColumn> values, List<TableColumn> keys, Optional<TableColumn> tone) {
+  private Map<String, List<Cells>> group(List<ValueColumn> values) {
+    Optional<TableColumn> tone = table.tone();
     Map<String, Map<Double, IntStream.Builder>> groups = new LinkedHashMap<>();
     for (int row = 0; row < rows; row++) {
-      int at = row;
       groups
-          .computeIfAbsent(
-              keys.stream().map(key -> key.label(at)).collect(Collectors.joining(":")),
-              name -> new LinkedHashMap<>())
+          .computeIfAbsent(table.link(row), name -> new LinkedHashMap<>())
           .computeIfAbsent(tone.isPresent() ? tone.get().real(row) : 0, key -> IntStream.builder())
           .add(row);
     }
@@ -188,7 +148,7 @@ final class MeasurementCsv {
               tones.values().stream().map(each -> each.build().toArray()).toList();
           for (int i = 0; i < values.size(); i++) {
             String name =
-                keys.isEmpty()
+                table.keys().isEmpty()
                     ? linkNames.get(i)
                     : oneLink ? group : group + "/" + linkNames.get(i);
             for (int[] each : toneRows) {
@@ -204,7 +164,12 @@ final class MeasurementCsv {
   /** Columns such as a0_re and a1_re, or tone_0 and tone_1, are tones of one link. */
   private static List<String> linkNames(List<ValueColumn> values) {
     List<String> names = new ArrayList<>();
+    Set<String> taken = new HashSet<>();
     for (ValueColumn value : values) {
+      if (value.isListed()) {
+        names.add(value.name());
+        continue;
+      }
       Matcher numbered = NUMBERED.matcher(value.name());
       boolean isTone =
           numbered.matches()
@@ -213,7 +178,7 @@ final class MeasurementCsv {
                   : TONE_PREFIX.matcher(numbered.group(1)).matches());
       String name = isTone ? numbered.group(1) : value.name();
       name = name.isEmpty() || name.matches("magnitude|mag|abs|amplitude") ? "0" : name;
-      names.add(!isTone && names.contains(name) ? name + "_" + (names.size() + 1) : name);
+      names.add(!taken.add(name) && !isTone ? name + "_" + (names.size() + 1) : name);
     }
     return names;
   }
@@ -221,10 +186,12 @@ final class MeasurementCsv {
   /** Links may have different numbers of taps, and the missing ones are 0. */
   private MeasuredArray assemble(Map<String, List<Cells>> links, Optional<ArrayAxis> columnAxis) {
     int columns = links.values().stream().mapToInt(List::size).max().orElseThrow();
+    List<LeftOutColumn> possibleKeys = table.possibleKeys();
     List<MeasuredArray.Series> series = new ArrayList<>();
     links.forEach(
         (name, tones) -> {
-          int times = tones.get(0).rows().length;
+          int[] own = tones.get(0).rows();
+          int times = own.length;
           if (tones.stream().anyMatch(cells -> cells.rows().length != times)
               || (tones.size() != columns && !columnAxis.equals(Optional.of(ArrayAxis.TAP)))) {
             throw new InputException(
@@ -236,6 +203,7 @@ final class MeasurementCsv {
                   name,
                   tones.get(0).column().parts().stream()
                       .map(TableColumn::name)
+                      .distinct()
                       .collect(Collectors.joining(" and ")),
                   times,
                   (row, at) ->
@@ -245,7 +213,9 @@ final class MeasurementCsv {
                   (row, at) ->
                       at < tones.size()
                           ? tones.get(at).column().imaginary(tones.get(at).rows()[(int) row])
-                          : 0));
+                          : 0,
+                  table.time().map(time -> row -> time.seconds(own[(int) row])),
+                  possibleKeys.stream().map(key -> key.only(own)).toList()));
         });
     String layout =
         Words.count(rows, "row")
@@ -261,36 +231,5 @@ final class MeasurementCsv {
         links.values().iterator().next().get(0).column().isComplex(),
         columnAxis,
         layout);
-  }
-
-  private static OptionalDouble intervalS(TableColumn column, int[] rows) {
-    boolean clock = column.kind() == TableColumn.Kind.CLOCK;
-    return clock || (column.kind() == TableColumn.Kind.REAL && column.heading().isTime())
-        ? Timestamps.intervalS(
-            clock ? "s" : column.heading().name(),
-            column.real(rows[0]),
-            column.real(rows[rows.length - 1]),
-            rows.length)
-        : OptionalDouble.empty();
-  }
-
-  private List<TableColumn> named(String option, List<String> wanted) {
-    List<String> names = names(table);
-    List<TableColumn> found = new ArrayList<>();
-    for (String text : wanted) {
-      int index = names.indexOf(CsvTable.columnName(text));
-      index = index < 0 && text.matches("\\d{1,9}") ? Integer.parseInt(text) - 1 : index;
-      if (index < 0 || index >= table.size()) {
-        throw new InputException(
-            "%s: %s has no column %s; it has %s"
-                .formatted(option, path, Words.quote(text), MeasuredArray.list(names)));
-      }
-      found.add(table.get(index));
-    }
-    return found;
-  }
-
-  private static List<String> names(List<TableColumn> columns) {
-    return columns.stream().map(TableColumn::name).toList();
   }
 }

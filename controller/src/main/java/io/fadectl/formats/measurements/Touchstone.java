@@ -1,8 +1,11 @@
 package io.fadectl.formats.measurements;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fadectl.InputException;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Words;
+import io.fadectl.text.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -14,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.util.ResizableDoubleArray;
@@ -27,6 +31,9 @@ final class Touchstone {
   private final Map<String, ResizableDoubleArray> links = new LinkedHashMap<>();
 
   private int tones;
+
+  /** In the form of a sounding's sidecar. */
+  private final ObjectNode metadata = Json.object();
 
   private Touchstone() {}
 
@@ -75,6 +82,8 @@ final class Touchstone {
 
   private void add(Path path, String group) {
     TouchstoneFile file = TouchstoneFile.read(path);
+    ArrayNode frequencies = metadata.putArray("frequencies_hz");
+    IntStream.range(0, file.points()).forEach(point -> frequencies.add(file.frequencyHz(point)));
     for (int to = 1; to < file.ports(); to++) {
       if (tones > 0 && file.points() != tones) {
         throw new InputException(
@@ -109,15 +118,16 @@ final class Touchstone {
                     (row, tone) -> values.getElement(2 * ((int) row * tones + tone)),
                     (row, tone) -> values.getElement(2 * ((int) row * tones + tone) + 1))));
     return new MeasuredArray(
-        folder,
-        series,
-        tones,
-        true,
-        Optional.of(ArrayAxis.TONE),
-        Words.count(files, "Touchstone file")
-            + " of "
-            + Words.count(series.size(), "link")
-            + " by "
-            + Words.count(tones, "tone"));
+            folder,
+            series,
+            tones,
+            true,
+            Optional.of(ArrayAxis.TONE),
+            Words.count(files, "Touchstone file")
+                + " of "
+                + Words.count(series.size(), "link")
+                + " by "
+                + Words.count(tones, "tone"))
+        .withMetadata(metadata);
   }
 }

@@ -5,7 +5,6 @@ import io.fadectl.model.fading.Sosf;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.optim.InitialGuess;
@@ -19,6 +18,7 @@ import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * The empirical CDF of some envelope samples at unit power, and the SOSF parameters that fit it.
@@ -31,7 +31,7 @@ final class EnvelopeFit {
   private static final double OUTLIERS = 1e-3;
 
   /** Just below 1, because b = 1 is a constant envelope, which has no density. */
-  private static final double HIGHEST_B = 0.9999;
+  static final double HIGHEST_B = 0.9999;
 
   private static final int MAX_EVALUATIONS = 10_000;
 
@@ -82,6 +82,43 @@ final class EnvelopeFit {
             .toArray();
   }
 
+  /** The bins' upper edges, at unit power; the last bin has none. */
+  double[] edges() {
+    return edges.clone();
+  }
+
+  /** The share of the samples in each bin. */
+  double[] shares() {
+    return shares.clone();
+  }
+
+  /** Likewise for other samples, at their own unit power. */
+  double[] sharesOf(float[] samples) {
+    double power = 0;
+    for (float sample : samples) {
+      power += (double) sample * sample / samples.length;
+    }
+    double[] found = new double[shares.length];
+    for (float sample : samples) {
+      int at = Arrays.binarySearch(edges, sample / Math.sqrt(power));
+      found[at < 0 ? -at - 1 : at] += 1.0 / samples.length;
+    }
+    return found;
+  }
+
+  /** The logarithm of each bin's probability over its share. */
+  double[] logLikelihoods(double a, double b) {
+    var cdf = new TabulatedCdf(a, b);
+    double[] logs = new double[shares.length];
+    double below = 0;
+    for (int bin = 0; bin < shares.length; bin++) {
+      double upTo = bin < edges.length ? cdf.at(edges[bin]) : 1;
+      logs[bin] = Math.log((1 - OUTLIERS) * Math.max(0, upTo - below) / shares[bin] + OUTLIERS);
+      below = upTo;
+    }
+    return logs;
+  }
+
   /**
    * The best fit anywhere in the triangle a + b ≤ 1. The search starts from the moment estimate and
    * from each subset's fit, and the best result is kept.
@@ -114,17 +151,22 @@ final class EnvelopeFit {
           case RDR -> Math.sqrt(Math.max(0, fourthMoment / 2 - 1));
           case MIXTURE -> Math.sqrt(2) * (2 - Math.sqrt(fourthMoment));
         };
+    double draw = minimise(misfit, highest, Math.max(0.05, Math.min(0.95, start)));
+    return new Fit(state, draw, misfit.applyAsDouble(draw));
+  }
+
+  /** Where a function is least, from 0 up to and including the highest value. */
+  static double minimise(DoubleUnaryOperator function, double highest, double start) {
     double inside =
         new BrentOptimizer(1e-4, 1e-4)
             .optimize(
                 new MaxEval(MAX_EVALUATIONS),
-                new UnivariateObjectiveFunction(misfit::applyAsDouble),
+                new UnivariateObjectiveFunction(function::applyAsDouble),
                 GoalType.MINIMIZE,
-                new SearchInterval(0, highest, Math.max(0.05, Math.min(0.95, start))))
+                new SearchInterval(0, highest, start))
             .getPoint();
-    return DoubleStream.of(0, highest, inside)
-        .mapToObj(draw -> new Fit(state, draw, misfit.applyAsDouble(draw)))
-        .min(Comparator.comparingDouble(Fit::misfit))
+    return Stream.of(0.0, highest, inside)
+        .min(Comparator.comparingDouble(function::applyAsDouble))
         .orElseThrow();
   }
 
@@ -173,18 +215,9 @@ final class EnvelopeFit {
     return inTriangle(best[0], best[1]);
   }
 
-  private double misfit(double a, double b) {
-    var cdf = new TabulatedCdf(a, b);
-    double sum = 0;
-    double below = 0;
-    for (int bin = 0; bin < shares.length; bin++) {
-      double upTo = bin < edges.length ? cdf.at(edges[bin]) : 1;
-      sum -=
-          shares[bin]
-              * Math.log((1 - OUTLIERS) * Math.max(0, upTo - below) / shares[bin] + OUTLIERS);
-      below = upTo;
-    }
-    return sum;
+  /** The mean negative log-likelihood of a sample, less that of a perfect fit. */
+  double misfit(double a, double b) {
+    return -MathArrays.linearCombination(shares, logLikelihoods(a, b));
   }
 
   private static Sosf inTriangle(double a, double b) {

@@ -1,7 +1,6 @@
 package io.fadectl.measure.estimation;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import io.fadectl.formats.measurements.Measurement;
 import io.fadectl.model.fading.FadingState;
@@ -13,7 +12,10 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * The paper's model, as estimated from a measurement.
  *
  * @param window time samples per estimate of a state
- * @param model pooled over the good links; null if there is none
+ * @param model of the links that are {@link LinkEstimate#inModel}; null if there is none
  */
 public record Estimate(
     int version,
@@ -31,14 +33,10 @@ public record Estimate(
     @Nullable ModelEstimate model,
     List<String> warnings) {
 
-  /**
-   * Over this many time samples, fading averages out, so a tone's mean power shows the band's fixed
-   * response.
-   */
-  private static final int LONG_RECORD = 1000;
+  /** A link stands only if at most this share of its windows have a b below the next figure. */
+  private static final double MOST_FADING_WINDOWS = 0.1;
 
-  /** More zeros than this share outweigh the fading's own deep fades. */
-  private static final double MOST_ZEROS = 0.01;
+  private static final double FADING_B = 0.4;
 
   /** With fewer independent samples, the state of more than one window in seven is wrong. */
   private static final int ENOUGH_INDEPENDENT = 500;
@@ -52,6 +50,11 @@ public record Estimate(
   /**
    * One link; a and b describe it as a whole, and are null if it has a problem.
    *
+   * @param aInterval where the true a lies, at a confidence of 95%
+   * @param poorFit why no a and b describe its levels; null if they do
+   * @param inModel false if it has a problem or a poor fit, or stands while others move
+   * @param coherenceSamples from one independent time sample to the next; about a Doppler period,
+   *     or 1
    * @param independentSamples in each window
    * @param powerWindow time samples in the mean of eq. 1; null if that was left out
    * @param leftOut where the fading is too slow for the windows, which pass over these stretches
@@ -60,14 +63,61 @@ public record Estimate(
       String name,
       @Nullable Double a,
       @Nullable Double b,
+      @Nullable Interval aInterval,
+      @Nullable Interval bInterval,
+      @Nullable String poorFit,
+      boolean inModel,
+      @Nullable MeanLevel level,
+      @Nullable Double coherenceSamples,
       @Nullable Double independentSamples,
       @Nullable Integer powerWindow,
       @Nullable String problem,
       List<Window> windows,
-      List<SampleRange> leftOut) {}
+      List<SampleRange> leftOut) {
+    private static LinkEstimate failed(String name, String problem) {
+      return new LinkEstimate(
+          name, null, null, null, null, null, false, null, null, null, null, problem, List.of(),
+          List.of());
+    }
+
+    private LinkEstimate outOfModel() {
+      return new LinkEstimate(
+          name,
+          a,
+          b,
+          aInterval,
+          bInterval,
+          poorFit,
+          false,
+          level,
+          coherenceSamples,
+          independentSamples,
+          powerWindow,
+          problem,
+          windows,
+          leftOut);
+    }
+  }
+
+  /** Both ends are included. */
+  public record Interval(double from, double to) {
+    Interval including(double value) {
+      return new Interval(Math.min(from, value), Math.max(to, value));
+    }
+  }
 
   /** The time samples from one up to, but not including, another. They are counted from 0. */
-  public record SampleRange(int from, int to) {}
+  public record SampleRange(int from, int to) {
+    /** The runs of bits that are set. */
+    static List<SampleRange> of(BitSet bits) {
+      return IntStream.iterate(
+              bits.nextSetBit(0),
+              from -> from >= 0,
+              from -> bits.nextSetBit(bits.nextClearBit(from)))
+          .mapToObj(from -> new SampleRange(from, bits.nextClearBit(from)))
+          .toList();
+    }
+  }
 
   /** One window's estimate, within its state's subset. */
   public record Window(FadingState state, double a, double b) {
@@ -77,22 +127,46 @@ public record Estimate(
     }
   }
 
-  /** Fits every link that can be fitted, on all cores. */
+  /** A link before its windows are fitted. The fit is empty if the survey has found a problem. */
+  private record Surveyed(int index, LinkSurvey survey, Optional<LinkFit> fit) {}
+
+  /**
+   * Fits every link that can be fitted, on all cores.
+   *
+   * @throws InputException if a link is evidently several
+   */
   public static Estimate of(Measurement measurement, EstimateOptions options) {
-    List<LinkSurvey> surveys =
+    var linkWarnings = new LinkWarnings(measurement.links().size());
+    List<Surveyed> surveyed =
         IntStream.range(0, measurement.links().size())
             .parallel()
-            .mapToObj(i -> LinkSurvey.of(measurement, i, options))
+            .mapToObj(i -> survey(measurement, i, options, text -> linkWarnings.add(i, text)))
             .toList();
-    int window = options.window().orElseGet(() -> commonWindow(surveys));
-    var linkWarnings = new LinkWarnings(surveys.size());
+    int usualWindow = usualWindow(surveyed);
+    int window = options.window().orElse(usualWindow);
     List<LinkEstimate> links =
-        IntStream.range(0, surveys.size())
-            .parallel()
-            .mapToObj(i -> link(measurement, i, surveys.get(i), window, options, linkWarnings))
-            .toList();
+        new ArrayList<>(
+            surveyed.parallelStream()
+                .map(link -> link(measurement, link, window, options, linkWarnings))
+                .toList());
+    Map<Boolean, List<Surveyed>> byStanding =
+        surveyed.stream()
+            .filter(link -> links.get(link.index()).inModel())
+            .collect(
+                Collectors.partitioningBy(
+                    link -> stands(link, links.get(link.index()), Math.max(window, usualWindow))));
+    if (!requireNonNull(byStanding.get(false)).isEmpty()) {
+      for (Surveyed link : requireNonNull(byStanding.get(true))) {
+        links.set(link.index(), links.get(link.index()).outOfModel());
+        linkWarnings.add(
+            link.index(),
+            "left out of the fading table, as links whose ends stand: Ricean throughout, or over "
+                + SlowTimes.SLOWER
+                + " times slower than the others");
+      }
+    }
     List<String> warnings = new ArrayList<>(linkWarnings.sentences(measurement.links()));
-    List<LinkEstimate> good = links.stream().filter(link -> link.problem() == null).toList();
+    List<LinkEstimate> good = links.stream().filter(LinkEstimate::inModel).toList();
     DoubleSummaryStatistics tooFew =
         good.stream()
             .mapToDouble(link -> requireNonNull(link.independentSamples()))
@@ -115,108 +189,99 @@ public record Estimate(
             ? null
             : ModelEstimate.of(
                 good.stream().map(LinkEstimate::windows).toList(), options.pureTolerance());
-    return new Estimate(1, window, links, model, List.copyOf(warnings));
+    return new Estimate(1, window, List.copyOf(links), model, List.copyOf(warnings));
   }
 
-  /** A fading table has one step, so all links share the median's window. Each must hold one. */
-  private static int commonWindow(List<LinkSurvey> surveys) {
-    List<LinkSurvey> good = surveys.stream().filter(survey -> survey.problem().isEmpty()).toList();
-    int[] windows = good.stream().mapToInt(LinkSurvey::window).sorted().toArray();
-    return good.isEmpty()
-        ? LinkSurvey.PAPER_WINDOW
-        : good.stream()
-            .mapToInt(LinkSurvey::times)
-            .reduce(windows[(windows.length - 1) / 2], Math::min);
+  private static Surveyed survey(
+      Measurement measurement, int link, EstimateOptions options, Consumer<String> warnings) {
+    LinkSurvey survey = LinkSurvey.of(measurement, link, options);
+    if (survey.problem().isPresent()) {
+      return new Surveyed(link, survey, Optional.empty());
+    }
+    survey.warnings(options).forEach(warnings);
+    return new Surveyed(
+        link, survey, Optional.of(LinkFit.of(measurement, link, survey, options, warnings)));
+  }
+
+  /**
+   * A fading table has one step, so all links share a window, and each must hold one. It is the
+   * median of the links that move, which are those not far slower than the quickest quarter.
+   */
+  private static int usualWindow(List<Surveyed> links) {
+    List<Surveyed> fitted = links.stream().filter(link -> link.fit().isPresent()).toList();
+    List<Surveyed> fading =
+        fitted.stream().filter(link -> !link.fit().orElseThrow().isStronglyRicean()).toList();
+    int[] windows =
+        (fading.isEmpty() ? fitted : fading)
+            .stream().mapToInt(link -> link.survey().window()).sorted().toArray();
+    if (windows.length == 0) {
+      return LinkSurvey.PAPER_WINDOW;
+    }
+    long longest = (long) SlowTimes.SLOWER * windows[(windows.length - 1) / 4];
+    int moving = (int) IntStream.of(windows).filter(window -> window <= longest).count();
+    return fitted.stream()
+        .mapToInt(link -> link.survey().times())
+        .reduce(windows[(moving - 1) / 2], Math::min);
+  }
+
+  /** The paper's links between static nodes are Ricean, and never change their state. */
+  private static boolean stands(Surveyed link, LinkEstimate estimate, int window) {
+    long fading = estimate.windows().stream().filter(each -> each.b() < FADING_B).count();
+    return link.survey().window() > (long) SlowTimes.SLOWER * window
+        || (link.fit().orElseThrow().isStronglyRicean()
+            && (double) fading <= MOST_FADING_WINDOWS * estimate.windows().size());
   }
 
   private static LinkEstimate link(
       Measurement measurement,
-      int index,
-      LinkSurvey survey,
+      Surveyed link,
       int window,
       EstimateOptions options,
       LinkWarnings linkWarnings) {
-    String name = measurement.links().get(index);
-    if (survey.problem().isPresent()) {
-      return new LinkEstimate(
-          name, null, null, null, null, survey.problem().get(), List.of(), List.of());
+    String name = measurement.links().get(link.index());
+    LinkSurvey survey = link.survey();
+    if (link.fit().isEmpty()) {
+      return LinkEstimate.failed(name, survey.problem().orElseThrow());
     }
-    FastFading fading =
-        new FastFading(measurement.loader().magnitudes(index), measurement.tones())
-            .without(survey.deadTones())
-            .withoutTimes(survey.slowTimes());
-    int times = fading.times();
-    Optional<String> silence = fading.silence(window);
+    FastFading measured = survey.load(measurement, link.index()).withoutTimes(survey.slowTimes());
+    Optional<String> silence = measured.silence(window);
     if (silence.isPresent()) {
-      return new LinkEstimate(name, null, null, null, null, silence.get(), List.of(), List.of());
+      return LinkEstimate.failed(name, silence.get());
     }
-    if (!survey.deadTones().isEmpty()) {
-      linkWarnings.add(
-          index,
-          "left out %s without signal, counted from 0: %s"
-              .formatted(
-                  Words.count(survey.deadTones().cardinality(), "tone"),
-                  describe(survey.deadTones())));
-    }
-    if (!survey.slowTimes().isEmpty()) {
-      linkWarnings.add(
-          index,
-          "left out the stretches that fade over "
-              + SlowTimes.SLOWER
-              + " times more slowly than the rest, as while a node stands; fit them from a file of"
-              + " their own, or give --window to keep them");
-    }
-    if (fading.shareOfZeros() > MOST_ZEROS) {
-      linkWarnings.add(
-          index,
-          "over 1% of the values are exactly 0, and count as deep fades; coarse rounding or lost"
-              + " packets make a too high and b too low");
-    }
-    boolean still = fading.responseStandsStill();
-    if (still) {
-      linkWarnings.add(
-          index,
-          "the frequency response has a shape that stands still; that is not fading, so each tone"
-              + " was scaled to unit power");
-    }
-    if (still || (!options.normalise() && times >= LONG_RECORD)) {
-      fading.normalise(times, 1);
-    }
-    int powerWindow = options.powerWindow().orElse(survey.window());
-    if (options.normalise()) {
-      fading.normalise(powerWindow, options.subband());
-    }
-    survey.doubt(options).ifPresent(text -> linkWarnings.add(index, text));
-    double independent = fading.independentSamples(window);
+    NormalisedFading fading = NormalisedFading.of(measured, survey, options);
+    double independent = fading.plain().independentSamples(window);
     List<Window> windows =
-        IntStream.range(0, times / window)
+        IntStream.range(0, survey.times() / window)
             .parallel()
-            .mapToObj(i -> classify(fading.envelope(i * window, window), independent))
+            .mapToObj(
+                i -> classify(new EnvelopeFit(fading.corrected(i * window, window)), independent))
             .toList();
-    Sosf whole = fading.envelope(0, times).fitFreely();
+    LinkFit fit = link.fit().get();
+    Optional<String> poorFit = fit.check().mismatch(List.of(fit.sosf()));
+    if (poorFit.isPresent()
+        && fit.check()
+            .mismatch(windows.stream().map(each -> new Sosf(each.a(), each.b())).toList())
+            .isEmpty()) {
+      linkWarnings.add(
+          link.index(),
+          "the fading changes so much that only the windows describe it, and no single a and b");
+      poorFit = Optional.empty();
+    }
     return new LinkEstimate(
         name,
-        whole.a(),
-        whole.b(),
+        fit.sosf().a(),
+        fit.sosf().b(),
+        fit.aInterval(),
+        fit.bInterval(),
+        poorFit.orElse(null),
+        poorFit.isEmpty(),
+        fit.level(),
+        survey.spacing().samples(),
         independent,
-        options.normalise() ? powerWindow : null,
+        options.normalise() ? survey.powerWindow(options) : null,
         null,
         windows,
-        ranges(survey.slowTimes()));
-  }
-
-  private static List<SampleRange> ranges(BitSet bits) {
-    return IntStream.iterate(
-            bits.nextSetBit(0), from -> from >= 0, from -> bits.nextSetBit(bits.nextClearBit(from)))
-        .mapToObj(from -> new SampleRange(from, bits.nextClearBit(from)))
-        .toList();
-  }
-
-  /** As in "0, 27-37". */
-  private static String describe(BitSet tones) {
-    return ranges(tones).stream()
-        .map(run -> run.from + (run.to - run.from > 1 ? "-" + (run.to - 1) : ""))
-        .collect(joining(", "));
+        SampleRange.of(survey.slowTimes()));
   }
 
   private static Window classify(EnvelopeFit envelope, double independentSamples) {

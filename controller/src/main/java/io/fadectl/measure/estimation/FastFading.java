@@ -1,10 +1,11 @@
 package io.fadectl.measure.estimation;
 
+import io.fadectl.model.numerics.Decibels;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /** One link's magnitudes as [time][tone]. Normalising them in place leaves the fast fading |G|. */
@@ -35,6 +36,10 @@ final class FastFading {
 
   BitSet deadTones() {
     return StaticResponse.deadTones(values, tones);
+  }
+
+  BitSet spurs(BitSet dead) {
+    return StaticResponse.spurs(values, tones, dead);
   }
 
   FastFading without(BitSet dead) {
@@ -91,11 +96,6 @@ final class FastFading {
       }
     }
     return Optional.empty();
-  }
-
-  double shareOfZeros() {
-    return (double) IntStream.range(0, values.length).filter(i -> values[i] == 0).count()
-        / values.length;
   }
 
   /** Says if the link is dead, for good or for a window. Scattered zeros are no problem. */
@@ -164,9 +164,22 @@ final class FastFading {
         / correlationLength(tones, false);
   }
 
-  EnvelopeFit envelope(int firstTime, int count) {
-    return new EnvelopeFit(
-        Arrays.copyOfRange(values, firstTime * tones, (firstTime + count) * tones));
+  /** A copy of some time samples' values. */
+  float[] samples(int firstTime, int count) {
+    return Arrays.copyOfRange(values, firstTime * tones, (firstTime + count) * tones);
+  }
+
+  FastFading copy() {
+    return new FastFading(values.clone(), tones);
+  }
+
+  /** Each time sample's mean power over the tones, in dB. */
+  double[] levelsDb() {
+    double[] powers = new double[times];
+    for (int i = 0; i < values.length; i++) {
+      powers[i / tones] += (double) values[i] * values[i] / tones;
+    }
+    return DoubleStream.of(powers).map(Decibels::ofPowerRatio).toArray();
   }
 
   /** The factor by which correlation raises the variance of a mean over that many neighbours. */

@@ -4,6 +4,8 @@ import io.fadectl.formats.measurements.Measurement;
 import io.fadectl.notation.Words;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What a first look at a link shows, before any window is chosen.
@@ -15,6 +17,7 @@ import java.util.Optional;
 record LinkSurvey(
     int times,
     BitSet deadTones,
+    BitSet spurs,
     BitSet slowTimes,
     Coherence.Spacing spacing,
     Optional<String> problem) {
@@ -35,15 +38,15 @@ record LinkSurvey(
                   Words.count(all.tones(), "tone"),
                   leastTimes,
                   LEAST_VALUES);
-      return new LinkSurvey(
-          all.times(), new BitSet(), new BitSet(), Coherence.Spacing.sure(1), Optional.of(problem));
+      return failed(problem);
     }
     BitSet dead = all.deadTones();
     Optional<String> problem = all.badValue(dead);
     if (problem.isPresent()) {
-      return new LinkSurvey(all.times(), dead, new BitSet(), Coherence.Spacing.sure(1), problem);
+      return failed(problem.get());
     }
-    FastFading live = all.without(dead);
+    BitSet spurs = all.spurs(dead);
+    FastFading live = all.without(union(dead, spurs));
     Coherence.Spacing spacing = live.spacing(measurement.intervalS());
     Optional<String> silence =
         live.silence(options.window().orElse(window(spacing.samples(), all.times())));
@@ -53,9 +56,26 @@ record LinkSurvey(
     return new LinkSurvey(
         rest.times(),
         dead,
+        spurs,
         slow,
         slow.isEmpty() ? spacing : rest.spacing(measurement.intervalS()),
         silence);
+  }
+
+  /** The link's magnitudes at all times, on the tones that are fitted. */
+  FastFading load(Measurement measurement, int link) {
+    return new FastFading(measurement.loader().magnitudes(link), measurement.tones())
+        .without(union(deadTones, spurs));
+  }
+
+  /** The time samples in the mean of eq. 1. */
+  int powerWindow(EstimateOptions options) {
+    return options.powerWindow().orElse(window());
+  }
+
+  /** Whether a window of eq. 1 is so short that it divides the fading itself out. */
+  boolean isTooShort(int powerWindow) {
+    return powerWindow < window() / 4;
   }
 
   /** The time samples that are worth the paper's window, or all of them. */
@@ -63,8 +83,35 @@ record LinkSurvey(
     return window(spacing.samples(), times);
   }
 
+  /** What was left out, and why a and b may be wrong. */
+  Stream<String> warnings(EstimateOptions options) {
+    return Stream.of(
+            leftOut(deadTones, "without signal"),
+            leftOut(spurs, "with a spur or a notch"),
+            Optional.of(
+                    "left out the stretches that fade over "
+                        + SlowTimes.SLOWER
+                        + " times more slowly than the rest, as while a node stands; fit them from"
+                        + " a file of their own, or give --window to keep them")
+                .filter(any -> !slowTimes.isEmpty()),
+            doubt(options))
+        .flatMap(Optional::stream);
+  }
+
+  private static Optional<String> leftOut(BitSet tones, String why) {
+    String runs =
+        Estimate.SampleRange.of(tones).stream()
+            .map(run -> run.from() + (run.to() - run.from() > 1 ? "-" + (run.to() - 1) : ""))
+            .collect(Collectors.joining(", "));
+    return tones.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "left out %s %s, counted from 0: %s"
+                .formatted(Words.count(tones.cardinality(), "tone"), why, runs));
+  }
+
   /** Why the link's own a and b may be wrong, if its coherence time gives a reason. */
-  Optional<String> doubt(EstimateOptions options) {
+  private Optional<String> doubt(EstimateOptions options) {
     if (options.normalise() && options.powerWindow().isEmpty()) {
       if (spacing.otherwise() > spacing.samples()) {
         return Optional.of(
@@ -82,8 +129,7 @@ record LinkSurvey(
           "the level changes so slowly that the record holds fewer than 20 independent time"
               + " samples, so a and b may be far off; measure for longer");
     }
-    if (options.normalise()
-        && options.powerWindow().filter(given -> given < window() / 4).isPresent()) {
+    if (options.normalise() && options.powerWindow().filter(this::isTooShort).isPresent()) {
       return Optional.of(
           "--power-window is short beside the slow changes of level, so eq. 1 divides them out; if"
               + " they are fading, b comes out too high");
@@ -93,5 +139,21 @@ record LinkSurvey(
 
   private static int window(double spacing, int times) {
     return (int) Math.min(times, Math.round(PAPER_WINDOW * spacing));
+  }
+
+  private static LinkSurvey failed(String problem) {
+    return new LinkSurvey(
+        0,
+        new BitSet(),
+        new BitSet(),
+        new BitSet(),
+        Coherence.Spacing.sure(1),
+        Optional.of(problem));
+  }
+
+  private static BitSet union(BitSet some, BitSet others) {
+    var all = (BitSet) some.clone();
+    all.or(others);
+    return all;
   }
 }

@@ -1,5 +1,6 @@
 package io.fadectl.measure.estimation;
 
+import io.fadectl.model.numerics.Decibels;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -14,14 +15,50 @@ final class StaticResponse {
   /** The strong tones are those at this percentile, so that a few spurs do not count. */
   private static final double STRONG = 90;
 
+  /** A spur or a notch is at least this far from its neighbours. */
+  private static final double LEAST_SPUR_DB = 3;
+
+  /** And this many times as far as the median tone is, which chance does once in a million. */
+  private static final double SPUR_DEVIATIONS = 8;
+
+  private static final int NEIGHBOURS = 3;
+  private static final int LEAST_TONES_FOR_SPURS = 16;
+
   private StaticResponse() {}
+
+  /** The tones whose mean power stands out from that of their neighbours: spurs and notches. */
+  static BitSet spurs(float[] values, int tones, BitSet dead) {
+    var spurs = new BitSet();
+    int[] live = IntStream.range(0, tones).filter(tone -> !dead.get(tone)).toArray();
+    if (live.length < LEAST_TONES_FOR_SPURS) {
+      return spurs;
+    }
+    double[] powers = powers(values, tones);
+    double[] levelsDb =
+        IntStream.of(live).mapToDouble(tone -> Decibels.ofPowerRatio(powers[tone])).toArray();
+    double[] apartDb = new double[live.length];
+    for (int i = 0; i < live.length; i++) {
+      int at = i;
+      double[] around =
+          IntStream.rangeClosed(
+                  Math.max(0, i - NEIGHBOURS), Math.min(live.length - 1, i + NEIGHBOURS))
+              .filter(other -> other != at)
+              .mapToDouble(other -> levelsDb[other])
+              .toArray();
+      apartDb[i] = Math.abs(levelsDb[i] - StatUtils.percentile(around, 50));
+    }
+    double leastDb = Math.max(LEAST_SPUR_DB, SPUR_DEVIATIONS * StatUtils.percentile(apartDb, 50));
+    IntStream.range(0, live.length)
+        .filter(i -> apartDb[i] > leastDb)
+        .forEach(i -> spurs.set(live[i]));
+    return spurs;
+  }
 
   /** The tones that carry no signal: guards and the DC tone, as zeros, NaN, noise or a constant. */
   static BitSet deadTones(float[] values, int tones) {
-    double[] powers = new double[tones];
+    double[] powers = powers(values, tones);
     var varying = new BitSet();
     for (int i = 0; i < values.length; i++) {
-      powers[i % tones] += Float.isFinite(values[i]) ? (double) values[i] * values[i] : 0;
       if (Float.compare(values[i], values[i % tones]) != 0) {
         varying.set(i % tones);
       }
@@ -59,5 +96,13 @@ final class StaticResponse {
     return tones > 1
         && 2 * new Covariance().covariance(first, second)
             > least * (StatUtils.variance(first) + StatUtils.variance(second));
+  }
+
+  private static double[] powers(float[] values, int tones) {
+    double[] powers = new double[tones];
+    for (int i = 0; i < values.length; i++) {
+      powers[i % tones] += Float.isFinite(values[i]) ? (double) values[i] * values[i] : 0;
+    }
+    return powers;
   }
 }

@@ -46,7 +46,7 @@ public final class FadingTable {
     return stationary[row];
   }
 
-  double meanLineOfSightShare() {
+  public double meanLineOfSightShare() {
     double mean = 0;
     for (int i = 0; i < rows.size(); i++) {
       Row row = rows.get(i);

@@ -7,12 +7,14 @@ import java.util.Optional;
  * What makes a link's mean loss differ from its path loss at time 0.
  *
  * @param law if there is one, both ends have a track
+ * @param log in place of a law
  * @param knotMetres how far the ends move, at most, between instants at which the loss is exact
  */
 public record Propagation(
     NodeMotion sender,
     NodeMotion receiver,
     Optional<LogDistanceLoss> law,
+    Optional<LoggedLoss> log,
     Shadowing shadowing,
     double knotMetres) {
   /** The roots of the random numbers of a link, and of its two nodes. */
@@ -21,10 +23,10 @@ public record Propagation(
   /** Dynamic shadowing raises the level by more than this many deviations 0.13% of the time. */
   private static final double PEAK_DEVIATIONS = 3;
 
-  /** The loss over the distance between the ends, or 0 without a law. */
-  public double distanceLossDb(long timeNs) {
+  /** The loss by the law or the log, or 0 without either. */
+  public double pathLossDb(long timeNs) {
     return law.isEmpty()
-        ? 0
+        ? log.map(logged -> logged.lossDb(timeNs)).orElse(0.0)
         : law.get()
             .lossDb(
                 sender
@@ -51,10 +53,8 @@ public record Propagation(
                 rule ->
                     rule.lossDb(
                         sender.track().orElseThrow().closestMetres(receiver.track().orElseThrow())))
+            .or(() -> log.map(LoggedLoss::leastDb))
             .orElse(0.0);
-    return closestDb
-        - distanceLossDb(0)
-        + staticLossDb(keys)
-        - PEAK_DEVIATIONS * shadowing.dynamicDb();
+    return closestDb - pathLossDb(0) + staticLossDb(keys) - PEAK_DEVIATIONS * shadowing.dynamicDb();
   }
 }

@@ -2,10 +2,13 @@ package io.fadectl.model.motion;
 
 import io.fadectl.model.numerics.Decibels;
 import io.fadectl.model.numerics.Hash;
+import java.io.Reader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A link's propagation as an amplitude ratio. It is exact at knots that are a few centimetres of
- * motion apart, and linear between them, so a frame needs no logarithm. Not thread-safe.
+ * motion apart, and linear between them, so a frame needs no logarithm. A logged loss is exact
+ * throughout. Not thread-safe.
  */
 public final class PropagationGain {
   private final Propagation propagation;
@@ -14,6 +17,7 @@ public final class PropagationGain {
   private final ShadowProcess ofLink;
   private final ShadowProcess ofSender;
   private final ShadowProcess ofReceiver;
+  private final @Nullable LoggedLoss log;
   private final double constantLossDb;
   private final long spacingNs;
   private long knotNs = Long.MIN_VALUE;
@@ -27,7 +31,8 @@ public final class PropagationGain {
     ofLink = new ShadowProcess(Hash.of(keys.link(), Hash.DYNAMIC_SHADOW));
     ofSender = new ShadowProcess(Hash.of(keys.sender(), Hash.DYNAMIC_SHADOW));
     ofReceiver = new ShadowProcess(Hash.of(keys.receiver(), Hash.DYNAMIC_SHADOW));
-    constantLossDb = propagation.staticLossDb(keys) - propagation.distanceLossDb(0);
+    log = propagation.log().orElse(null);
+    constantLossDb = propagation.staticLossDb(keys) - propagation.pathLossDb(0);
     double speed =
         propagation.sender().speed().greatestMetresPerSecond()
             + propagation.receiver().speed().greatestMetresPerSecond();
@@ -36,7 +41,9 @@ public final class PropagationGain {
 
   public double at(long timeNs) {
     enter(timeNs);
-    return between(timeNs);
+    return log == null
+        ? between(timeNs)
+        : between(timeNs) * Decibels.amplitudeRatio(-log.lossDb(timeNs));
   }
 
   /** Sets gains[i] to the gain at timesNs[i], for i in [from, to). The times rise. */
@@ -46,6 +53,9 @@ public final class PropagationGain {
       for (long endNs = knotNs + spacingNs; i != to && timesNs[i] < endNs; i++) {
         gains[i] = between(timesNs[i]);
       }
+    }
+    for (int i = from; log != null && i < to; i++) {
+      gains[i] *= Decibels.amplitudeRatio(-log.lossDb(timesNs[i]));
     }
   }
 

@@ -56,6 +56,17 @@ final class ProfileDigests {
         "path loss and shadowing",
         link.pathLossDb(),
         link.propagation().map(ProfileDigests::losses));
+    link.loggedLoss()
+        .ifPresent(
+            log ->
+                add(
+                    "path loss and shadowing",
+                    once(
+                        log,
+                        any ->
+                            line(
+                                log.timesNs()
+                                    .mapToObj(timeNs -> line(timeNs, log.lossDb(timeNs)))))));
     add("delays", link.delays().taps().stream().map(tap -> line(tap.delayNs(), tap.power())));
     add(
         "fading",

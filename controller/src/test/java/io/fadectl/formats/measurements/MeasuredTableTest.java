@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fadectl.InputException;
+import io.fadectl.text.table.Unit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -41,6 +41,7 @@ class MeasurementFuzzTest {
                                   for n, v in enumerate(h.ravel()))
       open('log.csv', 'w').write('Run 1\\ndate;node;level\\n;;dBm\\n' + rows('2024-03-01 12:00:{t:02};"A";{db:.0f}\\n'))
       open('long.csv', 'w').write('t_ms,link,tone,re,im\\n' + rows('{t},a,{f},{v.real:.2f},{v.imag:.2f}\\n'))
+      open('csi.csv', 'w').write('t_ms,mac,csi\\n' + rows('{n},0a1{f},"[{v.real:.1f}, {v.imag:.1f}, 3, -4]"\\n'))
       open('bare.txt', 'w').write(rows('{n} {v.real:.2f}{v.imag:+.2f}i\\n'))
       os.mkdir('sweeps')
       open('sweeps/1.s2p', 'w').write('# GHz S DB R 50\\n1 0 0 -3 45 -3 45 0 0\\n2 0 0 -4 9 -4 9 0 0\\n1 2 0.5 10 0.2\\n')

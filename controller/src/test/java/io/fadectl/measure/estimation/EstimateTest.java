@@ -17,7 +17,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
-import org.apache.commons.math3.complex.Complex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -123,14 +122,6 @@ class EstimateTest {
   }
 
   private double sample(double a, double b) {
-    return gaussian()
-        .multiply(Math.sqrt(Math.max(0, 1 - a - b)))
-        .add(gaussian().multiply(gaussian()).multiply(Math.sqrt(a)))
-        .add(Math.sqrt(b))
-        .abs();
-  }
-
-  private Complex gaussian() {
-    return new Complex(random.nextGaussian(), random.nextGaussian()).divide(Math.sqrt(2));
+    return new Envelopes(random).sample(a, b).abs();
   }
 }

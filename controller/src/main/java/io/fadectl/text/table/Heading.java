@@ -1,4 +1,4 @@
-package io.fadectl.formats.measurements;
+package io.fadectl.text.table;
 
 import io.fadectl.text.CsvTable;
 import io.fadectl.text.Timestamps;
@@ -14,7 +14,7 @@ import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
  *
  * @param name in the form of {@link CsvTable#columns}: lower-case words joined by underscores
  */
-record Heading(String name) {
+public record Heading(String name) {
   private static final Pattern DECIBELS = word("[a-z]*db(m|w|fs|uv|mv|v|c|i|hz)?|decibels?");
   private static final Pattern WATTS =
       word("[munp]w|[a-z]*watts?|(power|pwr|rssi|prx?)[munp]?w|(?<=_)w|squared|sq|mag2|abs2|v2");
@@ -54,18 +54,18 @@ record Heading(String name) {
           List.of("quadrature"));
 
   /** How sure it is that a real column holds the channel, from the surest down. */
-  enum Evidence {
+  public enum Evidence {
     LEVEL,
     SIGNAL_TO_NOISE,
     NONE,
     SOMETHING_ELSE
   }
 
-  static Heading of(String text) {
+  public static Heading of(String text) {
     return new Heading(CsvTable.columnName(text));
   }
 
-  Evidence evidence() {
+  public Evidence evidence() {
     if (isTime() || COUNTER.matcher(name).matches() || has(OTHER_QUANTITY)) {
       return Evidence.SOMETHING_ELSE;
     }
@@ -75,7 +75,7 @@ record Heading(String name) {
     return statedUnit().isPresent() || needsUnit() || has(RSSI) ? Evidence.LEVEL : Evidence.NONE;
   }
 
-  Optional<Unit> statedUnit() {
+  public Optional<Unit> statedUnit() {
     if (has(DECIBELS)) {
       return Optional.of(has(LOSS) ? Unit.LOSS_DB : Unit.DB);
     }
@@ -90,7 +90,7 @@ record Heading(String name) {
    *
    * @param values some of them, all finite
    */
-  Optional<Unit> unit(double[] values) {
+  public Optional<Unit> unit(double[] values) {
     if (statedUnit().isPresent()) {
       return statedUnit();
     }
@@ -113,7 +113,15 @@ record Heading(String name) {
     return Optional.of(Unit.MAGNITUDE);
   }
 
-  boolean isTime() {
+  /** Whether it names something that is measured, and so no link. */
+  boolean isQuantity() {
+    return isTime()
+        || has(OTHER_QUANTITY)
+        || evidence() == Evidence.LEVEL
+        || evidence() == Evidence.SIGNAL_TO_NOISE;
+  }
+
+  public boolean isTime() {
     return Timestamps.isHeading(name);
   }
 
@@ -130,12 +138,12 @@ record Heading(String name) {
     return FREQUENCY.matcher(name).matches();
   }
 
-  boolean isTap() {
+  public boolean isTap() {
     return name.equals("tap");
   }
 
   /** If this is a real part, what its imaginary part may be called. */
-  List<String> imaginaryParts() {
+  public List<String> imaginaryParts() {
     Matcher real = REAL_PART.matcher(name);
     return real.matches()
         ? IMAGINARY_OF_REAL.getOrDefault(real.group(2), List.of()).stream()

@@ -1,4 +1,4 @@
-package io.fadectl.formats.measurements;
+package io.fadectl.text.table;
 
 import io.fadectl.InputException;
 import io.fadectl.notation.Numbers;
@@ -6,7 +6,6 @@ import io.fadectl.notation.Words;
 import io.fadectl.text.CsvTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -32,12 +31,13 @@ record TableLayout(
   private static final Pattern UNIT =
       Pattern.compile(
           "|db[a-z]{0,2}|[munp]?[wvs]|secs?|seconds|[kmg]?hz|deg|rad|m|lin|linear|a_u|ms|us|count");
+  private static final Pattern ADDRESS = Pattern.compile("\\p{XDigit}{4,}");
   private static final Pattern BLANKS = Pattern.compile("\\s+");
   private static final Pattern SPACED_SIGN = Pattern.compile("(?<=\\d) ([+-]) (?=[\\d.])");
   private static final Pattern SPACED_UNIT =
       Pattern.compile("(?i) (?=[(\\[][a-zµμ]{1,5}[)\\]]|dbm?\\b)");
 
-  static TableLayout of(Path file, List<String> lines) {
+  static TableLayout of(String file, List<String> lines) {
     List<String> filled =
         lines.stream()
             .filter(line -> !isComment(line) && line.chars().anyMatch(Character::isLetterOrDigit))
@@ -90,10 +90,20 @@ record TableLayout(
         above);
   }
 
-  /** Whether most of the cells that are not missing are numbers. */
+  /**
+   * Whether most of the cells that are not missing are numbers, and not by chance, as addresses may
+   * be.
+   */
   static boolean isNumeric(List<String> cells) {
-    return 2 * cells.stream().filter(CellText::isNumber).count()
-        > cells.stream().filter(cell -> !CellText.isMissing(cell)).count();
+    boolean addresses =
+        cells.stream()
+                .allMatch(
+                    cell ->
+                        ADDRESS.matcher(cell).matches() && cell.length() == cells.get(0).length())
+            && !cells.stream().allMatch(CellText::isNumber);
+    return !addresses
+        && 2 * cells.stream().filter(CellText::isNumber).count()
+            > cells.stream().filter(cell -> !CellText.isMissing(cell)).count();
   }
 
   /** A line whose cells are separated by blanks, with a tab between them instead. */
@@ -125,7 +135,7 @@ record TableLayout(
   }
 
   /** Lines such as "0,881" are one number or two, and only a header can say which. */
-  private static char commaOrDecimalMark(Path file, List<String> lines) {
+  private static char commaOrDecimalMark(String file, List<String> lines) {
     List<String> header =
         lines.stream()
             .takeWhile(line -> !line.strip().matches("-?\\d+,\\d.*"))

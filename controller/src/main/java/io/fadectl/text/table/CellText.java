@@ -1,6 +1,7 @@
-package io.fadectl.formats.measurements;
+package io.fadectl.text.table;
 
 import io.fadectl.notation.Numbers;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.math3.complex.Complex;
@@ -19,10 +20,29 @@ final class CellText {
               + UNSIGNED
               + ")\\*?(?:[ij]|im)\\)?");
 
+  private static final Pattern ITEM_SEPARATOR = Pattern.compile("[\\s,;]+");
+
   private CellText() {}
 
   static boolean isNumber(String text) {
-    return (REAL.matcher(text).matches() && !isMissing(text)) || isComplex(text);
+    return (REAL.matcher(text).matches() && !isMissing(text)) || isComplex(text) || isList(text);
+  }
+
+  /** Whether it has several numbers in brackets, such as "[4 31 -2 16]". */
+  static boolean isList(String text) {
+    return text.startsWith("[")
+        && text.endsWith("]")
+        && items(text).size() > 1
+        && items(text).stream()
+            .allMatch(item -> !item.startsWith("[") && (isNumber(item) || isMissing(item)));
+  }
+
+  /** What a list has between its brackets. */
+  static List<String> items(String list) {
+    return ITEM_SEPARATOR
+        .splitAsStream(list.substring(1, list.length() - 1))
+        .filter(item -> !item.isEmpty())
+        .toList();
   }
 
   static boolean isMissing(String text) {

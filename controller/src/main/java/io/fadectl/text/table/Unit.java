@@ -1,6 +1,5 @@
-package io.fadectl.formats.measurements;
+package io.fadectl.text.table;
 
-import io.fadectl.model.numerics.Decibels;
 import io.fadectl.notation.Words;
 import io.fadectl.text.CsvTable;
 
@@ -24,17 +23,17 @@ public enum Unit {
         .orElseGet(() -> Words.choice(text, Unit.class));
   }
 
-  String description() {
+  public String description() {
     return description;
   }
 
   /** A negative magnitude or power stays negative, so that it is refused with its place. */
-  double magnitude(double value) {
+  public double magnitude(double value) {
     return switch (this) {
       case MAGNITUDE -> value;
       case POWER -> value < 0 ? value : Math.sqrt(value);
-      case DB -> Decibels.amplitudeRatio(value);
-      case LOSS_DB -> Decibels.amplitudeRatio(-value);
+      case DB -> StrictMath.pow(10, value / 20);
+      case LOSS_DB -> StrictMath.pow(10, -value / 20);
     };
   }
 }

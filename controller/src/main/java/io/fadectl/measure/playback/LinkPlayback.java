@@ -1,0 +1,99 @@
+package io.fadectl.measure.playback;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fadectl.formats.measurements.MeasuredArray;
+import io.fadectl.formats.measurements.Measurement;
+import io.fadectl.measure.estimation.Estimate;
+import io.fadectl.model.fading.Sosf;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Finds the delays and the Doppler of a measurement's links, as far as it shows them. */
+final class LinkPlayback {
+  private final MeasuredArray array;
+  private final Measurement measurement;
+  private final double[] frequenciesHz;
+
+  LinkPlayback(MeasuredArray array, Measurement measurement) {
+    this.array = array;
+    this.measurement = measurement;
+    frequenciesHz =
+        array
+            .metadata()
+            .path("frequencies_hz")
+            .valueStream()
+            .mapToDouble(JsonNode::asDouble)
+            .toArray();
+  }
+
+  /** Whether the file has tones at known frequencies, and so levels that are gains. */
+  boolean isSounding() {
+    return frequenciesHz.length > 0;
+  }
+
+  /** The middle of the band, if that is a radio frequency. */
+  OptionalDouble carrierHz() {
+    return DoubleStream.of(frequenciesHz).average().stream().filter(hz -> hz >= 1e6).findFirst();
+  }
+
+  /** That takes complex tones in equal steps. */
+  boolean showsDelays() {
+    return array.isComplex()
+        && frequenciesHz.length >= DelayFit.LEAST_TONES
+        && IntStream.range(0, frequenciesHz.length)
+            .allMatch(
+                i -> Math.abs(frequenciesHz[i] - frequenciesHz[0] - i * stepHz()) < stepHz() / 100);
+  }
+
+  /**
+   * For a link that has been fitted. The share is that of the line of sight in the fading table.
+   */
+  PlayedLink of(int index, LinkEnds ends, Estimate.LinkEstimate estimate, double tableShare) {
+    var flat = new PlayedLink(ends, estimate, Optional.empty(), List.of());
+    double period = requireNonNull(estimate.coherenceSamples());
+    Optional<DopplerFit> doppler =
+        measurement.intervalS().stream()
+            .filter(
+                any ->
+                    period >= DopplerFit.LEAST_SAMPLES_PER_PERIOD
+                        && period < (double) array.series().get(index).rows() / 4)
+            .mapToObj(intervalS -> doppler(index, flat.fading(), period).inHertz(intervalS))
+            .findFirst();
+    double share = estimate.inModel() ? tableShare : flat.fading().b();
+    return new PlayedLink(
+        ends,
+        estimate,
+        doppler,
+        showsDelays()
+            ? DelayFit.taps(array.series().get(index), array.columns(), stepHz(), share)
+            : List.of());
+  }
+
+  private DopplerFit doppler(int index, Sosf fading, double period) {
+    if (array.isComplex()) {
+      return DopplerFit.of(array.series().get(index), array.columns(), true, fading, period);
+    }
+    float[] magnitudes = measurement.loader().magnitudes(index);
+    int tones = measurement.tones();
+    var link =
+        new MeasuredArray.Series(
+            "",
+            "",
+            magnitudes.length / tones,
+            (row, tone) -> magnitudes[(int) row * tones + tone],
+            (row, tone) -> 0,
+            Optional.empty(),
+            List.of());
+    return DopplerFit.of(link, tones, false, fading, period);
+  }
+
+  private double stepHz() {
+    return (frequenciesHz[frequenciesHz.length - 1] - frequenciesHz[0])
+        / (frequenciesHz.length - 1);
+  }
+}
