@@ -8,7 +8,7 @@ import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.ProfileOptions;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.cli.options.TapsOptions;
-import io.fadectl.formats.measurements.ArrayAxis;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.measurements.MeasuredArray;
 import io.fadectl.formats.measurements.MeasurementFile;
 import io.fadectl.frames.FrameSequence;

@@ -1,6 +1,6 @@
 package io.fadectl.cli.options;
 
-import io.fadectl.formats.measurements.ArrayAxis;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.measurements.ReadOptions;
 import io.fadectl.text.table.Unit;
 import java.util.ArrayList;

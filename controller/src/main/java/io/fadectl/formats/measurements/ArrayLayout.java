@@ -1,6 +1,7 @@
 package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.arrays.NumericArray;
 import io.fadectl.notation.Words;
 import java.nio.file.Path;

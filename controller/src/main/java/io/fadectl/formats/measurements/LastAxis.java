@@ -1,6 +1,7 @@
 package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.arrays.ArrayAxis;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;

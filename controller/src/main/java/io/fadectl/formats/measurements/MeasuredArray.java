@@ -1,6 +1,7 @@
 package io.fadectl.formats.measurements;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.notation.Words;
 import io.fadectl.text.Json;
 import io.fadectl.text.table.LeftOutColumn;

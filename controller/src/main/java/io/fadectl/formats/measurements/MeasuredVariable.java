@@ -2,6 +2,7 @@ package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
 import io.fadectl.formats.Signature;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.arrays.ArrayContainer;
 import io.fadectl.formats.arrays.NumericArray;
 import io.fadectl.formats.arrays.Variable;

@@ -1,6 +1,7 @@
 package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.arrays.NumericArray;
 import io.fadectl.formats.rays.RayFile;
 import io.fadectl.notation.FileErrors;

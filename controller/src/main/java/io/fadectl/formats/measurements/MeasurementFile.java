@@ -2,6 +2,7 @@ package io.fadectl.formats.measurements;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.arrays.ArrayContainer;
 import io.fadectl.formats.arrays.ArrayFile;
 import io.fadectl.formats.samples.Datatype;

@@ -2,6 +2,7 @@ package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
 import io.fadectl.text.table.Unit;
+import io.fadectl.formats.arrays.ArrayAxis;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

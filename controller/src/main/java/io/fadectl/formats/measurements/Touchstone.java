@@ -3,6 +3,7 @@ package io.fadectl.formats.measurements;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fadectl.InputException;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Words;
 import io.fadectl.text.Json;

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toMap;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.InputException;
 import io.fadectl.device.FrameShape;
-import io.fadectl.formats.measurements.ArrayAxis;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.measurements.MeasuredArray;
 import io.fadectl.formats.measurements.SoundingSidecar;
 import io.fadectl.formats.taps.CaptureFile;

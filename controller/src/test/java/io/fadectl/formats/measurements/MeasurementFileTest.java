@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.fadectl.Outside;
 import io.fadectl.cli.Cli;
+import io.fadectl.formats.arrays.ArrayAxis;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

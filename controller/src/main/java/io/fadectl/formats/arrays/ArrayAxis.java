@@ -1,4 +1,4 @@
-package io.fadectl.formats.measurements;
+package io.fadectl.formats.arrays;
 
 import io.fadectl.InputException;
 import io.fadectl.notation.Words;
@@ -6,7 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What an axis of a measured array runs over. */
+/** What an axis of an array runs over. */
 public enum ArrayAxis {
   TIME,
   LINK,
