@@ -16,6 +16,7 @@ public enum Setting {
   LINKS,
   LOOP,
   DELAYS,
+  AXES,
   CARRIER,
   BANDWIDTH,
   GAIN,

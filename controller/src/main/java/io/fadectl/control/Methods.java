@@ -19,6 +19,7 @@ final class Methods {
           Map.entry(Setting.LINKS, "Scenario.withLinks"),
           Map.entry(Setting.LOOP, "Scenario.withLoop"),
           Map.entry(Setting.DELAYS, "Scenario.withDelays"),
+          Map.entry(Setting.AXES, "Scenario.withAxes"),
           Map.entry(Setting.CARRIER, "Scenario.withCarrierHz"),
           Map.entry(Setting.BANDWIDTH, "Scenario.withBandwidthHz"),
           Map.entry(Setting.GAIN, "Scenario.withGain"),

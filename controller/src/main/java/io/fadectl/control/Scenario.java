@@ -112,6 +112,11 @@ public final class Scenario {
     return with(Setting.DELAYS, List.of(timesOrFile.split(",", -1)));
   }
 
+  /** For an array of taps or paths: what each axis runs over, as in "link,tap,time". */
+  public Scenario withAxes(String axes) {
+    return with(Setting.AXES, axes);
+  }
+
   /** For a file of taps or a ray trace. */
   public Scenario withCarrierHz(double carrierHz) {
     return with(Setting.CARRIER, hertz(carrierHz));

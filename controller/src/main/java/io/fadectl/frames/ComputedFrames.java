@@ -6,6 +6,7 @@ import io.fadectl.model.FrameTimes;
 import io.fadectl.model.Link;
 import io.fadectl.model.fading.Fading;
 import io.fadectl.profile.Profile;
+import io.fadectl.profile.tracks.Origin;
 import io.fadectl.time.Period;
 import java.util.List;
 import java.util.Optional;
@@ -72,6 +73,7 @@ record ComputedFrames(
         link.meanGain(),
         !(link.fading() instanceof Fading.None),
         /* mayBeUnfaded= */ true,
+        /* holds= */ false,
         profile.notes(link).signalBandwidthHz());
   }
 }

@@ -14,6 +14,7 @@ import java.util.Optional;
  * @param fades whether the coefficients swing above that mean
  * @param mayBeUnfaded whether taps of one phase stand for a link without fading. If not, they are a
  *     moment of another program's moving channel.
+ * @param holds whether each frame stands until the next. If not, frames are samples of a curve.
  * @param signalBandwidthHz the band that its radios use, if the user has said
  */
 public record LinkDescription(
@@ -22,6 +23,7 @@ public record LinkDescription(
     double referenceGain,
     boolean fades,
     boolean mayBeUnfaded,
+    boolean holds,
     Optional<Double> signalBandwidthHz) {
   public LinkDescription {
     taps = List.copyOf(taps);
@@ -40,6 +42,7 @@ public record LinkDescription(
         ratio * referenceGain,
         fades,
         mayBeUnfaded,
+        holds,
         signalBandwidthHz);
   }
 
@@ -49,7 +52,8 @@ public record LinkDescription(
   }
 
   LinkDescription withSignalBandwidth(double hz) {
-    return new LinkDescription(name, taps, referenceGain, fades, mayBeUnfaded, Optional.of(hz));
+    return new LinkDescription(
+        name, taps, referenceGain, fades, mayBeUnfaded, holds, Optional.of(hz));
   }
 
   public List<Double> delaysNs() {

@@ -147,7 +147,12 @@ class SignalFuzzTest {
       var band = new Band(Optional.of(80e6), Optional.empty(), false);
       var given =
           new RayFile.Given(
-              Optional.of(Period.ofHz(1000)), Optional.of(60e9), List.of(), Optional.empty(), band);
+              Optional.of(Period.ofHz(1000)),
+              Optional.of(60e9),
+              List.of(),
+              Optional.empty(),
+              List.of(),
+              band);
       var gain = Optional.of(CommonGain.parse("auto"));
       ImportedTaps.read(
               file, given, gain, new Interval(Optional.empty(), Optional.empty()), note -> {})

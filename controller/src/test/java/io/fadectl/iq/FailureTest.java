@@ -194,7 +194,12 @@ class FailureTest {
     var band = new Band(Optional.empty(), Optional.empty(), false);
     var given =
         new RayFile.Given(
-            Optional.of(Period.ofHz(1000)), Optional.empty(), List.of(), Optional.empty(), band);
+            Optional.of(Period.ofHz(1000)),
+            Optional.empty(),
+            List.of(),
+            Optional.empty(),
+            List.of(),
+            band);
     var whole = new Interval(Optional.empty(), Optional.empty());
     return ImportedTaps.read(taps, given, Optional.empty(), whole, note -> {}).frames();
   }

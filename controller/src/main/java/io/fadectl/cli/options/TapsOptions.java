@@ -25,6 +25,14 @@ public final class TapsOptions {
   private List<String> delays = new ArrayList<>();
 
   @Option(
+      names = "--axes",
+      paramLabel = "LIST",
+      description =
+          "For an array of taps or paths: what each axis runs over, as time, link, tap or iq, such"
+              + " as tap,time.")
+  private @Nullable String axes;
+
+  @Option(
       names = "--carrier",
       paramLabel = "FREQUENCY",
       description = "For a file of taps: the carrier (default: the file's, or 3.8GHz).")
@@ -60,6 +68,7 @@ public final class TapsOptions {
     UserSettings settings =
         others
             .with(Setting.DELAYS, delays)
+            .with(Setting.AXES, axes)
             .with(Setting.CARRIER, carrier)
             .with(Setting.BANDWIDTH, bandwidth)
             .with(Setting.GAIN, gain);

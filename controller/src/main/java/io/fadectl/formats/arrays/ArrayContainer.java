@@ -6,10 +6,12 @@ import io.fadectl.notation.FileErrors;
 import io.fadectl.notation.Words;
 import io.fadectl.text.FileClaims;
 import io.jhdf.HdfFile;
+import io.jhdf.api.Attribute;
 import io.jhdf.exceptions.HdfFilterException;
 import io.jhdf.exceptions.UnsupportedHdfException;
 import java.io.Closeable;
 import java.io.IOException;
+import java.lang.reflect.Array;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -32,12 +34,23 @@ public final class ArrayContainer implements AutoCloseable {
   private final Signature format;
   private final List<Variable> variables;
   private final Closeable file;
+  private final Optional<HdfFile> hdf5;
 
-  private ArrayContainer(Path path, Signature format, List<Variable> variables, Closeable file) {
+  private ArrayContainer(Path path, Signature format, List<Variable> variables) {
+    this(path, format, variables, () -> {}, Optional.empty());
+  }
+
+  private ArrayContainer(
+      Path path,
+      Signature format,
+      List<Variable> variables,
+      Closeable file,
+      Optional<HdfFile> hdf5) {
     this.path = path;
     this.format = format;
     this.variables = variables.stream().filter(each -> !each.shape().contains(0L)).toList();
     this.file = file;
+    this.hdf5 = hdf5;
   }
 
   /** Whether it is for {@link #open} to read or to refuse, by its content or its name. */
@@ -67,10 +80,10 @@ public final class ArrayContainer implements AutoCloseable {
               case NPY -> {
                 ArrayFile only = NumpyFile.npy(path);
                 var variable = new Variable("", only.shape(), only.type().complex(), only::map);
-                yield new ArrayContainer(path, format, List.of(variable), () -> {});
+                yield new ArrayContainer(path, format, List.of(variable));
               }
-              case NPZ -> new ArrayContainer(path, format, NumpyFile.npz(path), () -> {});
-              case MAT_5 -> new ArrayContainer(path, format, MatlabFile.variables(path), () -> {});
+              case NPZ -> new ArrayContainer(path, format, NumpyFile.npz(path));
+              case MAT_5 -> new ArrayContainer(path, format, MatlabFile.variables(path));
               default -> hdf5(path, format);
             });
   }
@@ -106,6 +119,20 @@ public final class ArrayContainer implements AutoCloseable {
     return decode(path + (name.isEmpty() ? "" : ": " + name), format, variable.reader()::get);
   }
 
+  /** An attribute of an HDF5 group in which a variable is listed, if it is a single number. */
+  public Optional<Double> attribute(String group, String name) {
+    return decode(
+        path + ": " + Words.printable(group),
+        format,
+        () ->
+            hdf5.map(root -> root.getByPath(group).getAttribute(name))
+                .filter(found -> found.getSize() == 1)
+                .map(Attribute::getData)
+                .map(data -> data.getClass().isArray() ? Array.get(data, 0) : data)
+                .filter(Number.class::isInstance)
+                .map(number -> ((Number) number).doubleValue()));
+  }
+
   /** The variables with their shapes, for a message. */
   public String listing() {
     if (variables.isEmpty()) {
@@ -132,8 +159,9 @@ public final class ArrayContainer implements AutoCloseable {
   private static ArrayContainer hdf5(Path path, Signature format) throws IOException {
     FileChannel file = FileChannel.open(FileClaims.input(path));
     try {
-      List<Variable> variables = Hdf5File.variables(new HdfFile(file), format == Signature.MAT_73);
-      return new ArrayContainer(path, format, variables, file);
+      var root = new HdfFile(file);
+      List<Variable> variables = Hdf5File.variables(root, format == Signature.MAT_73);
+      return new ArrayContainer(path, format, variables, file, Optional.of(root));
     } catch (RuntimeException | Error e) {
       file.close();
       throw e;

@@ -1,9 +1,11 @@
 package io.fadectl.formats.arrays;
 
+import io.fadectl.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.LongToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NumericArray {
   private final List<Long> shape;
+  private final boolean columnMajor;
   private final long[] strides;
   private final LongToDoubleFunction real;
   private final @Nullable LongToDoubleFunction imaginary;
@@ -27,6 +30,7 @@ public final class NumericArray {
       LongToDoubleFunction real,
       @Nullable LongToDoubleFunction imaginary) {
     this.shape = List.copyOf(shape);
+    this.columnMajor = columnMajor;
     this.real = real;
     this.imaginary = imaginary;
     strides = new long[shape.size()];
@@ -75,6 +79,31 @@ public final class NumericArray {
       offset += Objects.checkIndex(index[axis], shape.get(axis)) * strides[axis];
     }
     return offset;
+  }
+
+  /** The index on one axis of the element at an offset. */
+  public long index(long offset, int axis) {
+    return offset / strides[axis] % shape.get(axis);
+  }
+
+  /** The complex array whose real part this is. */
+  public NumericArray withImaginary(NumericArray part) {
+    if (!part.shape.equals(shape) || isComplex() || part.isComplex()) {
+      throw new InputException(
+          "its real and imaginary parts, of %s and %s, must be real and of one shape"
+              .formatted(shape, part.shape));
+    }
+    return new NumericArray(
+        shape,
+        columnMajor,
+        real,
+        part.columnMajor == columnMajor
+            ? part.real
+            : at ->
+                part.realAt(
+                    IntStream.range(0, strides.length)
+                        .mapToLong(axis -> index(at, axis))
+                        .toArray()));
   }
 
   public double real(long offset) {

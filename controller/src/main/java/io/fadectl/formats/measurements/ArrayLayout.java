@@ -1,6 +1,7 @@
 package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
+import io.fadectl.formats.arrays.ArrayAxes;
 import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.arrays.NumericArray;
 import io.fadectl.notation.Words;
@@ -34,18 +35,17 @@ final class ArrayLayout {
   static MeasuredArray arrange(
       Path path, String name, NumericArray array, List<ArrayAxis> given, boolean usualOrder) {
     List<Long> shape = array.shape();
-    List<ArrayAxis> axes;
+    ArrayAxes named;
     try {
-      axes = given.isEmpty() ? assume(shape, usualOrder) : complete(given, array);
+      named = ArrayAxes.of(array, given.isEmpty() ? assume(shape, usualOrder) : given);
     } catch (InputException e) {
       throw e.at(path + (name.isEmpty() ? "" : ": " + Words.printable(name)));
     }
+    List<ArrayAxis> axes = named.names();
     int time = axes.indexOf(ArrayAxis.TIME);
     int column = Math.max(axes.indexOf(ArrayAxis.TONE), axes.indexOf(ArrayAxis.TAP));
     int iq = axes.indexOf(ArrayAxis.IQ);
-    List<Integer> linkAxes =
-        IntStream.range(0, axes.size()).filter(i -> axes.get(i) == ArrayAxis.LINK).boxed().toList();
-    long links = NumericArray.count(linkAxes.stream().map(shape::get).toList());
+    long links = named.size(ArrayAxis.LINK);
     if (links > MAX_LINKS || (column >= 0 && shape.get(column) > MAX_COLUMNS)) {
       throw new InputException(
           path
@@ -57,7 +57,7 @@ final class ArrayLayout {
     long columnStride = column < 0 ? 0 : array.stride(column);
     List<MeasuredArray.Series> series = new ArrayList<>();
     for (int link = 0; link < links; link++) {
-      long first = firstOffset(array, linkAxes, link);
+      long first = array.offset(named.index(0, link, 0));
       MeasuredArray.Part imaginary =
           iq < 0
               ? (row, at) -> array.imaginary(first + row * rowStride + at * columnStride)
@@ -89,18 +89,6 @@ final class ArrayLayout {
         name.isEmpty() ? layout : Words.printable(name) + ": " + layout);
   }
 
-  /** Links are numbered with the last of their axes changing fastest. */
-  private static long firstOffset(NumericArray array, List<Integer> linkAxes, long link) {
-    long offset = 0;
-    long rest = link;
-    for (int i = linkAxes.size() - 1; i >= 0; i--) {
-      long size = array.shape().get(linkAxes.get(i));
-      offset += rest % size * array.stride(linkAxes.get(i));
-      rest /= size;
-    }
-    return offset;
-  }
-
   private static List<ArrayAxis> assume(List<Long> shape, boolean usualOrder) {
     if (NumericArray.count(shape) == 1 && (shape.isEmpty() || !usualOrder)) {
       throw new InputException("it is a single number");
@@ -124,28 +112,5 @@ final class ArrayLayout {
                         .repeat(
                             (int) Math.max(0, shape.stream().filter(size -> size > 1).count() - 2))
                     + "tone"));
-  }
-
-  /** The user may leave out all the axes of length 1. */
-  private static List<ArrayAxis> complete(List<ArrayAxis> given, NumericArray array) {
-    List<Long> shape = array.shape();
-    List<ArrayAxis> axes = new ArrayList<>(given);
-    if (given.size() != shape.size()) {
-      if (given.size() != shape.stream().filter(size -> size > 1).count()) {
-        throw new InputException(
-            "it has the shape %s, and --axes names %s".formatted(shape, given.size()));
-      }
-      IntStream.range(0, shape.size())
-          .filter(i -> shape.get(i) == 1)
-          .forEach(i -> axes.add(i, ArrayAxis.LINK));
-    }
-    if (axes.contains(ArrayAxis.IQ)
-        && (array.isComplex() || shape.get(axes.indexOf(ArrayAxis.IQ)) != 2)) {
-      throw new InputException(
-          "an iq axis needs two real numbers, and the shape is "
-              + shape
-              + (array.isComplex() ? ", complex" : ""));
-    }
-    return axes;
   }
 }

@@ -31,6 +31,7 @@ final class ColosseumRays {
         1,
         Optional.empty(),
         Optional.empty(),
+        /* holds= */ false,
         (frame, link) -> {
           double levelDb = levelsDb.realAt(pairs.get(link).sender(), pairs.get(link).receiver());
           if (levelDb > 0) {
@@ -66,11 +67,12 @@ final class ColosseumRays {
     long frames = startsUs.map(us -> us[us.length - 1] / periodUs.orElseThrow() + 1).orElse(steps);
     List<AntennaIndices> pairs = pairs(iq);
     return new RayTrace(
-        "Colosseum's chMatrix",
+        "Colosseum's chMatrix, whose cells hold",
         names(pairs),
         RayTrace.limited((double) frames, RayTrace.MAX_FRAMES, "frames"),
         periodUs.map(us -> Period.ofNs(1000 * us)),
         Optional.empty(),
+        /* holds= */ true,
         (frame, link) -> {
           int step = startsUs.map(us -> stepAt(us, frame * periodUs.orElseThrow())).orElse(frame);
           AntennaIndices pair = pairs.get(link);

@@ -100,6 +100,7 @@ final class QdRays {
         steps,
         period.or(() -> period(steps)),
         Optional.of(carrierHz),
+        /* holds= */ false,
         (frame, link) -> links.get(link).steps().get(frame).rays(carrierHz));
   }
 

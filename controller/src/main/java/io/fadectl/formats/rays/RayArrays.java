@@ -3,153 +3,208 @@ package io.fadectl.formats.rays;
 import io.fadectl.InputException;
 import io.fadectl.Message;
 import io.fadectl.Setting;
-import io.fadectl.device.LinkId;
+import io.fadectl.formats.arrays.ArrayAxes;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.arrays.ArrayContainer;
 import io.fadectl.formats.arrays.NumericArray;
 import io.fadectl.formats.arrays.Variable;
 import io.fadectl.notation.Words;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /**
- * Tells by the names and shapes of a file's arrays which ray tracer they come from.
- *
- * @param delaysFile has the delays, if they were saved apart
+ * Tells by the names and shapes of a file's arrays which are the gains and the delays, and whose.
  */
-record RayArrays(ArrayContainer file, Optional<Path> delaysFile) {
+record RayArrays(ArrayContainer file, RayFile.Given given) {
+  private static final Pattern DELAYS = Pattern.compile("(?si)(.*[./])?(tau|delay)s?");
   private static final Pattern DEEP_MIMO = Pattern.compile("[a-z_]+_t\\d+_tx\\d+_r\\d+\\.\\w+");
 
-  /**
-   * Reads a ray tracer's arrays, or else the file's only complex array as plain taps.
-   *
-   * @param delaysNs for plain taps
-   */
-  RayTrace read(List<Double> delaysNs) {
+  /** Reads a ray tracer's arrays, or else the file's only complex array. */
+  RayTrace read() {
     if (DEEP_MIMO.matcher(file.path().getFileName().toString()).matches()) {
       throw new InputException(
           "this is a DeepMIMO scenario, which is not read: its receivers are places and not times");
     }
-    Optional<RayTrace> trace = colosseum().or(this::sionna).or(this::quadriga);
-    if (trace.isPresent() && !delaysNs.isEmpty()) {
-      throw new InputException(RayFile.HAS_OWN_DELAYS);
+    Optional<RayTrace> fixed = colosseum().or(() -> SavedChannels.read(file));
+    Optional<Message> needless = fixed.flatMap(any -> given.needless());
+    if (needless.isPresent()) {
+      throw new InputException(needless.get());
     }
-    return trace.orElseGet(() -> plainTaps(delaysNs));
+    return fixed.or(this::byNames).orElseGet(this::onlyArray);
   }
 
   private Optional<RayTrace> colosseum() {
-    Optional<RayTrace> trace =
-        named("chMatrix.iq")
-            .map(iq -> ColosseumRays.ofCells(iq, required("chMatrix.delay"), named("time")))
-            .or(() -> named("chMatrix").map(ColosseumRays::ofLevels));
-    if (trace.isPresent() && delaysFile.isPresent()) {
-      throw new InputException(RayFile.HAS_OWN_DELAYS);
+    return named("chMatrix.iq")
+        .map(iq -> ColosseumRays.ofCells(iq, required("chMatrix.delay"), named("time")))
+        .or(() -> named("chMatrix").map(ColosseumRays::ofLevels));
+  }
+
+  private Optional<RayTrace> byNames() {
+    for (Tracer tracer : Tracer.values()) {
+      if (given.delaysFile().isPresent() || find(tracer.delaysName).isPresent()) {
+        Optional<NumericArray> gains = named(tracer.gainsName);
+        if (gains.isPresent()) {
+          return Optional.of(traced(tracer, gains.get()));
+        }
+      }
     }
-    return trace;
+    return named("coeff_re")
+        .map(real -> traced(Tracer.QUADRIGA, real.withImaginary(required("coeff_im"))));
   }
 
-  private Optional<RayTrace> sionna() {
-    return gains("a", "tau", rank -> rank >= SionnaRays.RANK)
-        .map(
-            a ->
-                withDelays(
-                    "a", "tau", tau -> SionnaRays.read(a, tau, scalar("sampling_frequency"))));
+  private RayTrace onlyArray() {
+    Variable variable = onlyGains();
+    NumericArray gains = file.read(variable);
+    Optional<Tracer> byRank = Tracer.byRank(gains.shape().size());
+    if (!given.delaysNs().isEmpty()) {
+      return listed(variable, gains, byRank.equals(Optional.of(Tracer.SIONNA)));
+    }
+    List<Variable> own =
+        file.variables().stream()
+            .filter(
+                each ->
+                    DELAYS.matcher(each.name()).matches() && NumericArray.count(each.shape()) > 1)
+            .toList();
+    if (own.size() == 1 && given.delaysFile().isEmpty()) {
+      return withDelays(List.of(), gains, file.read(own.get(0)));
+    }
+    Optional<Tracer> tracer =
+        Tracer.byFileName(file.path())
+            .or(
+                () ->
+                    byRank.filter(any -> given.axes().isEmpty() || given.delaysFile().isPresent()));
+    if (tracer.isPresent()) {
+      return traced(tracer.get(), gains);
+    }
+    return given
+        .delaysFile()
+        .map(other -> withDelaysFrom(other, "delays", List.of(), gains))
+        .orElseGet(() -> listed(variable, gains, false));
   }
 
-  private Optional<RayTrace> quadriga() {
-    Optional<NumericArray> realPart = named("coeff_re");
-    Optional<NumericArray> imaginary = realPart.map(any -> required("coeff_im"));
-    return realPart
-        .or(() -> gains("coeff", "delay", rank -> rank == QuadrigaRays.RANK))
-        .map(
-            coeff ->
-                withDelays(
-                    "coeff",
-                    "delay",
-                    delay ->
-                        QuadrigaRays.read(coeff, imaginary, delay, scalar("center_frequency"))));
-  }
-
-  private RayTrace plainTaps(List<Double> delaysNs) {
-    List<Variable> complex = file.variables().stream().filter(Variable::isComplex).toList();
-    if (complex.size() != 1 || complex.get(0).shape().size() > 3) {
+  /** Real numbers count only alone, or where an axis is said to have the two parts. */
+  private Variable onlyGains() {
+    boolean inParts = given.axes().contains(ArrayAxis.IQ);
+    List<Variable> found =
+        file.variables().size() == 1
+            ? file.variables()
+            : file.variables().stream()
+                .filter(
+                    each ->
+                        inParts
+                            ? each.shape().contains(2L) && !DELAYS.matcher(each.name()).matches()
+                            : each.isComplex())
+                .toList();
+    if (found.size() != 1) {
       throw new InputException(
           "expected Sionna's a and tau, QuaDRiGa's coeff and delay (as arrays, not within an"
-              + " object), Colosseum's chMatrix, or one complex array of [frames, links, taps];"
+              + " object), Colosseum's chMatrix, or one complex array of taps;"
               + " its arrays are: "
               + file.listing());
     }
-    NumericArray taps = file.read(complex.get(0));
-    List<Long> shape = NumericArray.padded(taps.shape(), 3);
-    List<Double> delays = delaysNs.isEmpty() ? List.of(0.0) : delaysNs;
-    if (delays.size() != shape.get(2) || delaysFile.isPresent()) {
-      throw new InputException(
-          Message.of(
-                  "as [frames, links, taps], %s has %s",
-                  complex.get(0).toString(), Words.count(shape.get(2), "tap"))
-              .remedy("list a delay for each, as in %s", Setting.DELAYS.to("0ns,50ns")));
-    }
-    return new RayTrace(
-        complex.get(0) + " taps",
-        IntStream.rangeClosed(
-                1, RayTrace.limited((double) shape.get(1), RayTrace.MAX_LINKS, "links"))
-            .mapToObj(number -> new LinkId("tx" + number, "rx" + number))
-            .toList(),
-        RayTrace.limited((double) shape.get(0), RayTrace.MAX_FRAMES, "frames"),
-        Optional.empty(),
-        Optional.empty(),
-        (frame, link) ->
-            IntStream.range(0, delays.size())
-                .mapToObj(
-                    tap -> Ray.of(delays.get(tap) / 1e9, taps, taps.offset(frame, link, tap))));
-  }
-
-  /**
-   * The array of that name if the file has its delays too, or else its only one if the rank suits.
-   */
-  private Optional<NumericArray> gains(String name, String delaysName, IntPredicate suitsRank) {
-    if (file.variables().size() == 1) {
-      return Optional.of(file.variables().get(0))
-          .filter(only -> suitsRank.test(only.shape().size()))
-          .map(file::read);
-    }
-    return delaysFile.isPresent() || find(delaysName).isPresent() ? named(name) : Optional.empty();
+    return found.get(0);
   }
 
   /**
    * Takes the delays from the file that was given, this file, or the one named like it beside it.
    */
-  private RayTrace withDelays(
-      String gainsName, String name, Function<NumericArray, RayTrace> reader) {
-    if (delaysFile.isEmpty() && find(name).isPresent()) {
-      return reader.apply(required(name));
+  private RayTrace traced(Tracer tracer, NumericArray gains) {
+    if (!given.delaysNs().isEmpty()) {
+      throw new InputException(RayFile.HAS_OWN_DELAYS);
     }
-    String own = file.path().getFileName().toString();
-    Path beside =
-        file.path()
-            .resolveSibling(own.replaceFirst("(?<![A-Za-z])" + gainsName + "(?![A-Za-z])", name));
-    if (delaysFile.isEmpty() && (beside.equals(file.path()) || !Files.exists(beside))) {
-      throw new InputException(
-          Message.of("it has a ray tracer's %s without its %s", gainsName, name)
-              .remedy("give the file with that, as in %s", Setting.DELAYS.to(name + ".npy")));
+    RayTrace trace;
+    if (given.delaysFile().isEmpty() && find(tracer.delaysName).isPresent()) {
+      trace = withDelays(tracer.layouts(), gains, required(tracer.delaysName));
+    } else {
+      Path other =
+          given
+              .delaysFile()
+              .or(() -> tracer.delaysBeside(file.path()))
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          Message.of("it has gains of %s without their delays", gains.shape())
+                              .remedy("list each tap's, as in %s", Setting.DELAYS.to("0ns,50ns"))
+                              .remedy(
+                                  "give the file with a ray tracer's, as in %s",
+                                  Setting.DELAYS.to(tracer.delaysName + ".npy"))));
+      trace = withDelaysFrom(other, tracer.delaysName, tracer.layouts(), gains);
     }
-    try (ArrayContainer other = ArrayContainer.open(delaysFile.orElse(beside))) {
+    return tracer == Tracer.SIONNA
+        ? trace.with(scalar("sampling_frequency").map(RayTrace::periodOf), Optional.empty())
+        : trace.with(Optional.empty(), scalar("center_frequency"));
+  }
+
+  private RayTrace withDelaysFrom(
+      Path path, String name, List<TracerLayout> layouts, NumericArray gains) {
+    try (ArrayContainer other = ArrayContainer.open(path)) {
       Variable delays =
           other.variables().size() == 1 ? other.variables().get(0) : other.variable(name);
-      RayTrace trace = reader.apply(other.read(delays));
-      return new RayTrace(
-          trace.format() + " (from " + other.path() + ")",
-          trace.links(),
-          trace.frames(),
-          trace.period(),
-          trace.carrierHz(),
-          trace.source());
+      return withDelays(layouts, gains, other.read(delays)).from(path);
     }
+  }
+
+  /** Reads them in one of the layouts, or else by the user's axes. */
+  private RayTrace withDelays(
+      List<TracerLayout> layouts, NumericArray gains, NumericArray delaysS) {
+    if (delaysS.isComplex()) {
+      throw new InputException("its delays are complex; give real ones, in seconds");
+    }
+    var choice = new LayoutChoice(layouts, gains, delaysS);
+    if (given.axes().isEmpty()) {
+      return choice.only().read(gains, delaysS);
+    }
+    ArrayAxes axes = ArrayAxes.of(gains, given.axes());
+    return choice
+        .agreeingWith(axes)
+        .map(layout -> layout.read(gains, delaysS))
+        .orElseGet(
+            () -> PathArrays.aligned(gains, axes, delaysS).numbered("paths, with numbered links"));
+  }
+
+  /** Reads gains whose delays the user lists. A single tap needs none. */
+  private RayTrace listed(Variable variable, NumericArray gains, boolean maybeSionna) {
+    List<Double> listedNs = given.delaysNs();
+    var delaysS =
+        new NumericArray(
+            List.of((long) listedNs.size()),
+            false,
+            tap -> listedNs.isEmpty() ? 0 : listedNs.get((int) tap) / 1e9,
+            null);
+    var choice =
+        new LayoutChoice(maybeSionna ? Tracer.sionnaWithList() : List.of(), gains, delaysS);
+    boolean mayBeInParts =
+        given.axes().contains(ArrayAxis.IQ)
+            || (maybeSionna
+                && given.axes().isEmpty()
+                && gains.shape().size() == 7
+                && gains.shape().get(0) == 2);
+    if (!gains.isComplex() && !mayBeInParts) {
+      throw new InputException(RayFile.NOT_COMPLEX);
+    }
+    if (maybeSionna && given.axes().isEmpty()) {
+      return choice.only().read(gains, delaysS);
+    }
+    ArrayAxes axes =
+        given.axes().isEmpty()
+            ? PlainTaps.assumed(gains, delaysS)
+            : ArrayAxes.of(gains, given.axes());
+    long taps = axes.size(ArrayAxis.TAP);
+    if (taps != Math.max(1, listedNs.size())) {
+      throw new InputException(
+          Message.of(
+                  "as %s, %s has %s",
+                  axes.names().stream().map(Words::label).toList(),
+                  variable.toString(),
+                  Words.count(taps, "tap"))
+              .remedy("list a delay for each, as in %s", Setting.DELAYS.to("0ns,50ns")));
+    }
+    return choice
+        .agreeingWith(axes)
+        .map(layout -> layout.read(gains, delaysS))
+        .orElseGet(() -> PathArrays.aligned(gains, axes, delaysS).numbered(variable + " taps"));
   }
 
   private Optional<Double> scalar(String name) {

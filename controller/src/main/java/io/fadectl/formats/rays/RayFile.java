@@ -5,7 +5,9 @@ import io.fadectl.Message;
 import io.fadectl.Setting;
 import io.fadectl.device.FrameShape;
 import io.fadectl.device.LinkId;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.arrays.ArrayContainer;
+import io.fadectl.formats.arrays.ArrayFile;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
@@ -22,6 +24,7 @@ import java.util.stream.IntStream;
  *
  * @param format for people, such as "Sionna's a and tau"
  * @param layout for people: what became of the delays, and with what error
+ * @param holds whether each frame stands until the next
  * @param source any number of threads may share it
  */
 public record RayFile(
@@ -32,8 +35,15 @@ public record RayFile(
     int frames,
     Optional<Period> period,
     Optional<Double> carrierHz,
+    boolean holds,
     FrameShape shape,
     FrameSource source) {
+  public static final Message NOT_COMPLEX =
+      Message.of("taps must be complex")
+          .remedy("save them as complex64")
+          .remedy("name an axis iq in %s", Setting.AXES);
+  public static final Message HAS_OWN_AXES =
+      Message.of("its format fixes its axes").remedy("leave %s out", Setting.AXES);
   static final Message HAS_OWN_DELAYS =
       Message.of("a ray trace has its own delays").remedy("leave %s out", Setting.DELAYS);
 
@@ -45,30 +55,52 @@ public record RayFile(
    *
    * @param delaysNs for a file that has plain taps after all
    * @param delaysFile has the delays, if they were saved apart from the gains
+   * @param axes of the array of gains; empty if the file is to tell
    */
   public record Given(
       Optional<Period> period,
       Optional<Double> carrierHz,
       List<Double> delaysNs,
       Optional<Path> delaysFile,
-      Band band) {}
+      List<ArrayAxis> axes,
+      Band band) {
+    /** For a format that fixes its delays and axes: a complaint, if either is given. */
+    Optional<Message> needless() {
+      if (delaysFile.isPresent() || !delaysNs.isEmpty()) {
+        return Optional.of(HAS_OWN_DELAYS);
+      }
+      return axes.isEmpty() ? Optional.empty() : Optional.of(HAS_OWN_AXES);
+    }
+  }
 
   /** Whether it is a Q-D file or folder. Arrays are known by {@link ArrayContainer}. */
   public static boolean isQd(Path path) {
     return QdRays.recognises(path);
   }
 
+  /** Whether a NumPy file is plainly [frames, links, taps], so that it can be read in place. */
+  public static boolean isPlain(ArrayFile npy, Given given) {
+    if (npy.shape().size() > PlainTaps.USUAL.size() || given.delaysFile().isPresent()) {
+      return false;
+    }
+    if (!given.axes().isEmpty()) {
+      return npy.shape().size() == given.axes().size() && given.axes().equals(PlainTaps.USUAL);
+    }
+    return (!given.delaysNs().isEmpty() || Tracer.byFileName(npy.path()).isEmpty())
+        && !PlainTaps.isDoubtful(npy.shape(), npy::map);
+  }
+
   public static RayFile read(Path path, Given given) {
     if (isQd(path)) {
-      if (given.delaysFile().isPresent() || !given.delaysNs().isEmpty()) {
-        throw new InputException(HAS_OWN_DELAYS).at(path.toString());
+      Optional<Message> needless = given.needless();
+      if (needless.isPresent()) {
+        throw new InputException(needless.get()).at(path.toString());
       }
       RayTrace trace = QdRays.read(path, given.period(), given.carrierHz());
       return located(path, () -> of(trace, given));
     }
     try (ArrayContainer file = ArrayContainer.open(path)) {
-      return located(
-          path, () -> of(new RayArrays(file, given.delaysFile()).read(given.delaysNs()), given));
+      return located(path, () -> of(new RayArrays(file, given).read(), given));
     }
   }
 
@@ -100,6 +132,7 @@ public record RayFile(
         trace.frames(),
         given.period().or(trace::period),
         given.carrierHz().or(() -> trace.carrierHz().filter(hz -> hz >= 1e6 && hz <= 1e12)),
+        trace.holds(),
         shape,
         (first, count, out) ->
             System.arraycopy(taps, (int) first * floats, out, 0, count * floats));

@@ -3,6 +3,7 @@ package io.fadectl.formats.rays;
 import io.fadectl.InputException;
 import io.fadectl.device.LinkId;
 import io.fadectl.time.Period;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
  *
  * @param format for people, such as "Sionna's a and tau"
  * @param period between frames, if the files state it
+ * @param holds whether each frame stands until the next
  */
 record RayTrace(
     String format,
@@ -19,6 +21,7 @@ record RayTrace(
     int frames,
     Optional<Period> period,
     Optional<Double> carrierHz,
+    boolean holds,
     Source source) {
   static final int MAX_LINKS = 1 << 16;
   static final int MAX_FRAMES = 1 << 26;
@@ -46,6 +49,17 @@ record RayTrace(
       }
     }
     return rays;
+  }
+
+  /** With what the file says besides its paths. */
+  RayTrace with(Optional<Period> ownPeriod, Optional<Double> ownCarrierHz) {
+    return new RayTrace(format, links, frames, ownPeriod, ownCarrierHz, holds, source);
+  }
+
+  /** With a word on where its delays are from. */
+  RayTrace from(Path delaysFile) {
+    return new RayTrace(
+        format + " (from " + delaysFile + ")", links, frames, period, carrierHz, holds, source);
   }
 
   /** Returns a count that a file has given, unless it is too large. */

@@ -105,11 +105,15 @@ public final class ImportedTaps implements AutoCloseable {
 
   /** The array, if it is [frames, links, taps] in a format that is read in place. */
   private static Optional<ArrayFile> plainTaps(Path path, RayFile.Given given) {
+    boolean sigmf = Sigmf.isNamed(path);
+    if (sigmf && !given.axes().isEmpty()) {
+      throw new InputException(RayFile.HAS_OWN_AXES).at(path.toString());
+    }
     Optional<ArrayFile> plain =
         Optional.of(path)
-            .filter(name -> Sigmf.isNamed(name) || Signature.NPY.matches(name))
+            .filter(name -> sigmf || Signature.NPY.matches(name))
             .map(ArrayFile::open)
-            .filter(array -> array.shape().size() <= 3);
+            .filter(array -> sigmf || array.shape().contains(0L) || RayFile.isPlain(array, given));
     if (plain.isPresent()
         && (given.delaysFile().isPresent() || given.band().bandwidthHz().isPresent())) {
       throw new InputException(
@@ -130,7 +134,13 @@ public final class ImportedTaps implements AutoCloseable {
         rays.carrierHz().orElse(Profile.DEFAULT_CARRIER_HZ),
         new FrameTimes(0, period, rays.frames()),
         LinkPowers.describe(
-            path, rays.links(), rays.delaysNs(), taps, rays.frames(), rays.source()),
+            path,
+            rays.links(),
+            rays.delaysNs(),
+            taps,
+            rays.frames(),
+            link -> rays.holds(),
+            rays.source()),
         taps,
         rays::source);
   }

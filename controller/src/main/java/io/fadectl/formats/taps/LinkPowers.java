@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Learns what a device needs to know of stored links by reading all their frames. */
@@ -50,6 +51,7 @@ final class LinkPowers {
       List<List<Double>> delaysNs,
       int taps,
       long frames,
+      IntPredicate holds,
       FrameSource source) {
     var powers = new LinkPowers(names, taps);
     float[] start = new float[new FrameShape(names.size(), taps).floats()];
@@ -60,7 +62,7 @@ final class LinkPowers {
       powers.add(file, index, frame, start);
     }
     return IntStream.range(0, names.size())
-        .mapToObj(link -> powers.link(link, delaysNs.get(link), frames))
+        .mapToObj(link -> powers.link(link, delaysNs.get(link), frames, holds.test(link)))
         .toList();
   }
 
@@ -86,7 +88,7 @@ final class LinkPowers {
     }
   }
 
-  private LinkDescription link(int link, List<Double> delaysNs, long frames) {
+  private LinkDescription link(int link, List<Double> delaysNs, long frames, boolean holds) {
     double energy =
         Math.max(LEAST_POWER, Arrays.stream(energies, link * taps, (link + 1) * taps).sum());
     double scale = Math.max(1.0 / frames, peaks[link] / PEAK_TO_MEAN / energy);
@@ -103,6 +105,7 @@ final class LinkPowers {
         energy / frames,
         fades[link],
         frames == 1 || staysInPhase[link],
+        holds,
         Optional.empty());
   }
 }

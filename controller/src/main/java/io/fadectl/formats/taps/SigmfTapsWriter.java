@@ -53,7 +53,11 @@ final class SigmfTapsWriter {
         .put("fadectl:taps_per_link", frames.shape().taps());
     ArrayNode links = global.putArray("fadectl:links");
     for (LinkDescription link : frames.links()) {
-      ArrayNode delays = links.addObject().put("name", link.name()).putArray("delays_ns");
+      ObjectNode entry = links.addObject().put("name", link.name());
+      if (link.holds()) {
+        entry.put("holds", true);
+      }
+      ArrayNode delays = entry.putArray("delays_ns");
       link.taps().forEach(tap -> delays.add(tap.delayNs()));
     }
     return meta;

@@ -42,7 +42,7 @@ final class TapsFile implements AutoCloseable {
     taps = frameShape.get(1) == 1 && delays > 1 ? delays : frameShape.get(1).intValue();
     links = (int) (width / taps);
     if (!file.type().complex()) {
-      throw error(Message.of("taps must be complex; save them as complex64"));
+      throw error(RayFile.NOT_COMPLEX);
     }
     if (width > Profile.MAX_TAPS_PER_FRAME) {
       throw error(
@@ -51,8 +51,10 @@ final class TapsFile implements AutoCloseable {
     if (width % taps != 0 || (delays > 0 && delays != taps)) {
       throw error(
           Message.of(
-              "its frames have the shape %s, which does not suit %s; give one for each tap",
-              frameShape, Words.count(delays, "delay")));
+                  "its frames have the shape %s, which does not suit %s",
+                  frameShape, Words.count(delays, "delay"))
+              .remedy("give one for each tap")
+              .remedy("if it is not [frames, links, taps], give its %s", Setting.AXES));
     }
     frames = new CheckedFrames(file);
   }
@@ -82,6 +84,7 @@ final class TapsFile implements AutoCloseable {
             delaysNs,
             taps,
             times.count(),
+            link -> global.path("fadectl:links").path(link).path("holds").asBoolean(),
             frames.open());
     frames.requireUnchanged();
     return new StoredFrames(

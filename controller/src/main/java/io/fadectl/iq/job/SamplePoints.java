@@ -3,6 +3,7 @@ package io.fadectl.iq.job;
 import io.fadectl.InputException;
 import io.fadectl.formats.samples.SampleWriter;
 import io.fadectl.frames.FrameSequence;
+import io.fadectl.frames.LinkDescription;
 import io.fadectl.iq.SampleEmulator;
 import io.fadectl.iq.ports.FilePort;
 import io.fadectl.iq.ports.IqLog;
@@ -56,7 +57,8 @@ public final class SamplePoints implements PointJobs {
       throw new InputException(
           "an emulation has no back-off, so its levels are not those of devices that had one");
     }
-    TapSource taps = taps(channels, channels.frames(grid.point(0), 0), grid.point(0));
+    FrameSequence frames = channels.frames(grid.point(0), 0);
+    TapSource taps = taps(channels, frames, grid.point(0));
     SampleEmulator emulator = jobs.emulators().create(taps, 0, new IqLog(line -> {}, line -> {}));
     for (SamplePort port : emulator.ports()) {
       if (port instanceof FilePort file && file.isStream()) {
@@ -79,7 +81,10 @@ public final class SamplePoints implements PointJobs {
         .flatMap(port -> SampleWriter.files(port.path()).stream())
         .filter(Files::exists)
         .forEach(path -> inputs.put(path, checksum(path)));
-    identity = RadiosIdentity.of(emulator, jobs.durationNs());
+    identity = new LinkedHashMap<>(RadiosIdentity.of(emulator, jobs.durationNs()));
+    if (frames.links().stream().anyMatch(LinkDescription::holds)) {
+      identity.put("steps", "each frame holds until the next");
+    }
     return 0;
   }
 

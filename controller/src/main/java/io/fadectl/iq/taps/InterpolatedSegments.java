@@ -5,12 +5,14 @@ import io.fadectl.time.Period;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
  * A link's stored or streamed frames, joined by the polynomial through the 12 nearest (Lagrange's).
  * It takes fewer where it would reach across a discontinuity, so that it does not ring. Before a
- * step the taps are held, as a device holds them, so the step stays at its frame.
+ * step the taps are held, as a device holds them, so the step stays at its frame. In a link that
+ * holds, every frame is a step.
  */
 final class InterpolatedSegments implements TapSegments {
   private static final int MOST_FRAMES_EACH_SIDE = 6;
@@ -24,6 +26,7 @@ final class InterpolatedSegments implements TapSegments {
   private final int offset;
   private final int floats;
   private final Discontinuities discontinuities;
+  private final boolean holds;
   private final double samplesPerFrame;
   private final Runnable warnOfUndersampling;
   private final double[] sums;
@@ -39,7 +42,13 @@ final class InterpolatedSegments implements TapSegments {
   private int framesEachSide;
 
   private InterpolatedSegments(
-      FrameWindow frames, int offset, int taps, double samplesPerFrame, Runnable warn) {
+      FrameWindow frames,
+      int offset,
+      int taps,
+      boolean holds,
+      double samplesPerFrame,
+      Runnable warn) {
+    this.holds = holds;
     this.frames = frames;
     this.offset = offset;
     this.samplesPerFrame = samplesPerFrame;
@@ -49,10 +58,15 @@ final class InterpolatedSegments implements TapSegments {
     sums = new double[floats];
   }
 
-  /** The segments of each link in a window, which must all be taken through the samples in step. */
+  /**
+   * The segments of each link in a window, which must all be taken through the samples in step.
+   *
+   * @param holds by a link's position, whether each of its frames stands until the next
+   */
   static List<TapSegments> of(
       FrameWindow frames,
       List<TapSource.Link> links,
+      IntPredicate holds,
       Period period,
       double sampleRateHz,
       Consumer<String> warnings) {
@@ -64,6 +78,7 @@ final class InterpolatedSegments implements TapSegments {
                     frames,
                     frames.offset(i),
                     links.get(i).delaysNs().size(),
+                    holds.test(i),
                     samplesPerFrame,
                     () ->
                         warnings.accept(
@@ -93,7 +108,9 @@ final class InterpolatedSegments implements TapSegments {
       frame++;
       nextFrameSample = (long) Math.ceil((frame + 1) * samplesPerFrame);
     }
-    Kind kind = discontinuities.in(frame);
+    // Asked in any case, since its reading ahead is what finds the last frame in time.
+    Kind found = discontinuities.in(frame);
+    Kind kind = holds ? Kind.STEP : found;
     framesEachSide = kind == Kind.STEP ? 0 : 1;
     while (kind == Kind.SMOOTH
         && framesEachSide < MOST_FRAMES_EACH_SIDE
@@ -103,7 +120,7 @@ final class InterpolatedSegments implements TapSegments {
     }
     int segments = framesEachSide < 2 ? 1 : segmentsForCurvature();
     segmentSamples = (nextFrameSample - sample + segments - 1) / segments;
-    if (!warned && samplesPerFrame > 1 && discontinuities.isUndersampled()) {
+    if (!warned && !holds && samplesPerFrame > 1 && discontinuities.isUndersampled()) {
       warned = true;
       warnOfUndersampling.run();
     }

@@ -119,6 +119,7 @@ public final class SequenceTaps implements TapSource {
     return InterpolatedSegments.of(
         new FrameWindow(reader, positions.size(), part.tapsPerLink()),
         positions.stream().map(links()::get).toList(),
+        link -> part.links().get(link).holds(),
         period,
         sampleRateHz,
         warnings);

@@ -136,6 +136,7 @@ public final class StreamedTaps implements DeviceObserver, TapSource {
         new FrameWindow(
             (frame, into) -> read(positions, frame, into), positions.size(), setup().tapsPerLink()),
         positions.stream().map(links()::get).toList(),
+        link -> false,
         setup().period(),
         sampleRateHz,
         warnings);

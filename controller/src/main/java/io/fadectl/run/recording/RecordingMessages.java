@@ -1,5 +1,6 @@
 package io.fadectl.run.recording;
 
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.fadectl.InputException;
@@ -61,6 +62,7 @@ final class RecordingMessages {
               .setReferenceGain(link.referenceGain())
               .setFades(link.fades())
               .setNeverUnfaded(!link.mayBeUnfaded())
+              .setHolds(link.holds())
               .setSignalBandwidthHz(link.signalBandwidthHz().orElse(0.0)));
     }
     for (DeviceReport device : report.devices()) {
@@ -128,6 +130,7 @@ final class RecordingMessages {
         referenceGain,
         link.getFades(),
         !link.getNeverUnfaded(),
+        link.getHolds(),
         Optional.of(link.getSignalBandwidthHz()).filter(hz -> hz > 0 && Double.isFinite(hz)));
   }
 

@@ -3,6 +3,7 @@ package io.fadectl.run.setup;
 import io.fadectl.InputException;
 import io.fadectl.Message;
 import io.fadectl.Setting;
+import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.rays.Band;
 import io.fadectl.formats.rays.RayFile;
 import io.fadectl.formats.taps.CommonGain;
@@ -180,7 +181,7 @@ public final class ChannelSource implements AutoCloseable {
           Message.of("%s cannot change the stored frames of %s", Setting.SEED, file.path()));
     }
     for (Setting setting :
-        List.of(Setting.DELAYS, Setting.CARRIER, Setting.BANDWIDTH, Setting.GAIN)) {
+        List.of(Setting.DELAYS, Setting.AXES, Setting.CARRIER, Setting.BANDWIDTH, Setting.GAIN)) {
       if (settings.has(setting) && !file.isImported()) {
         throw new InputException(
             Message.of(
@@ -215,6 +216,7 @@ public final class ChannelSource implements AutoCloseable {
             ? List.of()
             : settings.all(Setting.DELAYS, time -> Quantity.TIME.parse(time, 0, 1e9)),
         delaysFile,
+        settings.get(Setting.AXES, ArrayAxis::parseForTaps).orElse(List.of()),
         band);
   }
 }

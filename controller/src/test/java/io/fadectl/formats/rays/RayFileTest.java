@@ -161,7 +161,8 @@ class RayFileTest {
     var band = new Band(Optional.empty(), Optional.empty(), false);
     return RayFile.read(
         file,
-        new RayFile.Given(Optional.empty(), Optional.of(1e9), List.of(), Optional.empty(), band));
+        new RayFile.Given(
+            Optional.empty(), Optional.of(1e9), List.of(), Optional.empty(), List.of(), band));
   }
 
   private static float[] frames(RayFile rays) {

@@ -146,7 +146,7 @@ class ImportedTapsTest {
     var band = new Band(Optional.empty(), Optional.empty(), false);
     return ImportedTaps.read(
         folder.resolve(name),
-        new RayFile.Given(period, Optional.empty(), List.of(), Optional.empty(), band),
+        new RayFile.Given(period, Optional.empty(), List.of(), Optional.empty(), List.of(), band),
         Optional.empty(),
         new Interval(Optional.of(startS * 1_000_000_000), Optional.empty()),
         note -> {});

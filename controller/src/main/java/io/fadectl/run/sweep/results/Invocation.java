@@ -21,7 +21,7 @@ public record Invocation(String profile, List<String> options, List<String> comm
   private static final Pattern IDENTIFIED_OPTION =
       Pattern.compile(
           "^-{2}(bench|calibration|device|transcript|in|out|(in|out)-format|sample-rate|frequency-offset|latency"
-              + "|start|rate|links|loss-links|signal-bandwidth|delays|carrier|bandwidth|gain|safe-state)=");
+              + "|start|rate|links|loss-links|signal-bandwidth|delays|axes|carrier|bandwidth|gain|safe-state)=");
 
   public Invocation {
     options = List.copyOf(options);
