@@ -12,55 +12,68 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds the one layout that a tracer's gains and delays can have, or asks for their axes. */
-record LayoutChoice(List<TracerLayout> layouts, NumericArray gains, NumericArray delaysS) {
-  /** The layout that agrees with the user's axes, if just one does. */
+record LayoutChoice(
+    List<TracerLayout> layouts, NumericArray gains, NumericArray delaysS, boolean fromMatlab) {
+  private static final int MOST_USUAL_ANTENNAS = 16;
+
+  /** The first layout that agrees with the user's axes. */
   Optional<TracerLayout> agreeingWith(ArrayAxes given) {
     List<ArrayAxis> named =
         PathArrays.longAxes(given.shape()).stream().map(given.names()::get).toList();
-    List<TracerLayout> agreeing =
-        distinct(fitting().filter(layout -> kinds(layout).equals(named)).toList());
-    return agreeing.size() == 1 ? Optional.of(agreeing.get(0)) : Optional.empty();
+    return distinct(fitting().filter(layout -> kinds(layout).equals(named)).toList()).stream()
+        .findFirst();
   }
 
   /** By the shapes if they tell, and otherwise by how the delays change along each axis. */
   TracerLayout only() {
-    List<TracerLayout> fitting = distinct(fitting().toList());
-    // Delays with all the gains' axes fit whatever those axes are.
-    if (fitting.size() == 1 && (!delaysS.shape().equals(gains.shape()) || isOneValue())) {
+    boolean isOneValue = NumericArray.count(gains.shape()) == 1;
+    // An array that lacks several axes has more likely been squeezed than lost its last ones.
+    List<TracerLayout> fitting =
+        distinct(fitting().filter(layout -> dropped(layout) <= 1 || isOneValue).toList());
+    // Delays that have all the gains' axes fit whatever those are.
+    if (fitting.size() == 1 && (!delaysS.shape().equals(gains.shape()) || isOneValue)) {
       return fitting.get(0);
     }
     List<TracerLayout> plausible =
         fitting.stream().filter(layout -> layout.isPlausible(delaysS)).toList();
-    if (plausible.size() == 1) {
-      return plausible.get(0);
-    }
+    List<List<ArrayAxis>> readings = plausible.stream().map(this::kinds).distinct().toList();
     String arrays = "gains of %s with delays of %s".formatted(gains.shape(), delaysS.shape());
-    if (layouts.isEmpty()) {
-      throw AxesQuestion.about(arrays + " do not say what their axes are", gains, delaysS);
+    if (readings.isEmpty()) {
+      String unlike =
+          layouts.stream()
+              .findFirst()
+              .map(usual -> "; %s would have %s".formatted(usual.format(), usual.gainAxes()))
+              .orElse("");
+      throw AxesQuestion.about(arrays + " do not say what their axes are" + unlike, gains, delaysS);
     }
-    if (plausible.isEmpty()) {
-      TracerLayout usual = layouts.get(0);
-      throw AxesQuestion.about(
-          "%s do not look like %s, of %s and %s"
-              .formatted(arrays, usual.format(), usual.gainAxes(), usual.delayAxes()),
-          gains,
-          delaysS);
+    if (mayBeSqueezedList()) {
+      readings = List.of(PlainTaps.USUAL, readings.get(0));
     }
-    throw AxesQuestion.between(
-        arrays + " could be read in more than one way",
-        plausible.stream().map(this::kinds).distinct().toList());
+    if (readings.size() > 1) {
+      throw AxesQuestion.between(arrays + " could be read in more than one way", readings);
+    }
+    return plausible.get(0);
   }
 
-  /** An array that lacks several axes has more likely been squeezed than lost its last ones. */
+  /**
+   * [time, antenna, path] has the same kind of delays as one snapshot, so only its length can tell.
+   */
+  private boolean mayBeSqueezedList() {
+    return !fromMatlab
+        && gains.shape().size() == 3
+        && !gains.shape().contains(1L)
+        && gains.shape().get(0) > MOST_USUAL_ANTENNAS;
+  }
+
+  /** A stack of snapshots comes from Python, which drops no axis. */
   private Stream<TracerLayout> fitting() {
     return layouts.stream()
         .filter(layout -> layout.fits(gains, delaysS))
-        .filter(layout -> layout.gainAxes().size() <= gains.shape().size() + 1 || isOneValue())
-        // No list of snapshots loses an axis.
-        .filter(
-            layout ->
-                layout.gainAxes().size() == gains.shape().size()
-                    || !layout.gainAxes().get(0).equals("time"));
+        .filter(layout -> dropped(layout) == 0 || !layout.gainAxes().get(0).equals("time"));
+  }
+
+  private int dropped(TracerLayout layout) {
+    return layout.gainAxes().size() - gains.shape().size();
   }
 
   /** Those that need the fewest axes added, and of those that mean the same, the first. */
@@ -77,9 +90,5 @@ record LayoutChoice(List<TracerLayout> layouts, NumericArray gains, NumericArray
 
   private List<ArrayAxis> kinds(TracerLayout layout) {
     return layout.meaning(gains).stream().map(TracerLayout::kind).toList();
-  }
-
-  private boolean isOneValue() {
-    return NumericArray.count(gains.shape()) == 1;
   }
 }

@@ -3,6 +3,7 @@ package io.fadectl.formats.rays;
 import io.fadectl.InputException;
 import io.fadectl.Message;
 import io.fadectl.Setting;
+import io.fadectl.formats.Signature;
 import io.fadectl.formats.arrays.ArrayAxes;
 import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.arrays.ArrayContainer;
@@ -152,7 +153,7 @@ record RayArrays(ArrayContainer file, RayFile.Given given) {
     if (delaysS.isComplex()) {
       throw new InputException("its delays are complex; give real ones, in seconds");
     }
-    var choice = new LayoutChoice(layouts, gains, delaysS);
+    LayoutChoice choice = choice(layouts, gains, delaysS);
     if (given.axes().isEmpty()) {
       return choice.only().read(gains, delaysS);
     }
@@ -173,8 +174,7 @@ record RayArrays(ArrayContainer file, RayFile.Given given) {
             false,
             tap -> listedNs.isEmpty() ? 0 : listedNs.get((int) tap) / 1e9,
             null);
-    var choice =
-        new LayoutChoice(maybeSionna ? Tracer.sionnaWithList() : List.of(), gains, delaysS);
+    LayoutChoice choice = choice(maybeSionna ? Tracer.sionnaWithList() : List.of(), gains, delaysS);
     boolean mayBeInParts =
         given.axes().contains(ArrayAxis.IQ)
             || (maybeSionna
@@ -205,6 +205,15 @@ record RayArrays(ArrayContainer file, RayFile.Given given) {
         .agreeingWith(axes)
         .map(layout -> layout.read(gains, delaysS))
         .orElseGet(() -> PathArrays.aligned(gains, axes, delaysS).numbered(variable + " taps"));
+  }
+
+  private LayoutChoice choice(
+      List<TracerLayout> layouts, NumericArray gains, NumericArray delaysS) {
+    return new LayoutChoice(
+        layouts,
+        gains,
+        delaysS,
+        file.format() == Signature.MAT_5 || file.format() == Signature.MAT_73);
   }
 
   private Optional<Double> scalar(String name) {

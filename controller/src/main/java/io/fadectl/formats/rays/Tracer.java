@@ -65,7 +65,7 @@ enum Tracer {
    */
   private static List<TracerLayout> sionna() {
     String format = "Sionna's a and tau";
-    String stacked = format + ", with time along the first axis";
+    String stacked = "a stack of " + format;
     List<TracerLayout> all = new ArrayList<>();
     for (String tau : List.of("rx tx path", NODES + " path")) {
       for (String first : List.of("", "1 ", "iq ")) {

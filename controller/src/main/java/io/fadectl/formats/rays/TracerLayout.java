@@ -87,7 +87,10 @@ record TracerLayout(String format, List<String> gainAxes, List<String> delayAxes
             .toList();
     long[] positions = pairs.stream().mapToLong(pair -> position(pair, gains)).toArray();
     return new PathArrays(gains, axes(gains), delaysS, withGains)
-        .trace(format, pairs.stream().map(AntennaIndices::id).toList(), link -> positions[link]);
+        .trace(
+            format + ", of " + gainAxes.subList(0, gains.shape().size()),
+            pairs.stream().map(AntennaIndices::id).toList(),
+            link -> positions[link]);
   }
 
   private long position(AntennaIndices pair, NumericArray gains) {

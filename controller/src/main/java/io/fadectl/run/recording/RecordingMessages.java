@@ -1,6 +1,5 @@
 package io.fadectl.run.recording;
 
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.fadectl.InputException;

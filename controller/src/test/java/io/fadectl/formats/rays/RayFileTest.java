@@ -146,7 +146,7 @@ class RayFileTest {
     assertThatThrownBy(() -> read(folder.resolve("nanoseconds.npz")))
         .hasMessageContaining("in seconds");
     assertThatThrownBy(() -> read(folder.resolve("mismatch.npz")))
-        .hasMessageContaining("[2, 1, 3] are not");
+        .hasMessageContaining("[2, 1, 3] do not say");
     assertThatThrownBy(() -> read(folder.resolve("pickled.npz"))).hasMessageContaining("pickle");
   }
 
