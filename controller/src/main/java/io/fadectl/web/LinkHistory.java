@@ -4,7 +4,7 @@ import io.fadectl.frames.BandPower;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.live.ActionLog;
-import io.fadectl.measure.validation.LinkTheory;
+import io.fadectl.measure.validation.theory.LinkTheory;
 import io.fadectl.model.LinkState;
 import io.fadectl.model.fading.DelayProfile;
 import io.fadectl.model.fading.Fading;

@@ -1,6 +1,8 @@
 package io.fadectl.measure.validation;
 
 import io.fadectl.measure.validation.MatrixStatistics.Finding;
+import io.fadectl.measure.validation.theory.Eigenmodes;
+import io.fadectl.measure.validation.theory.MatrixTheory;
 import io.fadectl.model.LinkMatrix;
 import io.fadectl.notation.Numbers;
 import java.util.HashMap;

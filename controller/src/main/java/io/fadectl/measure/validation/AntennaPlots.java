@@ -1,6 +1,8 @@
 package io.fadectl.measure.validation;
 
 import io.fadectl.measure.validation.StatisticalCheck.Point;
+import io.fadectl.measure.validation.theory.Eigenmodes;
+import io.fadectl.measure.validation.theory.MatrixTheory;
 import io.fadectl.model.antennas.SpatialModel;
 import io.fadectl.notation.Numbers;
 import io.fadectl.text.page.Axis;

@@ -1,6 +1,7 @@
 package io.fadectl.measure.validation;
 
 import io.fadectl.measure.validation.StatisticalCheck.Verdict;
+import io.fadectl.measure.validation.paths.PathDeviation;
 import io.fadectl.notation.Numbers;
 import io.fadectl.text.page.Axis;
 import io.fadectl.text.page.SvgChart;

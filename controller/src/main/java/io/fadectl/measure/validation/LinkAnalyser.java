@@ -1,6 +1,7 @@
 package io.fadectl.measure.validation;
 
 import io.fadectl.measure.validation.Stretches.Part;
+import io.fadectl.measure.validation.theory.LinkTheory;
 import io.fadectl.model.LineOfSight;
 import io.fadectl.model.Link;
 import io.fadectl.model.fading.Fading;

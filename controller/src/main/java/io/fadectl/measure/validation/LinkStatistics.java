@@ -1,5 +1,6 @@
 package io.fadectl.measure.validation;
 
+import io.fadectl.measure.validation.paths.PathDeviation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;

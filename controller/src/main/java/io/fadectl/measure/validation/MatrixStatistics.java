@@ -1,6 +1,8 @@
 package io.fadectl.measure.validation;
 
 import io.fadectl.measure.validation.StatisticalCheck.Point;
+import io.fadectl.measure.validation.theory.Eigenmodes;
+import io.fadectl.measure.validation.theory.MatrixTheory;
 import io.fadectl.model.Link;
 import io.fadectl.model.LinkMatrix;
 import io.fadectl.model.antennas.AntennaPair;

@@ -1,7 +1,10 @@
 package io.fadectl.measure.validation;
 
-import io.fadectl.measure.validation.PathDeviation.Kind;
-import io.fadectl.measure.validation.PathFinder.Path;
+import io.fadectl.measure.validation.paths.PathDeviation;
+import io.fadectl.measure.validation.paths.PathDeviation.Kind;
+import io.fadectl.measure.validation.paths.PathFinder;
+import io.fadectl.measure.validation.paths.PathFinder.Path;
+import io.fadectl.measure.validation.paths.SoundedPaths;
 import io.fadectl.model.Link;
 import io.fadectl.model.fading.Fading;
 import io.fadectl.model.fading.Tap;
@@ -64,13 +67,13 @@ final class PathSurvey {
     }
     PathFinder finder =
         sounded
-            ? new SoundedPaths(link, meanTaps, observed.toneOffsetsHz())
+            ? new SoundedPaths(link, meanTaps, observed.toneOffsetsHz(), DelayLimits.DELAY_NS)
             : new TapPaths(meanTaps);
     List<double[]> byBatch =
         IntStream.range(0, batches)
             .mapToObj(batch -> summedPowers(finder, observed, values, batch, batches))
             .toList();
-    double[] all = sum(byBatch);
+    double[] all = PathFinder.sum(byBatch);
     List<Path> paths = finder.paths(all);
     List<Integer> judged = judged(paths, finder.leastPower(all));
     if (judged.size() < 2) {
@@ -110,7 +113,7 @@ final class PathSurvey {
       PathFinder finder, ObservedChannel observed, float[] values, int batch, int batches) {
     int length = observed.samples() / batches;
     int count = Math.min(length, MOST_SAMPLES_PER_BATCH);
-    return sum(
+    return PathFinder.sum(
         IntStream.range(0, count)
             .map(i -> batch * length + (int) ((long) i * length / count))
             .mapToObj(sample -> finder.powers(values, 2 * sample * observed.columns()))
@@ -162,11 +165,5 @@ final class PathSurvey {
 
   private static List<Path> pick(List<Path> paths, List<Integer> positions) {
     return positions.stream().map(paths::get).toList();
-  }
-
-  static double[] sum(List<double[]> rows) {
-    double[] sums = new double[rows.get(0).length];
-    rows.forEach(row -> Arrays.setAll(sums, i -> sums[i] + row[i]));
-    return sums;
   }
 }

@@ -3,6 +3,7 @@ package io.fadectl.measure.validation;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.fadectl.device.LinkId;
+import io.fadectl.measure.validation.theory.LinkTheory;
 import io.fadectl.model.Link;
 import io.fadectl.model.LinkMatrix;
 import io.fadectl.model.fading.Fading;

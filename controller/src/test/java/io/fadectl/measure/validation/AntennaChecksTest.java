@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
+import io.fadectl.measure.validation.theory.Eigenmodes;
+import io.fadectl.measure.validation.theory.MatrixTheory;
 import io.fadectl.model.Link;
 import io.fadectl.model.antennas.ComplexMatrix;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package io.fadectl.measure.validation;
+package io.fadectl.measure.validation.theory;
 
 import io.fadectl.measure.estimation.TabulatedCdf;
 import io.fadectl.model.fading.Doppler;
@@ -74,7 +74,7 @@ public final class LinkTheory {
   }
 
   /** The real part of the normalised autocorrelation at a lag. */
-  double autocorrelation(Doppler doppler, double lineOfSightHz, double lagS) {
+  public double autocorrelation(Doppler doppler, double lineOfSightHz, double lagS) {
     double once = singleScatter(doppler, lagS);
     double twice = Math.pow(doubleScatterFactor(doppler, lagS), 2);
     double lineOfSight = Math.cos(2 * Math.PI * lineOfSightHz * lagS);
@@ -88,7 +88,7 @@ public final class LinkTheory {
    * For each level, the probability of being below it at one instant and above it a lag later.
    * There is no closed form, so this draws pairs of values by eq. 2 from the JDK's Gaussians.
    */
-  double[] crossings(
+  public double[] crossings(
       Doppler doppler,
       double lineOfSightHz,
       double lagS,

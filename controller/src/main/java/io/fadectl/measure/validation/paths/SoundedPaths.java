@@ -1,9 +1,10 @@
-package io.fadectl.measure.validation;
+package io.fadectl.measure.validation.paths;
 
 import io.fadectl.model.Link;
 import io.fadectl.model.fading.Fading;
 import io.fadectl.model.fading.Tap;
 import io.fadectl.model.numerics.Decibels;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,7 +20,7 @@ import org.apache.commons.math3.transform.TransformType;
  * band cannot part taps that are close together, so the profile's taps go through the same
  * transform, and its peaks are what the sounding should show. The delay axis is a circle.
  */
-final class SoundedPaths implements PathFinder {
+public final class SoundedPaths implements PathFinder {
   private static final int OVERSAMPLING = 4;
 
   /** A path is this much above the noise, which then adds less than 1 dB to it. */
@@ -33,6 +34,7 @@ final class SoundedPaths implements PathFinder {
   private final double[] window;
   private final int bins;
   private final double nsPerBin;
+  private final double limitNs;
 
   /** The reciprocal of the bandwidth. */
   private final double resolutionBins;
@@ -40,8 +42,13 @@ final class SoundedPaths implements PathFinder {
   private final List<Tap> taps;
   private final List<Peak> expected;
 
-  /** The tones must {@link #suit}. */
-  SoundedPaths(Link link, List<Tap> meanTaps, List<Double> offsetsHz) {
+  /**
+   * The tones must {@link #suit}.
+   *
+   * @param limitNs how far a path may be from its delay
+   */
+  public SoundedPaths(Link link, List<Tap> meanTaps, List<Double> offsetsHz, double limitNs) {
+    this.limitNs = limitNs;
     int tones = offsetsHz.size();
     window =
         IntStream.range(0, tones)
@@ -55,7 +62,7 @@ final class SoundedPaths implements PathFinder {
     List<List<Tap>> independent =
         link.fading() instanceof Fading.None ? List.of(taps) : taps.stream().map(List::of).toList();
     double[] powers =
-        PathSurvey.sum(
+        PathFinder.sum(
             independent.stream().map(group -> powers(response(group, offsetsHz), 0)).toList());
     // A peak with no tap at it is a side lobe, and one close to a stronger may come and go.
     expected =
@@ -67,7 +74,7 @@ final class SoundedPaths implements PathFinder {
   }
 
   /** Whether there are enough tones, and they rise in equal steps. */
-  static boolean suit(List<Double> offsetsHz) {
+  public static boolean suit(List<Double> offsetsHz) {
     if (offsetsHz.size() < 8) {
       return false;
     }
@@ -126,7 +133,7 @@ final class SoundedPaths implements PathFinder {
   /** Of the peaks around a path, the one that is least out of its limits; else the power there. */
   private Peak mostLike(Peak path, double[] powers) {
     int centre = (int) Math.round(path.bin);
-    int reach = (int) Math.max(2 * resolutionBins, 2 * DelayLimits.DELAY_NS / nsPerBin);
+    int reach = (int) Math.max(2 * resolutionBins, 2 * limitNs / nsPerBin);
     return IntStream.rangeClosed(centre - reach, centre + reach)
         .filter(bin -> isGreatestWithin(powers, bin, 1))
         .mapToObj(bin -> peak(powers, bin))
@@ -134,7 +141,7 @@ final class SoundedPaths implements PathFinder {
             Comparator.comparingDouble(
                 peak ->
                     Math.hypot(
-                        (peak.bin - path.bin) * nsPerBin / DelayLimits.DELAY_NS,
+                        (peak.bin - path.bin) * nsPerBin / limitNs,
                         Decibels.ofPowerRatio(peak.power / path.power))))
         .orElse(new Peak(path.bin, at(powers, centre)));
   }

@@ -1,9 +1,10 @@
-package io.fadectl.measure.validation;
+package io.fadectl.measure.validation.paths;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** Finds a link's paths in one kind of data: taps, or tones. */
-interface PathFinder {
+public interface PathFinder {
   /**
    * A path that the profile has, and what the data shows of it.
    *
@@ -20,4 +21,10 @@ interface PathFinder {
 
   /** Weaker paths of that sum are lost in its noise. */
   double leastPower(double[] powers);
+
+  static double[] sum(List<double[]> rows) {
+    double[] sums = new double[rows.get(0).length];
+    rows.forEach(row -> Arrays.setAll(sums, i -> sums[i] + row[i]));
+    return sums;
+  }
 }

@@ -1,4 +1,4 @@
-package io.fadectl.measure.validation;
+package io.fadectl.measure.validation.theory;
 
 import io.fadectl.model.antennas.AntennaPair;
 import io.fadectl.model.antennas.ComplexMatrix;
@@ -21,11 +21,11 @@ import org.apache.commons.math3.complex.Complex;
  *
  * @param fadings the share of the time that the link has each
  */
-record MatrixTheory(SpatialModel spatial, DelayProfile delays, Map<Fading, Double> fadings) {
+public record MatrixTheory(SpatialModel spatial, DelayProfile delays, Map<Fading, Double> fadings) {
   private static final int DRAWS = 8000;
 
   /** The same antennas under Rayleigh fading, without correlation. */
-  MatrixTheory uncorrelatedRayleigh() {
+  public MatrixTheory uncorrelatedRayleigh() {
     var none = Correlation.none(spatial.senderAntennas(), spatial.receiverAntennas());
     return new MatrixTheory(
         new SpatialModel(
@@ -35,7 +35,7 @@ record MatrixTheory(SpatialModel spatial, DelayProfile delays, Map<Fading, Doubl
   }
 
   /** The mean of b, which is 1 for a link that does not fade. */
-  double lineOfSightShare() {
+  public double lineOfSightShare() {
     return fadings.entrySet().stream()
         .mapToDouble(
             e ->
@@ -45,7 +45,7 @@ record MatrixTheory(SpatialModel spatial, DelayProfile delays, Map<Fading, Doubl
   }
 
   /** The mean of h_i · conj(h_k), summed over the taps between the bounds. */
-  Complex covariance(AntennaPair i, AntennaPair k, int fromTap, int toTap) {
+  public Complex covariance(AntennaPair i, AntennaPair k, int fromTap, int toTap) {
     double b = lineOfSightShare();
     Complex direct = i.lineOfSight().multiply(k.lineOfSight().conjugate());
     return scattered(i.index(), k.index(), fromTap, toTap)
@@ -54,7 +54,7 @@ record MatrixTheory(SpatialModel spatial, DelayProfile delays, Map<Fading, Doubl
   }
 
   /** There is no closed form, so this draws responses at one tone from the JDK's Gaussians. */
-  Eigenmodes eigenmodes() {
+  public Eigenmodes eigenmodes() {
     var random = new SplittableRandom(1);
     int pairs = spatial.pairCount();
     // The taps are independent, so their sum is correlated by the mean of their matrices.

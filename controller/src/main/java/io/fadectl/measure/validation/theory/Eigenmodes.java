@@ -1,4 +1,4 @@
-package io.fadectl.measure.validation;
+package io.fadectl.measure.validation.theory;
 
 import io.fadectl.model.antennas.ComplexMatrix;
 import io.fadectl.model.numerics.Decibels;
@@ -8,21 +8,21 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /** What the singular values of a link's matrices say of it. Immutable. */
-final class Eigenmodes {
+public final class Eigenmodes {
   /** At each receiving antenna, on average. */
-  static final double SNR_DB = 10;
+  public static final double SNR_DB = 10;
 
   /** A matrix of lower rank counts as having this condition number. */
-  static final double GREATEST_CONDITION_DB = 60;
+  public static final double GREATEST_CONDITION_DB = 60;
 
   /** log₂ det(I + SNR/n·H·Hᴴ) for n senders, which do not know the channel. In bit/s/Hz. */
-  final double[] capacities;
+  public final double[] capacities;
 
   /** The greatest singular value over the least. */
-  final double[] conditionsDb;
+  public final double[] conditionsDb;
 
   /** The matrices are first scaled together, so that their entries have a mean power of 1. */
-  Eigenmodes(List<ComplexMatrix> matrices) {
+  public Eigenmodes(List<ComplexMatrix> matrices) {
     List<double[]> powers = matrices.parallelStream().map(Eigenmodes::singularPowers).toList();
     double meanPower =
         powers.stream().mapToDouble(own -> DoubleStream.of(own).sum() / 2).average().orElseThrow();

@@ -1,4 +1,4 @@
-package io.fadectl.measure.validation;
+package io.fadectl.measure.validation.paths;
 
 /**
  * How far one path of a link is from the profile's, in power or in delay.
@@ -8,7 +8,7 @@ package io.fadectl.measure.validation;
  * @param value measured less expected, in decibels or nanoseconds
  * @param standardError of the value, from that many batches
  */
-record PathDeviation(
+public record PathDeviation(
     String link,
     double delayNs,
     double levelDb,
@@ -16,7 +16,7 @@ record PathDeviation(
     double value,
     double standardError,
     int batches) {
-  enum Kind {
+  public enum Kind {
     POWER,
     DELAY
   }
