@@ -126,6 +126,7 @@ public final class ValidateCommand extends Subcommand {
 
   private int judge(Profile profile, ObservedChannel observed) {
     var validation = new Validation(profile, observed);
+    note(Words.printable(validation.subject()));
     for (StatisticalCheck check : validation.checks()) {
       String verdict = Words.label(check.verdict()).replace('-', ' ');
       out().printf("%-10s  %s: %s%n", verdict, Words.printable(check.name()), check.detail());

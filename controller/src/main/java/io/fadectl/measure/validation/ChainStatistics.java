@@ -16,15 +16,12 @@ import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
 
-/**
- * Statistics of the Markov chains that use one fading table. Captures and soundings do not record
- * the hidden states, so the chains are computed from the profile.
- */
+/** Statistics of the generated Markov chains that use one fading table. */
 final class ChainStatistics {
   private static final int MAX_STEPS = 20_000;
 
-  /** How often a correct chain may fail one of its tests by chance. */
-  private static final double FALSE_ALARMS = 1e-5;
+  /** How often a right chain may fail one of a check's comparisons, of which there are up to 18. */
+  private static final double FALSE_ALARMS = StatisticCurve.FALSE_ALARMS / 18;
 
   final Fading.Markov fading;
 

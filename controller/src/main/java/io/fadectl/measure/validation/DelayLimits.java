@@ -56,7 +56,9 @@ final class DelayLimits {
                 Numbers.fixed(worst.value(), 2) + unit,
                 Numbers.format(limit(worst)) + unit);
     if (!failed.isEmpty()) {
-      return new StatisticalCheck(NAME, Verdict.FAIL, detail);
+      List<String> links = failed.stream().map(PathDeviation::link).distinct().toList();
+      String all = links.size() == 1 ? "" : " (failed: " + LinkFindings.listed(links) + ")";
+      return new StatisticalCheck(NAME, Verdict.FAIL, detail + all);
     }
     if (shareOfLimit(worst) > 1) {
       return new StatisticalCheck(
@@ -95,7 +97,7 @@ final class DelayLimits {
   private static boolean isChance(PathDeviation path, int comparisons) {
     return path.standardError() > 0
         && Math.abs(path.value())
-            <= path.standardError() * StatisticCurve.deviations(path.batches(), comparisons);
+            <= path.standardError() * StatisticCurve.deviations(path.batches() - 1, comparisons);
   }
 
   private static double shareOfLimit(PathDeviation path) {

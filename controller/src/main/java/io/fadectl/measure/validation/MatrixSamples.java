@@ -52,8 +52,8 @@ final class MatrixSamples {
         observed.isSounding() ? Math.min(MAX_TONES, observed.columns()) : link.delays().size();
     double periods = IntStream.range(0, observed.samples()).mapToDouble(this::periodsAt).sum();
     kept = spreadOver(periods, MAX_VALUES / pairs.size() / columns);
-    batches = batchesIn(periods);
-    values = rows.parallelStream().map(this::load).toList();
+    batches = new Stretches(link, observed).shortBatches;
+    values = rows.stream().map(this::load).toList();
   }
 
   int count() {
@@ -141,15 +141,6 @@ final class MatrixSamples {
       sinceLast += periodsAt(sample);
     }
     return samples.build().toArray();
-  }
-
-  private int batchesIn(double periods) {
-    double most = Math.min(periods / Stretches.PERIODS_PER_BATCH, kept.length / 8.0);
-    if (link.fading() instanceof Fading.Markov markov) {
-      double steps = observed.samples() * observed.intervalS() * markov.step().hz();
-      most = Math.min(most, steps / Stretches.STEPS_PER_BATCH);
-    }
-    return (int) Math.max(1, Math.min(Stretches.MAX_BATCHES, most));
   }
 
   private float[] load(int row) {

@@ -1,12 +1,17 @@
 package io.fadectl.measure.validation;
 
+import static java.util.Objects.requireNonNull;
+
+import io.fadectl.measure.validation.LinkFindings.Finding;
 import io.fadectl.measure.validation.StatisticalCheck.Point;
 import io.fadectl.measure.validation.theory.Eigenmodes;
+import io.fadectl.measure.validation.theory.Expected;
 import io.fadectl.measure.validation.theory.MatrixTheory;
 import io.fadectl.model.Link;
 import io.fadectl.model.LinkMatrix;
 import io.fadectl.model.antennas.AntennaPair;
 import io.fadectl.model.fading.Fading;
+import io.fadectl.notation.Numbers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -33,8 +38,12 @@ final class MatrixStatistics {
 
   private static final double MOST_DRIFT_FOR_CAPACITY = 0.005;
 
-  /** The farthest that a check is out on this link, and where that is. */
-  record Finding(String place, Point point) {}
+  /**
+   * The batches of the data, or of a reference.
+   *
+   * @param correlations one for each tap if the taps have their own, and otherwise one in all
+   */
+  record Measured(List<Batches> correlations, Batches capacity) {}
 
   /** The distributions of a link that has all its pairs. */
   record Distributions(Eigenmodes measured, Eigenmodes expected) {}
@@ -62,7 +71,8 @@ final class MatrixStatistics {
       ObservedChannel observed,
       LinkMatrix matrix,
       int links,
-      Function<MatrixTheory, Eigenmodes> drawn) {
+      Function<MatrixTheory, Eigenmodes> drawn,
+      References<Measured> references) {
     name = matrix.id().toString();
     var samples = new MatrixSamples(observed, matrix);
     theory = new MatrixTheory(matrix.spatial(), samples.link.delays(), fadingShares(samples));
@@ -78,49 +88,110 @@ final class MatrixStatistics {
         !observed.isSounding()
             && !samples.isDirectOnly()
             && matrix.spatial().correlations().size() > 1;
-    int parts = drift > MOST_DRIFT_FOR_CORRELATION ? 0 : byTap ? samples.columns : 1;
-    List<Finding> findings = new ArrayList<>();
-    List<Point> dots = new ArrayList<>();
-    for (int part = 0; part < parts; part++) {
-      List<Point> points =
-          correlations(samples, byTap ? Optional.of(part) : Optional.empty())
-              .points(expected -> CORRELATION_TOLERANCE + drift, x -> true, links * parts);
-      String tap = byTap ? ", tap " + part : "";
-      points.stream()
-          .filter(point -> isTelling(point, WIDEST_TOLERANCE))
-          .max(Comparator.comparingDouble(Point::relativeDeviation))
-          .ifPresent(point -> findings.add(new Finding(place(samples, point) + tap, point)));
-      int stride = 1 + points.size() * parts / MAX_DOTS;
-      IntStream.iterate(0, i -> i < points.size(), i -> i + stride)
-          .forEach(i -> dots.add(points.get(i)));
-    }
-    correlation = worst(findings);
-    entries = List.copyOf(dots);
-
+    List<Optional<Integer>> taps =
+        byTap
+            ? IntStream.range(0, samples.columns).mapToObj(Optional::of).toList()
+            : List.of(Optional.empty());
     distributions =
         matrix.hasAllPairs()
             ? Optional.of(
                 new Distributions(
                     new Eigenmodes(samples.responses(MAX_MATRICES)), drawn.apply(theory)))
             : Optional.empty();
+    if (drift > MOST_DRIFT_FOR_CORRELATION || samples.batches < Stretches.LEAST_SHORT_BATCHES) {
+      entries = List.of();
+      correlation = Optional.empty();
+      capacity = Optional.empty();
+      return;
+    }
+    Measured own = measure(samples, taps, distributions.map(Distributions::measured));
+    List<Measured> right =
+        references.of(
+            observed.resampled(
+                matrix.pairs(),
+                observed.stride(samples.link),
+                observed.toneOffsetsHz(),
+                observed.loader()),
+            0,
+            samples.batches,
+            (reference, seed) -> {
+              var its = new MatrixSamples(reference, LinkMatrix.of(reference.links()).get(0));
+              return measure(
+                  its, taps, distributions.map(any -> new Eigenmodes(its.responses(MAX_MATRICES))));
+            });
+    List<Finding> findings = new ArrayList<>();
+    List<Point> dots = new ArrayList<>();
+    for (int part = 0; part < taps.size(); part++) {
+      int index = part;
+      List<Point> points =
+          points(
+              own.correlations
+                  .get(part)
+                  .curve(right.stream().map(its -> its.correlations.get(index)).toList()),
+              CORRELATION_TOLERANCE + drift,
+              links * taps.size());
+      String tap = byTap ? ", tap " + part : "";
+      points.stream()
+          .filter(point -> point.tolerance() <= WIDEST_TOLERANCE || point.relativeDeviation() > 1)
+          .max(Comparator.comparingDouble(Point::relativeDeviation))
+          .ifPresent(
+              point ->
+                  findings.add(
+                      new Finding(
+                          name,
+                          place(samples, point) + tap + ": " + point.figures(),
+                          point,
+                          true)));
+      int stride = 1 + points.size() * taps.size() / MAX_DOTS;
+      IntStream.iterate(0, i -> i < points.size(), i -> i + stride)
+          .forEach(i -> dots.add(points.get(i)));
+    }
+    correlation = LinkFindings.worst(findings.stream());
+    entries = List.copyOf(dots);
     capacity =
         distributions
             .filter(any -> fall <= MOST_DRIFT_FOR_CAPACITY)
-            .flatMap(both -> meanCapacity(both, samples.batches, links))
-            .filter(point -> isTelling(point, WIDEST_TOLERANCE * point.expected()))
-            .map(point -> new Finding(name, point));
+            .map(
+                both ->
+                    meanCapacity(
+                        own.capacity.curve(right.stream().map(Measured::capacity).toList()),
+                        both.expected(),
+                        links));
   }
 
-  static Optional<Finding> worst(List<Finding> findings) {
-    return findings.stream().max(Comparator.comparingDouble(f -> f.point().relativeDeviation()));
+  private Measured measure(
+      MatrixSamples samples, List<Optional<Integer>> taps, Optional<Eigenmodes> modes) {
+    var capacities = new Batches();
+    for (int batch = 0; modes.isPresent() && batch < samples.batches; batch++) {
+      double[] all = modes.get().capacities;
+      int from = batch * all.length / samples.batches;
+      int length = (batch + 1) * all.length / samples.batches - from;
+      capacities.add(0, batch, length, StatUtils.mean(all, from, length), Expected.exactly(0));
+    }
+    return new Measured(taps.stream().map(tap -> correlations(samples, tap)).toList(), capacities);
+  }
+
+  /** The points of a curve, if the check has so many curves of this size. */
+  private static List<Point> points(StatisticCurve curve, double tolerance, int curves) {
+    List<Point> points = new ArrayList<>();
+    curve
+        .values()
+        .forEach(
+            (x, value) -> {
+              double expected = value.expected().value();
+              double room = 1 + Math.signum(value.measured() - expected) * expected;
+              double margin = value.margin(curves * curve.values().size(), room);
+              points.add(new Point(x, value.measured(), expected, tolerance + margin));
+            });
+    return points;
   }
 
   /**
    * The correlations on one tap, or over all taps or tones. For pairs i and k of n, the real part
    * is at 2·(i·n + k), and the imaginary part follows it.
    */
-  private StatisticCurve correlations(MatrixSamples samples, Optional<Integer> tap) {
-    var curve = new StatisticCurve();
+  private Batches correlations(MatrixSamples samples, Optional<Integer> tap) {
+    var curve = new Batches();
     List<AntennaPair> pairs = samples.pairs;
     int first = tap.orElse(0);
     int endColumn = tap.map(l -> l + 1).orElse(samples.columns);
@@ -149,16 +220,17 @@ final class MatrixStatistics {
                   .product(i, k, batch, first, endColumn)
                   .divide(weight * Math.sqrt(ofFirst * ofSecond));
           int x = 2 * (i * pairs.size() + k);
-          curve.add(x, weight, measured.getReal(), expected.getReal());
-          curve.add(x + 1, weight, measured.getImaginary(), expected.getImaginary());
+          curve.add(x, batch, weight, measured.getReal(), Expected.exactly(expected.getReal()));
+          curve.add(
+              x + 1,
+              batch,
+              weight,
+              measured.getImaginary(),
+              Expected.exactly(expected.getImaginary()));
         }
       }
     }
     return curve;
-  }
-
-  private static boolean isTelling(Point point, double widestTolerance) {
-    return point.tolerance() <= widestTolerance || point.relativeDeviation() > 1;
   }
 
   private static String place(MatrixSamples samples, Point point) {
@@ -171,19 +243,20 @@ final class MatrixStatistics {
             x % 2 == 0 ? "real" : "imaginary");
   }
 
-  private static Optional<Point> meanCapacity(Distributions both, int batches, int links) {
-    double[] measured = both.measured().capacities;
-    double[] drawn = both.expected().capacities;
-    double expected = StatUtils.mean(drawn);
-    var curve = new StatisticCurve();
-    for (int batch = 0; batch < batches; batch++) {
-      int from = batch * measured.length / batches;
-      int length = (batch + 1) * measured.length / batches - from;
-      curve.add(0, length, StatUtils.mean(measured, from, length), expected);
-    }
-    double drawError = 3 * Math.sqrt(StatUtils.variance(drawn) / drawn.length);
-    return curve.points(mean -> CAPACITY_TOLERANCE * mean + drawError, x -> true, links).stream()
-        .findFirst();
+  private Finding meanCapacity(StatisticCurve measured, Eigenmodes drawn, int links) {
+    double expected = StatUtils.mean(drawn.capacities);
+    double drawError =
+        3 * Math.sqrt(StatUtils.variance(drawn.capacities) / drawn.capacities.length);
+    double margin = requireNonNull(measured.values().get(0.0)).margin(links, expected);
+    var point =
+        new Point(
+            0, measured.measured(0), expected, CAPACITY_TOLERANCE * expected + drawError + margin);
+    String unit = ", in bit/s/Hz at an SNR of " + Numbers.format(Eigenmodes.SNR_DB) + " dB: ";
+    return new Finding(
+        name,
+        name + unit + point.figures(),
+        point,
+        point.tolerance() <= WIDEST_TOLERANCE * expected);
   }
 
   private static Map<Fading, Double> fadingShares(MatrixSamples samples) {

@@ -80,7 +80,7 @@ public record ObservedChannel(
     int columns = profile.channel().shape().taps();
     int samples = (int) Math.min(times.count(), MAX_VALUES_PER_LINK / columns);
     return new ObservedChannel(
-        "generated from the profile",
+        "generated from the profile" + cut(samples, times.count()),
         links,
         samples,
         columns,
@@ -91,7 +91,7 @@ public record ObservedChannel(
         0,
         0,
         true,
-        link -> taps(profile, links.get(link), samples, columns, times::timeNs));
+        link -> taps(profile.seed(), links.get(link), samples, columns, times::timeNs));
   }
 
   /** A taps file, or a sounding, which is known by its sidecar. Planned slow gain is taken out. */
@@ -132,7 +132,7 @@ public record ObservedChannel(
       missed += times.period().countBefore(toNs - fromNs);
     }
     return new ObservedChannel(
-            "recorded in " + frames.name(),
+            "recorded in " + frames.name() + cut(samples, frames.times().count()),
             profile.links(),
             samples,
             taps,
@@ -151,10 +151,34 @@ public record ObservedChannel(
     return !toneOffsetsHz.isEmpty();
   }
 
-  /** The profile's own taps of one link, at any instants, padded with zeros. */
-  static float[] taps(
-      Profile profile, Link link, int samples, int columns, IntToLongFunction timeNs) {
-    Renderer renderer = new Renderer(profile.withLinks(List.of(link)).channel());
+  /** Every how many samples a link's statistics need one: 8 to 16 in a Doppler period. */
+  int stride(Link link) {
+    double stride = LinkSeries.LAG_STEP / (link.doppler().fasterHz() * intervalS);
+    return (int) Math.max(1, Math.min(samples, stride));
+  }
+
+  /**
+   * Other values at every stride-th of these instants, at unit gain, on some tones if it has any.
+   */
+  ObservedChannel resampled(List<Link> rows, int stride, List<Double> tonesHz, Loader values) {
+    return new ObservedChannel(
+        description,
+        rows,
+        (samples + stride - 1) / stride,
+        isSounding() ? tonesHz.size() : columns,
+        intervalS * stride,
+        tonesHz,
+        scanS,
+        sample -> timeNs.applyAsLong(sample * stride),
+        0,
+        0,
+        generated,
+        values);
+  }
+
+  /** The generated taps of one link, at any instants, padded with zeros. */
+  static float[] taps(long seed, Link link, int samples, int columns, IntToLongFunction timeNs) {
+    Renderer renderer = new Renderer(new Channel(seed, List.of(link)));
     var everyNanosecond = new FrameTimes(0, Period.ofNs(1), Long.MAX_VALUE);
     float[] frame = new float[2 * link.delays().size()];
     float[] values = new float[2 * samples * columns];
@@ -163,6 +187,12 @@ public record ObservedChannel(
       System.arraycopy(frame, 0, values, 2 * i * columns, frame.length);
     }
     return values;
+  }
+
+  private static String cut(int samples, long all) {
+    return samples < all
+        ? "; the other " + Words.count(all - samples, "sample") + " were not looked at"
+        : "";
   }
 
   private ObservedChannel withoutSlowGain(Channel channel, LiveAdjustments live) {
@@ -255,7 +285,7 @@ public record ObservedChannel(
     }
     FrameTimes times = profile.times();
     return new ObservedChannel(
-        "captured in " + file.path(),
+        "captured in " + file.path() + cut(samples, file.rows()),
         inOrderOf(file, profile),
         samples,
         taps,
@@ -290,7 +320,7 @@ public record ObservedChannel(
       links.add(link);
     }
     return new ObservedChannel(
-        "sounded in " + file.path(),
+        "sounded in " + file.path() + cut(samples, file.rows()),
         links,
         samples,
         file.columns(),

@@ -48,7 +48,24 @@ final class PathSurvey {
     }
   }
 
+  /**
+   * A link with more noise than this, relative to its planned power, is judged as if it had this.
+   */
+  private static final double MOST_NOISE = 0.25;
+
   private PathSurvey() {}
+
+  /** The power of a sounder's white noise on each tone; 0 for taps, and for too few tones. */
+  static double noise(Link link, ObservedChannel observed, float[] values) {
+    if (!observed.isSounding() || !SoundedPaths.suit(observed.toneOffsetsHz())) {
+      return 0;
+    }
+    Link unit = link.withAddedLoss(-link.pathLossDb());
+    var finder =
+        new SoundedPaths(unit, unit.meanTaps(), observed.toneOffsetsHz(), DelayLimits.DELAY_NS);
+    int count = Math.min(observed.samples(), MOST_SAMPLES_PER_BATCH);
+    return Math.min(MOST_NOISE, finder.noise(summedPowers(finder, observed, values, 0, 1), count));
+  }
 
   /**
    * Empty if the link has a single path, or the data is too short to tell.
@@ -61,7 +78,7 @@ final class PathSurvey {
       Link link, List<Tap> meanTaps, ObservedChannel observed, float[] values, int batches) {
     boolean sounded = observed.isSounding();
     if (link.delays().size() == 1
-        || (batches < StatisticCurve.LEAST_BATCHES && !(link.fading() instanceof Fading.None))
+        || (batches < Stretches.LEAST_SHORT_BATCHES && !(link.fading() instanceof Fading.None))
         || (sounded && !SoundedPaths.suit(observed.toneOffsetsHz()))) {
       return List.of();
     }

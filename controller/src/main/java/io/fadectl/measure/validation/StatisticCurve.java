@@ -1,147 +1,99 @@
 package io.fadectl.measure.validation;
 
-import java.util.ArrayList;
-import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
+import io.fadectl.measure.validation.theory.Expected;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.DoublePredicate;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleBinaryOperator;
 import org.apache.commons.math3.distribution.TDistribution;
 
-/**
- * A statistic at several points, measured in batches that are nearly independent: stretches of
- * links. The scatter between the batches gives its tolerance, so that follows from the sample size.
- */
-final class StatisticCurve {
-  /** Fewer batches say too little about their scatter. */
-  static final int LEAST_BATCHES = 5;
+/** A statistic at several points, of one link or of many together, beside its theory. */
+record StatisticCurve(SortedMap<Double, Value> values) {
+  /** How often a right channel may fail one check by chance. A run has at most 20 such checks. */
+  static final double FALSE_ALARMS = 5e-5;
 
-  /** How often a correct channel may fail one check by chance. */
-  private static final double FALSE_ALARMS = 1e-4;
+  static final StatisticCurve EMPTY = new StatisticCurve(Collections.emptySortedMap());
 
-  private record Batch(double weight, double measured, double expected) {
-    Batch joinedWith(Batch other) {
-      double sum = weight + other.weight;
-      return new Batch(
-          sum,
-          (weight * measured + other.weight * other.measured) / sum,
-          (weight * expected + other.weight * other.expected) / sum);
+  private static final Map<List<Integer>, Double> DEVIATIONS = new ConcurrentHashMap<>();
+
+  /**
+   * The statistic at one point.
+   *
+   * @param error the standard error that a right channel has here
+   * @param degrees of freedom with which that is known
+   */
+  record Value(double weight, double measured, Expected expected, double error, int degrees) {
+    /**
+     * How far chance may take it, as one of so many comparisons.
+     *
+     * @param room from the expected value to the statistic's bound on the other side. Close to a
+     *     bound, the tail that points away from it is longer than a Gaussian's.
+     */
+    double margin(int comparisons, double room) {
+      double gaussian = deviations(degrees, comparisons) * Math.hypot(error, expected.error());
+      double skewed = gaussian * (gaussian < 2 * room ? 1 + gaussian / (2 * room) : 2);
+      return expected.slack() + Math.hypot(skewed, expected.excursion());
+    }
+
+    /** Of independent links, errors add in power, and only one makes its rarest excursion. */
+    private Value pooled(Value other, boolean independent) {
+      DoubleBinaryOperator errors = independent ? Math::hypot : Double::sum;
+      DoubleBinaryOperator excursions = independent ? Math::max : Double::sum;
+      double own = weight / (weight + other.weight);
+      double rest = 1 - own;
+      return new Value(
+          weight + other.weight,
+          own * measured + rest * other.measured,
+          new Expected(
+              own * expected.value() + rest * other.expected.value(),
+              errors.applyAsDouble(own * expected.error(), rest * other.expected.error()),
+              own * expected.slack() + rest * other.expected.slack(),
+              excursions.applyAsDouble(
+                  own * expected.excursion(), rest * other.expected.excursion())),
+          errors.applyAsDouble(own * error, rest * other.error),
+          Math.min(degrees, other.degrees));
     }
   }
 
-  private final SortedMap<Double, List<Batch>> points = new TreeMap<>();
-  private final Map<Double, Integer> latestBatches = new HashMap<>();
-
-  void add(double x, double weight, double measured, double expected) {
-    points.computeIfAbsent(x, key -> new ArrayList<>()).add(new Batch(weight, measured, expected));
+  /** How many standard errors a deviation may be, if it is one of so many in a check. */
+  static double deviations(int degrees, int comparisons) {
+    return DEVIATIONS.computeIfAbsent(
+        List.of(degrees, comparisons),
+        any ->
+            -new TDistribution(null, degrees)
+                .inverseCumulativeProbability(FALSE_ALARMS / 2 / comparisons));
   }
 
-  /**
-   * Adds a part of a batch of one link. Parts come in the order of time.
-   *
-   * @param factor multiplies the part's own weight
-   */
-  void add(double x, Stretches.Part part, double factor, double measured, double expected) {
-    var added = new Batch(factor * part.weight(), measured, expected);
-    List<Batch> batches = points.computeIfAbsent(x, key -> new ArrayList<>());
-    boolean goesOn = Objects.equals(latestBatches.put(x, part.batch()), part.batch());
-    batches.add(goesOn ? batches.remove(batches.size() - 1).joinedWith(added) : added);
+  /** Pools it with that of an independent link. */
+  StatisticCurve withLink(StatisticCurve other) {
+    return pooled(other, true);
   }
 
-  void addAll(StatisticCurve other) {
-    other.points.forEach(
-        (x, batches) -> points.computeIfAbsent(x, key -> new ArrayList<>()).addAll(batches));
-  }
-
-  /** Joins the batches of the same stretches of time, which are not independent of each other. */
-  void addSimultaneous(StatisticCurve other) {
-    other.points.forEach(
-        (x, batches) -> {
-          List<Batch> own = points.computeIfAbsent(x, key -> new ArrayList<>());
-          for (int i = 0; i < batches.size(); i++) {
-            if (i < own.size()) {
-              own.set(i, own.get(i).joinedWith(batches.get(i)));
-            } else {
-              own.add(batches.get(i));
-            }
-          }
-        });
+  /** Pools it with that of another antenna pair of the same link, which may fade with this one. */
+  StatisticCurve withPair(StatisticCurve other) {
+    return pooled(other, false);
   }
 
   double[] xs() {
-    return points.keySet().stream().mapToDouble(x -> x).toArray();
+    return values.keySet().stream().mapToDouble(x -> x).toArray();
   }
 
   double measured(double x) {
-    return mean(x, Batch::measured);
+    return requireNonNull(values.get(x)).measured();
   }
 
   double expected(double x) {
-    return mean(x, Batch::expected);
+    return requireNonNull(values.get(x)).expected().value();
   }
 
-  /**
-   * Compares the points that have enough batches with theory, and reports the worst.
-   *
-   * @param modelError for an expected value, the known error of the generator and of the theory
-   * @param judged which points count
-   */
-  StatisticalCheck check(
-      String name,
-      DoubleUnaryOperator modelError,
-      DoublePredicate judged,
-      StatisticalCheck.Wording wording) {
-    return StatisticalCheck.worst(name, points(modelError, judged, 1), wording);
-  }
-
-  /** The points that {@link #check} compares, if the check has so many curves of this size. */
-  List<StatisticalCheck.Point> points(
-      DoubleUnaryOperator modelError, DoublePredicate judged, int curves) {
-    double[] xs =
-        DoubleStream.of(xs())
-            .filter(x -> batches(x).size() >= LEAST_BATCHES)
-            .filter(judged)
-            .toArray();
-    Map<Integer, Double> deviationsByBatches = new HashMap<>();
-    List<StatisticalCheck.Point> compared = new ArrayList<>();
-    for (double x : xs) {
-      double deviations =
-          deviationsByBatches.computeIfAbsent(
-              batches(x).size(), count -> deviations(count, xs.length * curves));
-      double tolerance = modelError.applyAsDouble(expected(x)) + deviations * standardError(x);
-      compared.add(new StatisticalCheck.Point(x, measured(x), expected(x), tolerance));
-    }
-    return compared;
-  }
-
-  /** How many standard errors a deviation may be, if it is one of so many that are looked at. */
-  static double deviations(int batches, int comparisons) {
-    return new TDistribution(null, batches - 1.0)
-        .inverseCumulativeProbability(1 - FALSE_ALARMS / 2 / comparisons);
-  }
-
-  private double standardError(double x) {
-    List<Batch> batches = batches(x);
-    double deviation = measured(x) - expected(x);
-    double squares =
-        batches.stream()
-            .mapToDouble(b -> Math.pow(b.weight() * (b.measured() - b.expected() - deviation), 2))
-            .sum();
-    return Math.sqrt(squares * batches.size() / (batches.size() - 1))
-        / batches.stream().mapToDouble(Batch::weight).sum();
-  }
-
-  private double mean(double x, ToDoubleFunction<Batch> value) {
-    return batches(x).stream().mapToDouble(b -> b.weight() * value.applyAsDouble(b)).sum()
-        / batches(x).stream().mapToDouble(Batch::weight).sum();
-  }
-
-  private List<Batch> batches(double x) {
-    return points.getOrDefault(x, List.of());
+  private StatisticCurve pooled(StatisticCurve other, boolean independent) {
+    SortedMap<Double, Value> all = new TreeMap<>(values);
+    other.values.forEach((x, value) -> all.merge(x, value, (a, b) -> a.pooled(b, independent)));
+    return new StatisticCurve(all);
   }
 }

@@ -6,6 +6,10 @@ import java.util.List;
 
 /** One line of the report. */
 public record StatisticalCheck(String name, Verdict verdict, String detail) {
+  static final String TOO_LITTLE =
+      "the data is too short or too sparse, or its fading is not of a kind that this check applies"
+          + " to";
+
   /** A check is not judged if the data is too short or too sparse for it. */
   public enum Verdict {
     PASS,
@@ -49,11 +53,6 @@ public record StatisticalCheck(String name, Verdict verdict, String detail) {
                     name,
                     point.relativeDeviation() <= 1 ? Verdict.PASS : Verdict.FAIL,
                     wording.of(point)))
-        .orElse(
-            new StatisticalCheck(
-                name,
-                Verdict.NOT_JUDGED,
-                "the data is too short or too sparse, or its fading is not of a kind that this"
-                    + " check applies to"));
+        .orElse(new StatisticalCheck(name, Verdict.NOT_JUDGED, TOO_LITTLE));
   }
 }

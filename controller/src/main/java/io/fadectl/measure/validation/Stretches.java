@@ -1,5 +1,6 @@
 package io.fadectl.measure.validation;
 
+import io.fadectl.measure.validation.theory.LinkTheory;
 import io.fadectl.model.Link;
 import io.fadectl.model.fading.Doppler;
 import io.fadectl.model.fading.Fading;
@@ -15,14 +16,22 @@ import java.util.stream.IntStream;
  * speeds there is one stretch, and all batches are equally long. Immutable.
  */
 final class Stretches {
-  static final int MAX_BATCHES = 30;
+  private static final int MAX_BATCHES = 30;
 
-  /** A batch spans several Doppler periods and state steps. */
-  static final double PERIODS_PER_BATCH = 4;
+  /** No statistic is measured on fewer {@link #independent} samples. */
+  static final int LEAST_INDEPENDENT = 20;
 
-  static final double STEPS_PER_BATCH = 6;
+  /** With fewer {@link #shortBatches}, paths and antennas are not judged. */
+  static final int LEAST_SHORT_BATCHES = 5;
 
-  private static final double SAMPLES_PER_BATCH = 8;
+  /** The least that a batch spans: in Doppler periods, samples, and mean visits to a state. */
+  private record Span(double periods, double samples, double visits) {}
+
+  /** The Bessel correlation dies away slowly, so only long batches are independent enough. */
+  private static final Span LONG = new Span(256, 256, 12);
+
+  private static final Span SHORT = new Span(4, 8, 1);
+  private static final Span INDEPENDENT = new Span(1, 1, 0);
 
   /** A ramp is cut wherever an end's Doppler has moved by this share of the faster one. */
   private static final double DOPPLER_TOLERANCE = 0.02;
@@ -34,7 +43,24 @@ final class Stretches {
    * @param worth of each sample, from 0 to 1: the slower the fading, the less it says that is new
    */
   record Part(
-      int batch, int from, int to, int stretchEnd, Fading fading, Doppler doppler, double worth) {
+      int batch,
+      int from,
+      int to,
+      int stretchEnd,
+      Fading fading,
+      Doppler doppler,
+      double periodsPerSample,
+      double worth) {
+    /** Whether the samples are close enough for that. */
+    boolean showsDoppler() {
+      return periodsPerSample > 0 && periodsPerSample <= 2 * LinkSeries.LAG_STEP;
+    }
+
+    /** The lag in samples that is nearest to so many Doppler periods. */
+    int lag(double periods) {
+      return (int) Math.max(1, Math.round(periods / periodsPerSample));
+    }
+
     double weight() {
       return worth * (to - from);
     }
@@ -42,15 +68,19 @@ final class Stretches {
     /** The samples that are still in the stretch a lag later. There may be none. */
     Part withRoomFor(int lag) {
       int end = Math.max(from, Math.min(to, stretchEnd - lag));
-      return new Part(batch, from, end, stretchEnd, fading, doppler, worth);
+      return new Part(batch, from, end, stretchEnd, fading, doppler, periodsPerSample, worth);
     }
   }
 
   private record SteadyStretch(int from, int to, Fading fading, Doppler doppler) {}
 
+  /** Those of the parts. */
   final int batches;
 
-  /** In the order of time. Samples without any Doppler are in none, unless that holds for all. */
+  /** How many batches of a few Doppler periods the samples would make. */
+  final int shortBatches;
+
+  /** In the order of time. Samples without any Doppler are in none. */
   final List<Part> parts = new ArrayList<>();
 
   private final Link link;
@@ -66,19 +96,26 @@ final class Stretches {
           new SteadyStretch(
               from, to, link.fadingAt(timeNs(from)), link.dopplerAt(timeNs((from + to) / 2))));
     }
-    double total = stretches.stream().mapToDouble(s -> batchesPerSample(s) * (s.to - s.from)).sum();
-    double fastest = stretches.stream().mapToDouble(this::batchesPerSample).max().orElse(0);
-    batches = (int) Math.max(1, Math.min(MAX_BATCHES, total));
+    double total = count(INDEPENDENT);
+    double fastest = stretches.stream().mapToDouble(s -> perSample(s, INDEPENDENT)).max().orElse(0);
+    batches = (int) Math.max(1, Math.min(MAX_BATCHES, count(LONG)));
+    shortBatches = (int) Math.max(1, Math.min(MAX_BATCHES, count(SHORT)));
     double position = 0;
     for (SteadyStretch stretch : stretches) {
-      if (total == 0) {
-        parts.add(part(stretch, 0, stretch.from, stretch.to, 1));
-      } else if (batchesPerSample(stretch) > 0) {
-        double perSample = batchesPerSample(stretch) * batches / total;
-        cut(stretch, position, perSample, batchesPerSample(stretch) / fastest);
+      double worth = perSample(stretch, INDEPENDENT);
+      if (worth > 0) {
+        double perSample = worth * batches / total;
+        cut(stretch, position, perSample, worth / fastest);
         position += perSample * (stretch.to - stretch.from);
       }
     }
+  }
+
+  /**
+   * How many independent samples the record is worth: its Doppler periods, or its samples if fewer.
+   */
+  double independent() {
+    return count(INDEPENDENT);
   }
 
   /** The link's taps, with their mean powers over all its samples. */
@@ -106,8 +143,16 @@ final class Stretches {
     }
   }
 
-  private static Part part(SteadyStretch stretch, int batch, int from, int to, double worth) {
-    return new Part(batch, from, to, stretch.to, stretch.fading, stretch.doppler, worth);
+  private Part part(SteadyStretch stretch, int batch, int from, int to, double worth) {
+    return new Part(
+        batch,
+        from,
+        to,
+        stretch.to,
+        stretch.fading,
+        stretch.doppler,
+        periodsPerSample(stretch),
+        worth);
   }
 
   private int endOfStretch(int from) {
@@ -142,12 +187,19 @@ final class Stretches {
         && Math.abs(one.slowerHz() - other.slowerHz()) <= toleranceHz;
   }
 
-  private double batchesPerSample(SteadyStretch stretch) {
-    double batchS = PERIODS_PER_BATCH / stretch.doppler.fasterHz();
-    if (link.fading() instanceof Fading.Markov markov) {
-      batchS = Math.max(batchS, STEPS_PER_BATCH * markov.step().ns() / 1e9);
-    }
-    return 1 / Math.max(SAMPLES_PER_BATCH, batchS / observed.intervalS());
+  private double count(Span span) {
+    return stretches.stream().mapToDouble(s -> perSample(s, span) * (s.to - s.from)).sum();
+  }
+
+  /** The share of a span that each sample of a stretch makes. */
+  private double perSample(SteadyStretch stretch, Span span) {
+    double samples = Math.max(span.samples, span.periods / periodsPerSample(stretch));
+    double visitsS = span.visits == 0 ? 0 : span.visits * LinkTheory.memoryS(stretch.fading);
+    return 1 / Math.max(samples, visitsS / observed.intervalS());
+  }
+
+  private double periodsPerSample(SteadyStretch stretch) {
+    return stretch.doppler.fasterHz() * observed.intervalS();
   }
 
   private long timeNs(int sample) {

@@ -1,5 +1,6 @@
 package io.fadectl.measure.validation;
 
+import io.fadectl.measure.validation.LinkFindings.Finding;
 import io.fadectl.measure.validation.StatisticalCheck.Point;
 import io.fadectl.model.fading.Train;
 import io.fadectl.notation.Numbers;
@@ -7,7 +8,9 @@ import io.fadectl.notation.Quantity;
 import io.fadectl.text.page.Axis;
 import io.fadectl.text.page.SvgChart;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A train's Doppler shift along time, as it was measured and as the standard has it. The generator
@@ -47,26 +50,16 @@ record TrainShift(String link, Train train, List<Point> points) {
     return new TrainShift(link, train, points);
   }
 
-  /** The verdict of the link that is farthest out. */
-  static StatisticalCheck check(List<TrainShift> links) {
-    TrainShift worst = links.get(0);
-    for (TrainShift link : links) {
-      worst = link.relativeDeviation() > worst.relativeDeviation() ? link : worst;
-    }
-    if (worst.points.isEmpty()) {
-      return new StatisticalCheck(
-          NAME,
-          StatisticalCheck.Verdict.NOT_JUDGED,
-          "it needs %s of samples at more than %s"
-              .formatted(
-                  Quantity.TIME.format(WINDOW_S * 1e9),
-                  Quantity.FREQUENCY.format(2 * worst.train.dopplerHz())));
-    }
-    String name = worst.link;
-    return StatisticalCheck.worst(
+  static LinkFindings findings(List<TrainShift> links, String noun) {
+    double fastestHz = links.stream().mapToDouble(link -> link.train.dopplerHz()).max().orElse(0);
+    return new LinkFindings(
         NAME,
-        worst.points,
-        point -> name + " at " + Numbers.fixed(point.x(), 2) + " s, in Hz: " + point.figures());
+        links.stream().flatMap(link -> link.worst().stream()).toList(),
+        links.size(),
+        noun,
+        "it needs %s of samples at more than %s"
+            .formatted(
+                Quantity.TIME.format(WINDOW_S * 1e9), Quantity.FREQUENCY.format(2 * fastestHz)));
   }
 
   /** The first period. There must be points. */
@@ -86,9 +79,16 @@ record TrainShift(String link, Train train, List<Point> points) {
         .line("the standard", timesS, shown.stream().mapToDouble(Point::expected).toArray());
   }
 
-  /** A link that cannot be judged comes after those that pass, and before those that fail. */
-  private double relativeDeviation() {
-    return points.stream().mapToDouble(Point::relativeDeviation).max().orElse(1);
+  private Optional<Finding> worst() {
+    return points.stream()
+        .max(Comparator.comparingDouble(Point::relativeDeviation))
+        .map(
+            point ->
+                new Finding(
+                    link,
+                    link + " at " + Numbers.fixed(point.x(), 2) + " s, in Hz: " + point.figures(),
+                    point,
+                    true));
   }
 
   /** Simpson's rule over the shift. */

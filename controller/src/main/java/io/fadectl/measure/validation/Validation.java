@@ -3,100 +3,89 @@ package io.fadectl.measure.validation;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.fadectl.device.LinkId;
-import io.fadectl.measure.validation.theory.LinkTheory;
+import io.fadectl.measure.validation.LinkFindings.Finding;
+import io.fadectl.measure.validation.StatisticalCheck.Verdict;
+import io.fadectl.measure.validation.paths.PathDeviation;
 import io.fadectl.model.Link;
 import io.fadectl.model.LinkMatrix;
 import io.fadectl.model.fading.Fading;
-import io.fadectl.model.numerics.Decibels;
-import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Compares a channel's statistics with what theory predicts for its profile. */
+/**
+ * Holds each link of a channel against its profile: against theory, and the planned coefficients.
+ */
 public final class Validation {
-  private static final int MAX_LINKS = 256;
-  private static final int CROSSING_DRAWS = 2_000_000;
+  /** Of generated fading, which one generator makes for all links. A file's are all looked at. */
+  private static final int MAX_GENERATED_LINKS = 256;
+
   private static final int MAX_TABLES = 4;
-
-  /** After calibration, a link may be this far from their set gain. */
-  private static final double GAIN_TOLERANCE_DB = 0.3;
-
-  /** A rarer event shows in too few batches for their scatter to be trusted. */
-  private static final double RARE = 0.01;
 
   final Profile profile;
   final ObservedChannel observed;
-  final LinkStatistics curves = new LinkStatistics();
-  final List<ChainStatistics> chains;
+  final List<LinkStatistics> rows;
   final AntennaChecks antennas;
-  final List<LinkId> analysed;
+
+  /** None for a file, which does not say what state a link was in. */
+  final List<ChainStatistics> chains;
+
+  /**
+   * The rows by link, without the second direction of a reciprocal pair, which is no new evidence.
+   */
+  private final List<List<LinkStatistics>> independent = new ArrayList<>();
+
+  private final String noun;
   private final List<StatisticalCheck> checks = new ArrayList<>();
 
   public Validation(Profile profile, ObservedChannel observed) {
     this.profile = profile;
     this.observed = observed;
-    int count = observed.links().size();
-    List<Integer> chosen =
-        IntStream.range(0, Math.min(MAX_LINKS, count))
-            .mapToObj(i -> (int) ((long) i * count / Math.min(MAX_LINKS, count)))
+    int all = observed.links().size();
+    int count = observed.generated() ? Math.min(MAX_GENERATED_LINKS, all) : all;
+    var survey = new LinkStatistics.Survey(profile, observed, count);
+    rows =
+        IntStream.range(0, count)
+            .parallel()
+            .mapToObj(i -> survey.measure((int) ((long) i * all / count)))
             .toList();
-    analysed = chosen.stream().map(i -> observed.links().get(i).id()).toList();
-    Set<Integer> repeats = repeats(observed, chosen);
-    Map<Fading, LinkTheory> theories = new ConcurrentHashMap<>();
-    List<LinkStatistics> ofRows =
-        chosen.parallelStream()
-            .map(
-                i ->
-                    new LinkAnalyser(
-                            profile,
-                            observed,
-                            i,
-                            fading -> theories.computeIfAbsent(fading, LinkTheory::new))
-                        .analyse(repeats.contains(i), CROSSING_DRAWS / chosen.size()))
-            .toList();
-    List<LinkMatrix> links = LinkMatrix.of(chosen.stream().map(observed.links()::get).toList());
-    for (LinkMatrix link : links) {
-      curves.addAll(
-          link.positions().stream().map(ofRows::get).reduce(LinkStatistics::addPair).orElseThrow());
+    noun = rows.stream().anyMatch(row -> row.link().id().isPair()) ? "antenna pair" : "link";
+    Set<LinkId> firsts = new HashSet<>();
+    for (LinkMatrix link : LinkMatrix.of(rows.stream().map(LinkStatistics::link).toList())) {
+      if (!link.pairs().get(0).reciprocal() || !firsts.contains(link.id().reversed())) {
+        firsts.add(link.id());
+        independent.add(link.positions().stream().map(rows::get).toList());
+      }
     }
-    antennas = new AntennaChecks(observed, MAX_LINKS);
-    chains =
-        links.stream()
-            .map(link -> chosen.get(link.positions().get(0)))
-            .filter(i -> !repeats.contains(i))
-            .map(observed.links()::get)
-            .filter(link -> link.fading() instanceof Fading.Markov)
-            .collect(groupingBy(Link::fading, LinkedHashMap::new, Collectors.toList()))
-            .values()
-            .stream()
-            .limit(MAX_TABLES)
-            .map(
-                alike ->
-                    new ChainStatistics(
-                        profile,
-                        alike,
-                        observed.timeNs().applyAsLong(0),
-                        observed.timeNs().applyAsLong(observed.samples() - 1)))
-            .toList();
+    antennas = new AntennaChecks(observed, profile.seed(), count);
+    chains = observed.generated() ? chains() : List.of();
     addChecks();
+  }
+
+  /** What was looked at, such as "300 samples of 64 links, sounded in s.npy". */
+  public String subject() {
+    List<LinkId> all = observed.links().stream().map(Link::id).toList();
+    return "%s of %s, %s"
+        .formatted(
+            Words.count(observed.samples(), "sample"),
+            (rows.size() < all.size() ? "only " + rows.size() + " of the " : "")
+                + LinkId.count(all),
+            observed.description());
   }
 
   public List<StatisticalCheck> checks() {
     return List.copyOf(checks);
   }
 
-  /** Whether nothing failed. */
+  /** Whether something could be judged, and nothing failed. */
   public boolean passed() {
-    return checks.stream().noneMatch(check -> check.verdict() == StatisticalCheck.Verdict.FAIL);
+    return checks.stream().noneMatch(check -> check.verdict() == Verdict.FAIL);
   }
 
   /** One self-contained page. */
@@ -104,98 +93,71 @@ public final class Validation {
     return ValidationPage.html(this);
   }
 
-  /** The second direction of a reciprocal pair repeats the first, so it is no new evidence. */
-  private static Set<Integer> repeats(ObservedChannel observed, List<Integer> chosen) {
-    Set<LinkId> firsts = new HashSet<>();
-    Set<Integer> repeats = new HashSet<>();
-    for (int i : chosen) {
-      Link link = observed.links().get(i);
-      if (link.reciprocal() && firsts.contains(link.id().whole().reversed())) {
-        repeats.add(i);
-      } else {
-        firsts.add(link.id().whole());
-      }
-    }
-    return repeats;
+  /** A statistic of all links together, which shows a small fault that they share. */
+  StatisticCurve pooled(Statistic statistic) {
+    return independent.stream()
+        .map(
+            pairs ->
+                pairs.stream()
+                    .map(pair -> pair.curve(statistic))
+                    .reduce(StatisticCurve.EMPTY, StatisticCurve::withPair))
+        .reduce(StatisticCurve.EMPTY, StatisticCurve::withLink);
+  }
+
+  List<PathDeviation> paths() {
+    return rows.stream().flatMap(row -> row.paths().stream()).toList();
+  }
+
+  List<TrainShift> trains() {
+    return rows.stream().flatMap(row -> row.train().stream()).toList();
+  }
+
+  private List<ChainStatistics> chains() {
+    long startNs = observed.timeNs().applyAsLong(0);
+    long endNs = observed.timeNs().applyAsLong(observed.samples() - 1);
+    return independent.stream()
+        .map(pairs -> pairs.get(0).link())
+        .filter(link -> link.fading() instanceof Fading.Markov)
+        .collect(groupingBy(Link::fading, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .limit(MAX_TABLES)
+        .map(alike -> new ChainStatistics(profile, alike, startNs, endNs))
+        .toList();
   }
 
   private void addChecks() {
-    String each = analysed.stream().anyMatch(LinkId::isPair) ? "each antenna pair" : "each link";
-    checks.add(
-        curves.meanPower.check("Mean power", expected -> 0.005, x -> true, Validation::inDecibels));
-    checks.add(
-        curves.power.check(
-            "Power of " + each,
-            expected -> 0.1,
-            x -> true,
-            point -> name(point) + ": " + inDecibels(point)));
-    if (!observed.generated()) {
-      List<StatisticalCheck.Point> gains =
-          curves.gainsDb.entrySet().stream()
-              .map(e -> new StatisticalCheck.Point(e.getKey(), e.getValue(), 0, GAIN_TOLERANCE_DB))
-              .toList();
-      checks.add(
-          gains.isEmpty()
-              ? new StatisticalCheck(
-                  "Gain of " + each,
-                  StatisticalCheck.Verdict.NOT_JUDGED,
-                  "the data does not match the coefficients generated for this seed and start time")
-              : StatisticalCheck.worst(
-                  "Gain of " + each,
-                  gains,
-                  point ->
-                      name(point)
-                          + ", in dB relative to the generated coefficients: "
-                          + point.figures()));
-    }
-    checks.add(
-        curves.cdf.check(
-            "Envelope CDF",
-            expected -> 0.002 + 0.01 * expected,
-            x -> curves.cdf.expected(x) > RARE && curves.cdf.expected(x) < 1 - RARE,
-            point -> "at " + Numbers.format(point.x()) + " dB: " + point.figures()));
-    checks.add(
-        curves.autocorrelation.check(
-            "Autocorrelation",
-            expected -> 0.02,
-            x -> true,
-            point -> "at " + Numbers.format(point.x()) + " Doppler periods: " + point.figures()));
-    checks.add(
-        curves.crossings.check(
-            "Level crossings",
-            expected -> 0.03 * expected,
-            x -> curves.crossings.expected(x) > 8 * RARE,
-            point ->
-                "per Doppler period at " + Numbers.format(point.x()) + " dB: " + point.figures()));
-    checks.add(
-        observed.isSounding()
-            ? curves.delays.check(
-                "Delay profile",
-                expected -> 0.03,
-                x -> curves.delays.expected(x) > 0.3,
-                point ->
-                    "correlation over " + Numbers.format(point.x()) + " MHz: " + point.figures())
-            : curves.delays.check(
-                "Delay profile",
-                expected -> 0.02,
-                x -> true,
-                point -> "tap " + (int) point.x() + ": " + inDecibels(point)));
-    if (!curves.trains.isEmpty()) {
-      checks.add(TrainShift.check(curves.trains));
-    }
-    checks.addAll(antennas.checks());
-    boolean judged =
-        checks.stream().anyMatch(check -> check.verdict() != StatisticalCheck.Verdict.NOT_JUDGED);
+    List<LinkFindings> found = findings();
+    found.forEach(findings -> checks.add(findings.check()));
+    boolean anyJudged = checks.stream().anyMatch(check -> check.verdict() != Verdict.NOT_JUDGED);
     if (observed.links().stream().anyMatch(link -> link.delays().size() > 1)) {
-      checks.add(DelayLimits.check(curves.paths, observed.isSounding()));
+      checks.add(DelayLimits.check(paths(), observed.isSounding()));
     }
-    if (!judged
-        && !(observed.generated()
-            && observed.links().stream().allMatch(link -> link.fading() instanceof Fading.None))) {
-      fail("Enough data", "nothing can be judged from so short a record; use a longer one");
+    Set<String> judged =
+        found.stream().flatMap(findings -> findings.judged().stream()).collect(Collectors.toSet());
+    List<String> unjudged =
+        rows.stream()
+            .map(LinkStatistics::link)
+            .filter(
+                link ->
+                    !judged.contains(link.name()) && !judged.contains(link.id().whole().toString()))
+            .map(Link::name)
+            .toList();
+    if (!anyJudged) {
+      boolean fades =
+          observed.links().stream().anyMatch(link -> !(link.fading() instanceof Fading.None));
+      String why = fades ? "from so short a record; use a longer one" : "as no link fades";
+      checks.add(new StatisticalCheck("Enough data", Verdict.FAIL, "nothing can be judged " + why));
+    } else if (!unjudged.isEmpty()) {
+      checks.add(
+          new StatisticalCheck(
+              "Every " + noun,
+              Verdict.NOT_JUDGED,
+              "no check could judge " + LinkFindings.listed(unjudged)));
     }
     if (observed.missingFrames() > 0) {
-      fail("Complete", "the device missed " + Words.count(observed.missingFrames(), "frame"));
+      String missed = "the device missed " + Words.count(observed.missingFrames(), "frame");
+      checks.add(new StatisticalCheck("Complete", Verdict.FAIL, missed));
     }
     for (ChainStatistics chain : chains) {
       checks.add(chain.transitionCheck());
@@ -203,18 +165,46 @@ public final class Validation {
     }
   }
 
-  private void fail(String name, String detail) {
-    checks.add(new StatisticalCheck(name, StatisticalCheck.Verdict.FAIL, detail));
+  private List<LinkFindings> findings() {
+    List<LinkFindings> found = new ArrayList<>();
+    if (!observed.generated()) {
+      found.addAll(
+          PlannedFading.findings(
+              rows.stream().flatMap(row -> row.planned().stream()).toList(), noun));
+    }
+    List<Finding> meanPower =
+        Statistic.POWER.judge(null, pooled(Statistic.POWER), 1).stream().toList();
+    found.add(new LinkFindings("Mean power", meanPower, 0, noun, StatisticalCheck.TOO_LITTLE));
+    found.add(findings("Power of each " + noun, Statistic.POWER));
+    found.add(findings("Envelope CDF", Statistic.CDF));
+    found.add(findings("Autocorrelation", Statistic.AUTOCORRELATION));
+    found.add(findings("Sign of the Doppler", Statistic.ROTATION));
+    found.add(findings("Level crossings", Statistic.CROSSINGS));
+    found.add(findings("Delay profile", observed.isSounding() ? Statistic.TONES : Statistic.TAPS));
+    if (!trains().isEmpty()) {
+      found.add(TrainShift.findings(trains(), noun));
+    }
+    found.addAll(antennas.findings());
+    return found;
   }
 
-  private String name(StatisticalCheck.Point point) {
-    return observed.links().get((int) point.x()).name();
-  }
-
-  private static String inDecibels(StatisticalCheck.Point point) {
-    return Numbers.fixed(Math.max(-300, Decibels.ofPowerRatio(point.measured())), 2)
-        + " dB from the profile's, where "
-        + Numbers.fixed(Decibels.ofPowerRatio(1 + point.tolerance()), 2)
-        + " dB is allowed";
+  /** Judges a statistic on each row, and on all together, which counts as one more. */
+  private LinkFindings findings(String name, Statistic statistic) {
+    boolean sign = statistic == Statistic.ROTATION;
+    List<Finding> findings = new ArrayList<>();
+    for (LinkStatistics row : rows) {
+      statistic
+          .judge(row.link().name(), row.curve(statistic), rows.size() + 1)
+          .filter(finding -> !sign || row.showsSign() || finding.fails())
+          .ifPresent(findings::add);
+    }
+    if (independent.size() > 1 && !sign && statistic != Statistic.POWER) {
+      statistic.judge(null, pooled(statistic), rows.size() + 1).ifPresent(findings::add);
+    }
+    String noSign =
+        "it takes a strong line of sight whose shift the profile gives, and samples close enough to"
+            + " show it";
+    return new LinkFindings(
+        name, findings, rows.size(), noun, sign ? noSign : StatisticalCheck.TOO_LITTLE);
   }
 }

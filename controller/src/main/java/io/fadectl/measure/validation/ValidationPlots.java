@@ -32,31 +32,32 @@ final class ValidationPlots {
   private ValidationPlots() {}
 
   static List<SvgChart> of(Validation validation) {
-    LinkStatistics curves = validation.curves;
+    StatisticCurve cdf = validation.pooled(Statistic.CDF);
+    StatisticCurve autocorrelation = validation.pooled(Statistic.AUTOCORRELATION);
     List<SvgChart> plots = new ArrayList<>();
-    if (curves.cdf.xs().length > 0) {
-      plots.add(cdf(curves.cdf));
+    if (cdf.xs().length > 0) {
+      plots.add(cdf(cdf));
       plots.add(delays(validation));
     }
-    if (curves.autocorrelation.xs().length > 0) {
+    if (autocorrelation.xs().length > 0) {
       plots.add(
           withTheory(
-              curves.autocorrelation,
+              autocorrelation,
               "Autocorrelation",
               new Axis("lag, in Doppler periods of the faster end", 0, 3),
               new Axis("real part", -0.5, 1)));
-      plots.add(spectrum(curves.autocorrelation));
+      plots.add(spectrum(autocorrelation));
       plots.add(
           withTheory(
-              curves.crossings,
+              validation.pooled(Statistic.CROSSINGS),
               "Level crossings",
               new Axis("level against the mean power, dB", -20, 5),
               new Axis("upward, per Doppler period", 0, 1.6)));
     }
-    if (!curves.paths.isEmpty()) {
-      plots.add(DelayLimits.plot(curves.paths));
+    if (!validation.paths().isEmpty()) {
+      plots.add(DelayLimits.plot(validation.paths()));
     }
-    curves.trains.stream()
+    validation.trains().stream()
         .filter(train -> !train.points().isEmpty())
         .limit(1)
         .forEach(train -> plots.add(train.plot()));
@@ -94,7 +95,8 @@ final class ValidationPlots {
   }
 
   private static SvgChart delays(Validation validation) {
-    StatisticCurve curve = validation.curves.delays;
+    StatisticCurve curve =
+        validation.pooled(validation.observed.isSounding() ? Statistic.TONES : Statistic.TAPS);
     double[] xs = curve.xs();
     double last = DoubleStream.of(xs).max().orElse(1);
     if (validation.observed.isSounding()) {
@@ -153,10 +155,10 @@ final class ValidationPlots {
   private static double powerDensity(double[] lags, DoubleUnaryOperator correlation, double f) {
     double sum = 1;
     for (double lag : lags) {
-      double window = 1 + Math.cos(Math.PI * lag / LinkStatistics.LAG_STEP / LinkStatistics.LAGS);
+      double window = 1 + Math.cos(Math.PI * lag / LinkSeries.LAG_STEP / LinkSeries.LAGS);
       sum += correlation.applyAsDouble(lag) * Math.cos(2 * Math.PI * f * lag) * window;
     }
-    return 2 * LinkStatistics.LAG_STEP * sum;
+    return 2 * LinkSeries.LAG_STEP * sum;
   }
 
   /** As the paper's figure 2. */

@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
@@ -42,6 +43,9 @@ public final class SoundedPaths implements PathFinder {
   private final List<Tap> taps;
   private final List<Peak> expected;
 
+  /** The power that the taps alone put into each bin. */
+  private final double[] ofTaps;
+
   /**
    * The tones must {@link #suit}.
    *
@@ -64,6 +68,7 @@ public final class SoundedPaths implements PathFinder {
     double[] powers =
         PathFinder.sum(
             independent.stream().map(group -> powers(response(group, offsetsHz), 0)).toList());
+    ofTaps = powers;
     // A peak with no tap at it is a side lobe, and one close to a stronger may come and go.
     expected =
         IntStream.range(0, bins)
@@ -119,7 +124,23 @@ public final class SoundedPaths implements PathFinder {
 
   @Override
   public double leastPower(double[] powers) {
-    return ABOVE_NOISE * DoubleStream.of(powers).sorted().toArray()[(int) (NOISE_QUANTILE * bins)];
+    return ABOVE_NOISE * quantile(powers, NOISE_QUANTILE);
+  }
+
+  /**
+   * The power of white noise on each tone, in the unit of the taps: what the median bin holds
+   * beyond the taps' side lobes. It is 0 if the taps fill so many bins that they hide the noise.
+   *
+   * @param powers the sum of so many samples' {@link #powers}
+   */
+  public double noise(double[] powers, int samples) {
+    double sideLobes = quantile(ofTaps, 0.5);
+    double excess = quantile(powers, 0.5) / samples - sideLobes;
+    return excess > sideLobes ? excess * bins * bins / StatUtils.sumSq(window) : 0;
+  }
+
+  private double quantile(double[] powers, double share) {
+    return DoubleStream.of(powers).sorted().toArray()[(int) (share * bins)];
   }
 
   private double fit(double[] powers, int shift) {

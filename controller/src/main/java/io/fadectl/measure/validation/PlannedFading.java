@@ -1,0 +1,296 @@
+package io.fadectl.measure.validation;
+
+import static java.util.stream.Collectors.partitioningBy;
+
+import io.fadectl.measure.validation.LinkFindings.Finding;
+import io.fadectl.measure.validation.StatisticalCheck.Point;
+import io.fadectl.model.FrameTimes;
+import io.fadectl.model.LineOfSight;
+import io.fadectl.model.Link;
+import io.fadectl.model.fading.Doppler;
+import io.fadectl.model.fading.Fading;
+import io.fadectl.model.numerics.Decibels;
+import io.fadectl.model.numerics.Phasor;
+import io.fadectl.profile.Profile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntToLongFunction;
+import java.util.function.Predicate;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * One link's response at the carrier, held against the one that the profile and its seed plan.
+ *
+ * <p>The measure is the mismatch: the power that the planned response leaves unexplained at any
+ * gain and phase, less the sounder's noise, over the scattered power. It is 0 for the same fading,
+ * and about 1 or more for unrelated fading, however strong a line of sight both have. Immutable.
+ */
+final class PlannedFading {
+  /** After calibration, a link may be this far from its set gain. */
+  private static final double GAIN_TOLERANCE_DB = 0.3;
+
+  /** Up to this mismatch, beyond what a sounder adds, two responses are the same fading. */
+  private static final double SAME = 0.02;
+
+  /** Above this one they are unrelated. */
+  private static final double UNRELATED = 0.5;
+
+  /** Between those two, a link stands out at this many times the median of the links. */
+  private static final double STANDS_OUT = 100;
+
+  /** With fewer independent samples, unrelated fading may match by chance. */
+  private static final double LEAST_INDEPENDENT = 10;
+
+  private static final double LEAST_SCATTERED = 0.003;
+  private static final double MOST_ALLOWANCE = 0.2;
+
+  /** So many samples are kept, to look for a link's fading among the others'. */
+  private static final int KEPT = 256;
+
+  private final Link link;
+  private final float[] kept;
+  private final float[] keptPlanned;
+  private final double noise;
+
+  /** The share of the planned power that is not in a steady line of sight. */
+  private final double scattered;
+
+  /** The mismatch that a sounder's noise and timing may add. */
+  private final double allowance;
+
+  private final boolean comparable;
+  private final double mismatch;
+  private final double correlation;
+  private final double gainDb;
+
+  /** How far the unexplained part may take the gain by chance. */
+  private final double gainChanceDb;
+
+  /**
+   * Compares a row of the data.
+   *
+   * @param narrowband its response at the carrier, which should have unit power
+   * @param noise the sounder's, in the same unit
+   * @param independent how many independent samples that is worth
+   */
+  PlannedFading(
+      Profile profile,
+      ObservedChannel observed,
+      int row,
+      float[] narrowband,
+      double noise,
+      double independent) {
+    this.noise = noise;
+    link = observed.links().get(row);
+    int samples = observed.samples();
+    IntToLongFunction timeNs = playedTimes(profile, observed, row);
+    int taps = link.delays().size();
+    double offsetHz =
+        observed.isSounding() ? observed.toneOffsetsHz().get(observed.columns() / 2) : 0;
+    float[] planned =
+        LinkSeries.responses(
+            ObservedChannel.taps(
+                profile.seed(), link.withAddedLoss(-link.pathLossDb()), samples, taps, timeNs),
+            taps,
+            link,
+            List.of(offsetHz));
+    int stride = (samples + KEPT - 1) / KEPT;
+    kept = LinkSeries.pick(narrowband, 1, stride, 0);
+    keptPlanned = LinkSeries.pick(planned, 1, stride, 0);
+
+    boolean unfaded = link.fading() instanceof Fading.None;
+    scattered =
+        unfaded ? 0 : 1 - correlation(planned, lineOfSight(profile.seed(), samples, timeNs));
+    allowance =
+        observed.isSounding()
+            ? timingError(profile) + noise * (0.2 + 5 / Math.sqrt(samples)) / scattered
+            : 0;
+    comparable =
+        scattered >= LEAST_SCATTERED
+            && allowance <= MOST_ALLOWANCE
+            && independent >= LEAST_INDEPENDENT;
+    correlation = correlation(narrowband, planned);
+    double power = LinkSeries.meanPower(narrowband, 0, samples);
+    mismatch = mismatch(correlation, power, this);
+    // Only the coherent part counts on a link that should be steady, so that it fails if it fades.
+    double ownPower = isSteady() ? correlation * power : power - noise;
+    gainDb =
+        Decibels.ofPowerRatio(
+            Math.max(1e-30, ownPower / LinkSeries.meanPower(planned, 0, samples)));
+    gainChanceDb =
+        isSteady()
+            ? 0
+            : Decibels.ofPowerRatio(1 + 10 * Math.sqrt(Math.max(0, 1 - correlation) / independent));
+  }
+
+  /** Whether the data is this link's planned fading. */
+  boolean isOwn() {
+    return comparable && mismatch <= SAME + allowance;
+  }
+
+  /**
+   * Two checks: that each link has its own planned fading, and at the planned gain.
+   *
+   * <p>A link always fails if it has the planned fading of another, or a conjugate. One that merely
+   * differs fails only if the data is of this very profile and seed, which takes that half of all
+   * links match, and half of those with a fading table or without one, as it is. A profile that
+   * shares the seed and no more shares some of the Gaussian processes, and is left to the
+   * statistics.
+   */
+  static List<LinkFindings> findings(List<PlannedFading> links, String noun) {
+    List<PlannedFading> comparable = links.stream().filter(link -> link.comparable).toList();
+    Map<PlannedFading, String> strays = new ConcurrentHashMap<>();
+    comparable.parallelStream()
+        .filter(link -> !link.isOwn())
+        .forEach(link -> link.origin(comparable).ifPresent(origin -> strays.put(link, origin)));
+    Predicate<List<PlannedFading>> mostlyMatch =
+        some ->
+            2 * some.stream().filter(link -> link.isOwn() || strays.containsKey(link)).count()
+                >= some.size();
+    boolean ofSeed = !comparable.isEmpty() && mostlyMatch.test(comparable);
+
+    List<Finding> coefficients = new ArrayList<>();
+    List<Finding> gains = new ArrayList<>();
+    for (List<PlannedFading> peers :
+        comparable.stream()
+            .collect(partitioningBy(link -> link.link.fading() instanceof Fading.Markov))
+            .values()) {
+      double[] own =
+          peers.stream().filter(PlannedFading::isOwn).mapToDouble(link -> link.mismatch).toArray();
+      double typical = own.length == 0 ? 0 : StatUtils.percentile(own, 50);
+      double limit = Math.max(SAME, Math.min(UNRELATED, STANDS_OUT * typical));
+      boolean judged = ofSeed && mostlyMatch.test(peers);
+      for (PlannedFading link : peers) {
+        String origin = strays.get(link);
+        if (origin != null) {
+          var beyondAll = new Point(0, Double.POSITIVE_INFINITY, 0, 1);
+          coefficients.add(
+              new Finding(link.link.name(), link.link.name() + " has " + origin, beyondAll, true));
+        } else if (judged) {
+          Finding finding = link.coefficients(limit);
+          coefficients.add(finding);
+          if (!finding.fails()) {
+            gains.add(link.gain());
+          }
+        }
+      }
+    }
+    for (PlannedFading link : links) {
+      boolean alike = link.correlation > 0.8 && (ofSeed || link.isSteady());
+      if (link.link.fading() instanceof Fading.None || (!link.comparable && alike)) {
+        gains.add(link.gain());
+      }
+    }
+    String whyNot =
+        comparable.isEmpty()
+            ? "the data is too short or too noisy, or too little of it is scattered"
+            : ofSeed
+                ? "no link has its planned fading"
+                : "the data is not the fading that this profile gives with this seed and start"
+                    + " time, so only statistics can judge it";
+    return List.of(
+        new LinkFindings("Planned coefficients", coefficients, links.size(), noun, whyNot),
+        new LinkFindings("Gain of each " + noun, gains, links.size(), noun, whyNot));
+  }
+
+  private Finding coefficients(double limit) {
+    var point = new Point(0, Math.max(0, mismatch), 0, limit + allowance);
+    String text =
+        correlation < UNRELATED
+            ? " does not have its planned fading"
+            : ", unexplained over scattered power: " + point.figures();
+    return new Finding(link.name(), link.name() + text, point, isOwn());
+  }
+
+  /** Beyond the tolerance by no more than chance explains, it is not judged. */
+  private Finding gain() {
+    boolean chance = Math.abs(gainDb) > GAIN_TOLERANCE_DB && Math.abs(gainDb) <= gainChanceDb;
+    var point = new Point(0, gainDb, 0, chance ? gainChanceDb : GAIN_TOLERANCE_DB);
+    return new Finding(
+        link.name(),
+        link.name() + ", in dB relative to the planned coefficients: " + point.figures(),
+        point,
+        !chance);
+  }
+
+  /** Whose planned fading the data is, if it is another link's or a conjugate. */
+  private Optional<String> origin(List<PlannedFading> links) {
+    float[] conjugate = kept.clone();
+    for (int i = 1; i < conjugate.length; i += 2) {
+      conjugate[i] = -conjugate[i];
+    }
+    double power = LinkSeries.meanPower(kept, 0, kept.length / 2);
+    double least = Math.min(mismatch / 4, SAME + allowance);
+    String origin = null;
+    for (PlannedFading other : links) {
+      for (boolean conjugated : new boolean[] {false, true}) {
+        double found =
+            mismatch(correlation(conjugated ? conjugate : kept, other.keptPlanned), power, other);
+        if (found < least && (conjugated || other != this)) {
+          least = found;
+          String whose =
+              other == this ? "its planned fading" : "the planned fading of " + other.link.name();
+          origin = (conjugated ? "the conjugate of " : "") + whose;
+        }
+      }
+    }
+    return Optional.ofNullable(origin);
+  }
+
+  private double mismatch(double squaredCorrelation, double power, PlannedFading planned) {
+    return squaredCorrelation < UNRELATED || power <= noise
+        ? 1 / planned.scattered
+        : (power * (1 - squaredCorrelation) - noise) / ((power - noise) * planned.scattered);
+  }
+
+  private boolean isSteady() {
+    return link.fading() instanceof Fading.None || link.fading().meanLineOfSightShare() == 1;
+  }
+
+  private float[] lineOfSight(long seed, int samples, IntToLongFunction timeNs) {
+    var lineOfSight = new LineOfSight(link, seed);
+    float[] series = new float[2 * samples];
+    for (int n = 0; n < samples; n++) {
+      long phase = lineOfSight.phase(timeNs.applyAsLong(n));
+      series[2 * n] = (float) Phasor.cos(phase);
+      series[2 * n + 1] = (float) Phasor.sin(phase);
+    }
+    return series;
+  }
+
+  /**
+   * The mismatch if each sample is half a frame off, as a burst of scans may straddle two frames.
+   */
+  private double timingError(Profile profile) {
+    Doppler doppler = link.doppler();
+    double directHz = doppler.lineOfSightHz().orElse(doppler.greatestHz());
+    double squareHz =
+        Math.pow(doppler.effectiveHz(), 2) + directHz * directHz * (1 - scattered) / scattered;
+    return squareHz * Math.pow(Math.PI / profile.period().hz(), 2);
+  }
+
+  /** A sounder comes to each row in turn, and meets the frame that the device then holds. */
+  private static IntToLongFunction playedTimes(Profile profile, ObservedChannel observed, int row) {
+    if (!observed.isSounding()) {
+      return observed.timeNs();
+    }
+    long lateNs =
+        (long) (1e9 * observed.scanS() * (row / Math.max(1.0, observed.links().size() - 1) - 0.5));
+    FrameTimes frames = profile.times();
+    return sample ->
+        Math.max(
+            0,
+            frames.timeNs(
+                frames.firstFrom(observed.timeNs().applyAsLong(sample) + lateNs + 1) - 1));
+  }
+
+  /** The squared magnitude of the correlation coefficient; 0 if either series is silent. */
+  private static double correlation(float[] x, float[] y) {
+    int samples = x.length / 2;
+    double powers = LinkSeries.meanPower(x, 0, samples) * LinkSeries.meanPower(y, 0, samples);
+    return powers == 0 ? 0 : Math.pow(LinkSeries.product(x, y, 0, 0, samples).abs(), 2) / powers;
+  }
+}
