@@ -17,7 +17,7 @@ public final class ValidationRates {
   private static final double TAPS = Double.NaN;
 
   /**
-   * A profile of senders and one receiver, which stands.
+   * A profile of senders and one receiver.
    *
    * @param snrDb of a sounding, or {@link #TAPS} for a capture
    */
@@ -47,6 +47,9 @@ public final class ValidationRates {
     }
 
     private String receiver() {
+      if (name.contains("both move")) {
+        return "speed: 0.7 m/s";
+      }
       return sender.contains("antennas") ? "antennas: 2" : "position: [4 m, 3 m]";
     }
   }
@@ -59,6 +62,8 @@ public final class ValidationRates {
           new Kind("line of sight", 8, WALKS, RICEAN, 12, 70, TAPS),
           new Kind("Markov", 8, WALKS, "", 15, 60, TAPS),
           new Kind("Markov, long visits", 8, WALKS, LONG_VISITS, 15, 60, TAPS),
+          new Kind("Markov, both move", 8, WALKS, "", 15, 90, TAPS),
+          new Kind("line of sight, long", 2, WALKS, RICEAN, 300, 55, TAPS),
           new Kind("nine taps", 4, WALKS, "taps: tgn-b", 15, 60, TAPS),
           new Kind(
               "walks and pauses",
@@ -69,9 +74,9 @@ public final class ValidationRates {
               80,
               TAPS),
           new Kind("2x2 antennas", 2, WALKS + ", antennas: 2", "correlation: medium", 20, 10, TAPS),
-          new Kind("sounding, SNR 30 dB", 8, WALKS, "taps: tgn-b", 113, 2.655, 30),
+          new Kind("sounding, SNR 30 dB", 4, WALKS, "taps: tgn-b", 113, 2.655, 30),
           new Kind("sounding, SNR 10 dB", 8, STANDS, "taps: epa", 30, 10, 10),
-          new Kind("64 links, Markov", 64, WALKS, "", 113, 2.655, TAPS),
+          new Kind("64 links, Markov", 64, WALKS, "", 6, 55, TAPS),
           new Kind("64 links, line of sight", 64, WALKS, RICEAN, 4, 60, TAPS));
 
   public static void main(String[] args) {
@@ -111,7 +116,7 @@ public final class ValidationRates {
   private static void faults(int runs, long firstSeed) {
     for (String settings : List.of("fading: rayleigh", "", RICEAN + ", los_doppler: 5 Hz")) {
       for (Fault fault : List.of(Fault.SWAPPED, Fault.CONJUGATED, Fault.FASTER)) {
-        found(settings, fault, true, 12, runs, firstSeed);
+        found(settings, fault, true, 5, runs, firstSeed);
       }
       for (int periods : new int[] {100, 300, 1000}) {
         found(settings, Fault.FASTER, false, periods, runs, firstSeed);

@@ -9,7 +9,6 @@ import io.fadectl.model.numerics.Decibels;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
@@ -42,6 +41,9 @@ final class LinkSeries {
   /** The response at the carrier. */
   private final float[] narrowband;
 
+  /** Its power at each sample. */
+  private final float[] powers;
+
   /** The channel has one link. In a sounding, the last tone is the carrier. */
   LinkSeries(ObservedChannel observed, Stretches stretches) {
     this.observed = observed;
@@ -52,6 +54,12 @@ final class LinkSeries {
         observed.isSounding()
             ? column(observed.columns() - 1)
             : responses(values, observed.columns(), link, List.of(0.0));
+    powers = new float[observed.samples()];
+
+    for (int n = 0; n < powers.length; n++) {
+      powers[n] =
+          narrowband[2 * n] * narrowband[2 * n] + narrowband[2 * n + 1] * narrowband[2 * n + 1];
+    }
   }
 
   /** Has every statistic, with no points if the link does not show it. */
@@ -97,9 +105,9 @@ final class LinkSeries {
 
   private void levels(Part part, Sink sink) {
     for (double levelDb : CDF_LEVELS_DB) {
-      double level = Decibels.powerRatio(levelDb);
+      float level = (float) Decibels.powerRatio(levelDb);
       if (!isOnlyLevel(level)) {
-        sink.add(Statistic.CDF, levelDb, part, 1, share(part, n -> power(n) < level));
+        sink.add(Statistic.CDF, levelDb, part, 1, share(part, level, 0, 0));
       }
     }
   }
@@ -112,12 +120,23 @@ final class LinkSeries {
       if (part.weight() == 0) {
         return;
       }
+      // Five samples in a period are enough, and a slow stretch may have hundreds.
+      int stride = part.lag(0.2);
+      double real = 0;
+      double imaginary = 0;
+      double energy = 1e-100;
+      int count = 0;
+      for (int n = part.from(); n < part.to(); n += stride, count++) {
+        int now = 2 * n;
+        int later = 2 * (n + lag);
+        real += narrowband[later] * narrowband[now] + narrowband[later + 1] * narrowband[now + 1];
+        imaginary +=
+            narrowband[later + 1] * narrowband[now] - narrowband[later] * narrowband[now + 1];
+        energy += (powers[n] + powers[n + lag]) / 2;
+      }
       // Weighted by its power, the batches' mean is the ratio of two sums, which has no bias.
-      double later = meanPower(narrowband, part.from() + lag, part.to() + lag);
-      double power = (meanPower(narrowband, part) + later) / 2 + 1e-100;
-      Complex product = product(narrowband, narrowband, lag, part.from(), part.to());
-      sink.add(Statistic.AUTOCORRELATION, periods, part, power, product.getReal() / power);
-      sink.add(Statistic.ROTATION, periods, part, power, product.getImaginary() / power);
+      sink.add(Statistic.AUTOCORRELATION, periods, part, energy / count, real / energy);
+      sink.add(Statistic.ROTATION, periods, part, energy / count, imaginary / energy);
     }
   }
 
@@ -125,9 +144,9 @@ final class LinkSeries {
     int lag = whole.lag(LAG_STEP);
     Part part = whole.withRoomFor(lag);
     for (double levelDb : CROSSING_LEVELS_DB) {
-      double level = Decibels.powerRatio(levelDb);
+      float level = (float) Decibels.powerRatio(levelDb);
       if (part.weight() > 0 && !isOnlyLevel(level)) {
-        double crossing = share(part, n -> power(n) < level && power(n + lag) >= level);
+        double crossing = share(part, level, lag, level);
         sink.add(Statistic.CROSSINGS, levelDb, part, 1, crossing / (lag * part.periodsPerSample()));
       }
     }
@@ -167,19 +186,15 @@ final class LinkSeries {
     return power == 1 && link.fading().meanLineOfSightShare() == 1;
   }
 
-  private double power(int sample) {
-    return narrowband[2 * sample] * narrowband[2 * sample]
-        + narrowband[2 * sample + 1] * narrowband[2 * sample + 1];
-  }
-
   private float[] column(int column) {
     return pick(values, observed.columns(), 1, column);
   }
 
-  private static double share(Part part, IntPredicate holds) {
+  /** The share of a part's samples that are below a power, and a lag later not below another. */
+  private double share(Part part, float below, int lag, float above) {
     int count = 0;
-    for (int sample = part.from(); sample < part.to(); sample++) {
-      count += holds.test(sample) ? 1 : 0;
+    for (int n = part.from(); n < part.to(); n++) {
+      count += (powers[n] < below ? 1 : 0) & (powers[n + lag] >= above ? 1 : 0);
     }
     return (double) count / (part.to() - part.from());
   }

@@ -34,6 +34,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 
 /**
  * A channel as it was generated, recorded, captured or sounded, to be compared with a profile.
@@ -179,14 +180,41 @@ public record ObservedChannel(
   /** The generated taps of one link, at any instants, padded with zeros. */
   static float[] taps(long seed, Link link, int samples, int columns, IntToLongFunction timeNs) {
     Renderer renderer = new Renderer(new Channel(seed, List.of(link)));
-    var everyNanosecond = new FrameTimes(0, Period.ofNs(1), Long.MAX_VALUE);
-    float[] frame = new float[2 * link.delays().size()];
+    int width = 2 * link.delays().size();
+    float[] frames = new float[width * samples];
+    Optional<FrameTimes> regular = regular(samples, timeNs);
+    if (regular.isPresent()) {
+      renderer.render(regular.get(), 0, samples, frames);
+    } else {
+      var everyNanosecond = new FrameTimes(0, Period.ofNs(1), Long.MAX_VALUE);
+      float[] frame = new float[width];
+      for (int i = 0; i < samples; i++) {
+        renderer.render(everyNanosecond, timeNs.applyAsLong(i), 1, frame);
+        System.arraycopy(frame, 0, frames, i * width, width);
+      }
+    }
+    if (width == 2 * columns) {
+      return frames;
+    }
     float[] values = new float[2 * samples * columns];
     for (int i = 0; i < samples; i++) {
-      renderer.render(everyNanosecond, timeNs.applyAsLong(i), 1, frame);
-      System.arraycopy(frame, 0, values, 2 * i * columns, frame.length);
+      System.arraycopy(frames, i * width, values, 2 * i * columns, width);
     }
     return values;
+  }
+
+  /** The instants as frames, which are far cheaper to compute, if only rounding sets them apart. */
+  private static Optional<FrameTimes> regular(int samples, IntToLongFunction timeNs) {
+    long startNs = timeNs.applyAsLong(0);
+    long spanNs = timeNs.applyAsLong(samples - 1) - startNs;
+    if (samples < 2 || spanNs < samples) {
+      return Optional.empty();
+    }
+    return Optional.of(new FrameTimes(startNs, new Period(spanNs, samples - 1), samples))
+        .filter(
+            times ->
+                IntStream.range(0, samples)
+                    .allMatch(i -> Math.abs(times.timeNs(i) - timeNs.applyAsLong(i)) <= 2));
   }
 
   private static String cut(int samples, long all) {

@@ -41,10 +41,13 @@ final class PlannedFading {
   /** Between those two, a link stands out at this many times the median of the links. */
   private static final double STANDS_OUT = 100;
 
-  /** With fewer independent samples, unrelated fading may match by chance. */
-  private static final double LEAST_INDEPENDENT = 10;
+  /** The risk that unrelated fading matches by chance, which sets the limit for a short record. */
+  private static final double CHANCE_MATCH = 1e-12;
 
-  private static final double LEAST_SCATTERED = 0.003;
+  /** A device's rounding may leave this mismatch, so a stricter limit is of no use. */
+  private static final double ROUNDING = 1e-6;
+
+  private static final double LEAST_SCATTERED = 5e-4;
   private static final double MOST_ALLOWANCE = 0.2;
 
   /** So many samples are kept, to look for a link's fading among the others'. */
@@ -60,6 +63,9 @@ final class PlannedFading {
 
   /** The mismatch that a sounder's noise and timing may add. */
   private final double allowance;
+
+  /** The greatest mismatch of the same fading. */
+  private final double same;
 
   private final boolean comparable;
   private final double mismatch;
@@ -108,10 +114,11 @@ final class PlannedFading {
         observed.isSounding()
             ? timingError(profile) + noise * (0.2 + 5 / Math.sqrt(samples)) / scattered
             : 0;
+    // In d complex dimensions, unrelated fading has a mismatch below m with a probability near m^d.
+    double dimensions = Math.max(0.1, Math.min(2 * independent, samples - 2));
+    same = Math.min(SAME + allowance, Math.pow(CHANCE_MATCH, 1 / dimensions));
     comparable =
-        scattered >= LEAST_SCATTERED
-            && allowance <= MOST_ALLOWANCE
-            && independent >= LEAST_INDEPENDENT;
+        scattered >= LEAST_SCATTERED && allowance <= MOST_ALLOWANCE && same >= allowance + ROUNDING;
     correlation = correlation(narrowband, planned);
     double power = LinkSeries.meanPower(narrowband, 0, samples);
     mismatch = mismatch(correlation, power, this);
@@ -128,16 +135,16 @@ final class PlannedFading {
 
   /** Whether the data is this link's planned fading. */
   boolean isOwn() {
-    return comparable && mismatch <= SAME + allowance;
+    return comparable && mismatch <= same;
   }
 
   /**
    * Two checks: that each link has its own planned fading, and at the planned gain.
    *
    * <p>A link always fails if it has the planned fading of another, or a conjugate. One that merely
-   * differs fails only if the data is of this very profile and seed, which takes that half of all
-   * links match, and half of those with a fading table or without one, as it is. A profile that
-   * shares the seed and no more shares some of the Gaussian processes, and is left to the
+   * differs fails only if the data is of this very profile and seed, that is if half of all links
+   * match, and half of its peers: those that, like it, have a fading table or have none. A profile
+   * with the same seed and other settings shares some of the Gaussian processes, and is left to the
    * statistics.
    */
   static List<LinkFindings> findings(List<PlannedFading> links, String noun) {
@@ -166,9 +173,7 @@ final class PlannedFading {
       for (PlannedFading link : peers) {
         String origin = strays.get(link);
         if (origin != null) {
-          var beyondAll = new Point(0, Double.POSITIVE_INFINITY, 0, 1);
-          coefficients.add(
-              new Finding(link.link.name(), link.link.name() + " has " + origin, beyondAll, true));
+          coefficients.add(link.failure(origin));
         } else if (judged) {
           Finding finding = link.coefficients(limit);
           coefficients.add(finding);
@@ -182,6 +187,8 @@ final class PlannedFading {
       boolean alike = link.correlation > 0.8 && (ofSeed || link.isSteady());
       if (link.link.fading() instanceof Fading.None || (!link.comparable && alike)) {
         gains.add(link.gain());
+      } else if (ofSeed && link.scattered < LEAST_SCATTERED && link.correlation < UNRELATED) {
+        coefficients.add(link.failure("a line of sight that is not the planned one"));
       }
     }
     String whyNot =
@@ -198,11 +205,18 @@ final class PlannedFading {
 
   private Finding coefficients(double limit) {
     var point = new Point(0, Math.max(0, mismatch), 0, limit + allowance);
-    String text =
-        correlation < UNRELATED
-            ? " does not have its planned fading"
-            : ", unexplained over scattered power: " + point.figures();
-    return new Finding(link.name(), link.name() + text, point, isOwn());
+    return correlation < UNRELATED
+        ? failure("other fading than the planned")
+        : new Finding(
+            link.name(),
+            link.name() + ", unexplained over scattered power: " + point.figures(),
+            point,
+            isOwn());
+  }
+
+  private Finding failure(String what) {
+    var beyondAny = new Point(0, Double.POSITIVE_INFINITY, 0, 1);
+    return new Finding(link.name(), link.name() + " has " + what, beyondAny, true);
   }
 
   /** Beyond the tolerance by no more than chance explains, it is not judged. */
@@ -223,13 +237,13 @@ final class PlannedFading {
       conjugate[i] = -conjugate[i];
     }
     double power = LinkSeries.meanPower(kept, 0, kept.length / 2);
-    double least = Math.min(mismatch / 4, SAME + allowance);
+    double least = Math.min(mismatch / 4, same);
     String origin = null;
     for (PlannedFading other : links) {
       for (boolean conjugated : new boolean[] {false, true}) {
         double found =
             mismatch(correlation(conjugated ? conjugate : kept, other.keptPlanned), power, other);
-        if (found < least && (conjugated || other != this)) {
+        if (found < Math.min(least, other.same) && (conjugated || other != this)) {
           least = found;
           String whose =
               other == this ? "its planned fading" : "the planned fading of " + other.link.name();

@@ -5,6 +5,7 @@ import io.fadectl.model.Timeline;
 import io.fadectl.model.antennas.AntennaPair;
 import io.fadectl.model.fading.Doppler;
 import io.fadectl.model.fading.Spectrum;
+import io.fadectl.model.motion.Mobility;
 import io.fadectl.model.numerics.Hash;
 import java.util.List;
 import java.util.Map;
@@ -53,9 +54,7 @@ final class References<T> {
     boolean alone = link.links().size() == 1;
     var kind =
         new Kind(
-            link.links().stream()
-                .map(pair -> nameless(pair).with(alone ? AntennaPair.ONLY : pair.antennas()))
-                .toList(),
+            link.links().stream().map(pair -> kind(pair, alone)).toList(),
             noise < LEAST_NOISE ? 0 : Math.scalb(1.0, Math.getExponent(noise) + 1));
     return measured.computeIfAbsent(
         kind,
@@ -67,11 +66,14 @@ final class References<T> {
   }
 
   /**
-   * A line of sight whose steady shift the seed draws is put at the peak of the Doppler spectrum.
-   * There it beats most slowly with the scattered waves, so no other shift scatters more.
+   * A link without what does not change its scatter: names, gain and, for a lone pair, direction.
+   *
+   * <p>A line of sight whose steady shift the seed draws is put at the peak of the Doppler
+   * spectrum. There it beats most slowly with the scattered waves, so no other shift scatters more.
    */
-  private static Link nameless(Link link) {
-    Doppler doppler = link.doppler();
+  private static Link kind(Link link, boolean alone) {
+    boolean reversed = alone && link.sender().compareTo(link.receiver()) > 0;
+    Doppler doppler = reversed ? link.doppler().reversed() : link.doppler();
     if (doppler.lineOfSightHz().isEmpty() && link.mobility().isEmpty()) {
       boolean classical = doppler.spectrum() == Spectrum.CLASSICAL;
       doppler = doppler.withLineOfSight(classical ? doppler.fasterHz() - doppler.slowerHz() : 0);
@@ -85,10 +87,16 @@ final class References<T> {
         0,
         false,
         Optional.empty(),
-        link.mobility(),
+        link.mobility()
+            .map(
+                ends ->
+                    reversed
+                        ? new Mobility(
+                            ends.receiver(), ends.sender(), ends.carrierHz(), ends.ambientHz())
+                        : ends),
         link.scenarios(),
         Timeline.EMPTY,
-        link.antennas());
+        alone ? AntennaPair.ONLY : link.antennas());
   }
 
   private static ObservedChannel generated(ObservedChannel like, Kind kind, long seed) {

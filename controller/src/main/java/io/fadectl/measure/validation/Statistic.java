@@ -59,9 +59,10 @@ enum Statistic {
       double below = fixed + value.margin(xs.length * curves, most - expected);
       points.add(
           new Point(x, value.measured(), expected, value.measured() > expected ? above : below));
-      telling += Math.max(above, below) <= widestTolerance(expected) ? 1 : 0;
+      telling += Math.max(above, below) <= widestTolerance(curve, x) ? 1 : 0;
     }
-    boolean tells = this == ROTATION ? telling > 0 : 2 * telling > xs.length;
+    boolean tells =
+        this == ROTATION || this == AUTOCORRELATION ? telling > 0 : 2 * telling > xs.length;
     return points.stream()
         .max(Comparator.comparingDouble(Point::relativeDeviation))
         .map(
@@ -93,12 +94,17 @@ enum Statistic {
     };
   }
 
-  /** Within a wider tolerance than this, agreement says nothing. */
-  private double widestTolerance(double expected) {
+  /**
+   * Within a wider tolerance than this, agreement says nothing. The autocorrelation must be able to
+   * show 1.5 times the Doppler, and its imaginary part the opposite sign.
+   */
+  private double widestTolerance(StatisticCurve curve, double x) {
+    double expected = curve.expected(x);
     return switch (this) {
       case POWER, TAPS -> 1;
       case CDF -> 0.15;
-      case AUTOCORRELATION -> 0.25;
+      case AUTOCORRELATION ->
+          curve.values().containsKey(1.5 * x) ? Math.abs(curve.expected(1.5 * x) - expected) : 0;
       case ROTATION -> Math.abs(expected);
       case CROSSINGS -> 0.5 * expected;
       case TONES -> 0.3;

@@ -24,14 +24,20 @@ final class Stretches {
   /** With fewer {@link #shortBatches}, paths and antennas are not judged. */
   static final int LEAST_SHORT_BATCHES = 5;
 
-  /** The least that a batch spans: in Doppler periods, samples, and mean visits to a state. */
-  private record Span(double periods, double samples, double visits) {}
+  /**
+   * The least that a batch spans: in Doppler periods, samples, steps and mean visits to a state.
+   */
+  private record Span(double periods, double samples, double steps, double visits) {}
 
   /** The Bessel correlation dies away slowly, so only long batches are independent enough. */
-  private static final Span LONG = new Span(256, 256, 12);
+  private static final Span LONG = new Span(256, 256, 0, 12);
 
-  private static final Span SHORT = new Span(4, 8, 1);
-  private static final Span INDEPENDENT = new Span(1, 1, 0);
+  private static final Span SHORT = new Span(4, 8, 6, 1);
+
+  /** Sets the weight of one stretch against another. */
+  private static final Span WORTH = new Span(4, 8, 6, 0);
+
+  private static final Span INDEPENDENT = new Span(1, 1, 0, 0);
 
   /** A ramp is cut wherever an end's Doppler has moved by this share of the faster one. */
   private static final double DOPPLER_TOLERANCE = 0.02;
@@ -96,13 +102,13 @@ final class Stretches {
           new SteadyStretch(
               from, to, link.fadingAt(timeNs(from)), link.dopplerAt(timeNs((from + to) / 2))));
     }
-    double total = count(INDEPENDENT);
-    double fastest = stretches.stream().mapToDouble(s -> perSample(s, INDEPENDENT)).max().orElse(0);
+    double total = count(WORTH);
+    double fastest = stretches.stream().mapToDouble(s -> perSample(s, WORTH)).max().orElse(0);
     batches = (int) Math.max(1, Math.min(MAX_BATCHES, count(LONG)));
     shortBatches = (int) Math.max(1, Math.min(MAX_BATCHES, count(SHORT)));
     double position = 0;
     for (SteadyStretch stretch : stretches) {
-      double worth = perSample(stretch, INDEPENDENT);
+      double worth = perSample(stretch, WORTH);
       if (worth > 0) {
         double perSample = worth * batches / total;
         cut(stretch, position, perSample, worth / fastest);
@@ -195,7 +201,9 @@ final class Stretches {
   private double perSample(SteadyStretch stretch, Span span) {
     double samples = Math.max(span.samples, span.periods / periodsPerSample(stretch));
     double visitsS = span.visits == 0 ? 0 : span.visits * LinkTheory.memoryS(stretch.fading);
-    return 1 / Math.max(samples, visitsS / observed.intervalS());
+    double stepsS =
+        link.fading() instanceof Fading.Markov markov ? span.steps / markov.step().hz() : 0;
+    return 1 / Math.max(samples, Math.max(stepsS, visitsS) / observed.intervalS());
   }
 
   private double periodsPerSample(SteadyStretch stretch) {

@@ -188,18 +188,18 @@ public final class Validation {
     return found;
   }
 
-  /** Judges a statistic on each row, and on all together, which counts as one more. */
+  /** Judges a statistic on each row, and on all together. Each way has half the risk. */
   private LinkFindings findings(String name, Statistic statistic) {
     boolean sign = statistic == Statistic.ROTATION;
     List<Finding> findings = new ArrayList<>();
     for (LinkStatistics row : rows) {
       statistic
-          .judge(row.link().name(), row.curve(statistic), rows.size() + 1)
+          .judge(row.link().name(), row.curve(statistic), 2 * rows.size())
           .filter(finding -> !sign || row.showsSign() || finding.fails())
           .ifPresent(findings::add);
     }
     if (independent.size() > 1 && !sign && statistic != Statistic.POWER) {
-      statistic.judge(null, pooled(statistic), rows.size() + 1).ifPresent(findings::add);
+      statistic.judge(null, pooled(statistic), 2).ifPresent(findings::add);
     }
     String noSign =
         "it takes a strong line of sight whose shift the profile gives, and samples close enough to"

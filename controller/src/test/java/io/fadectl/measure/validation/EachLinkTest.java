@@ -256,4 +256,39 @@ class EachLinkTest {
         .findFirst()
         .orElseThrow();
   }
+
+  @Test
+  void aFewDopplerPeriodsShowTheCoefficientsOfTheProfilesSeedAlone() {
+    Profile profile = Profiles.lasting(Profiles.grid(8, 0, 8, 0, ""), 2, 50);
+    assertThat(
+            check(
+                    new Validation(profile, Captures.taps(profile, OWN_SEED, Fault.NONE, 0)),
+                    COEFFICIENTS)
+                .detail())
+        .endsWith("(64 of 64 links judged alone)");
+    assertThat(
+            check(
+                    new Validation(profile, Captures.taps(profile, OTHER_SEED, Fault.NONE, 0)),
+                    COEFFICIENTS)
+                .verdict())
+        .isEqualTo(Verdict.NOT_JUDGED);
+  }
+
+  @Test
+  void aLoneLineOfSightThatTurnsTheWrongWayFails() {
+    Profile profile =
+        Profiles.lasting(
+            Profiles.parse(
+                Profiles.gridText(1, 1, 3, 0, "") + "links: [{from: t0, to: r1, fading: {b: 1}}]"),
+            5,
+            60);
+    assertThat(new Validation(profile, Captures.taps(profile, OWN_SEED, Fault.NONE, 1)).passed())
+        .isTrue();
+    assertThat(
+            check(
+                    new Validation(profile, Captures.taps(profile, OWN_SEED, Fault.CONJUGATED, 1)),
+                    COEFFICIENTS)
+                .detail())
+        .endsWith("failed: t0:r1)");
+  }
 }
