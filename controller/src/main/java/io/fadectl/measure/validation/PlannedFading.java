@@ -7,8 +7,10 @@ import io.fadectl.measure.validation.StatisticalCheck.Point;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.model.LineOfSight;
 import io.fadectl.model.Link;
+import io.fadectl.model.Timeline;
 import io.fadectl.model.fading.Doppler;
 import io.fadectl.model.fading.Fading;
+import io.fadectl.model.fading.Sosf;
 import io.fadectl.model.numerics.Decibels;
 import io.fadectl.model.numerics.Phasor;
 import io.fadectl.profile.Profile;
@@ -17,8 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.IntToLongFunction;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -68,6 +72,16 @@ final class PlannedFading {
   private final double same;
 
   private final boolean comparable;
+
+  /** Whether gain and phase are the planned ones too, which is no chance in any record. */
+  private final boolean identical;
+
+  /**
+   * Whether a sounding has the link's own G1 and G2·G3 with other weights, as it does against a
+   * profile that was fitted to it and kept its seed.
+   */
+  private final boolean remixed;
+
   private final double mismatch;
   private final double correlation;
   private final double gainDb;
@@ -93,44 +107,51 @@ final class PlannedFading {
     link = observed.links().get(row);
     int samples = observed.samples();
     IntToLongFunction timeNs = playedTimes(profile, observed, row);
-    int taps = link.delays().size();
+
     double offsetHz =
         observed.isSounding() ? observed.toneOffsetsHz().get(observed.columns() / 2) : 0;
-    float[] planned =
-        LinkSeries.responses(
-            ObservedChannel.taps(
-                profile.seed(), link.withAddedLoss(-link.pathLossDb()), samples, taps, timeNs),
-            taps,
-            link,
-            List.of(offsetHz));
+    Function<Fading, float[]> render =
+        fading -> response(profile.seed(), fading, samples, timeNs, offsetHz);
+    float[] planned = render.apply(link.fading());
+    float[] direct = lineOfSight(profile.seed(), samples, timeNs);
     int stride = (samples + KEPT - 1) / KEPT;
     kept = LinkSeries.pick(narrowband, 1, stride, 0);
     keptPlanned = LinkSeries.pick(planned, 1, stride, 0);
 
     boolean unfaded = link.fading() instanceof Fading.None;
-    scattered =
-        unfaded ? 0 : 1 - correlation(planned, lineOfSight(profile.seed(), samples, timeNs));
-    allowance =
-        observed.isSounding()
-            ? timingError(profile) + noise * (0.2 + 5 / Math.sqrt(samples)) / scattered
-            : 0;
+    scattered = unfaded ? 0 : 1 - correlation(planned, direct);
+    double ofNoise = noise == 0 ? 0 : noise * (0.2 + 5 / Math.sqrt(samples)) / scattered;
+    double ofTiming = observed.isSounding() ? timingError(profile) : 0;
+    allowance = ofNoise + ofTiming;
     // In d complex dimensions, unrelated fading has a mismatch below m with a probability near m^d.
     double dimensions = Math.max(0.1, Math.min(2 * independent, samples - 2));
-    same = Math.min(SAME + allowance, Math.pow(CHANCE_MATCH, 1 / dimensions));
+    same =
+        Math.min(SAME + ofNoise + Math.min(SAME, ofTiming), Math.pow(CHANCE_MATCH, 1 / dimensions));
     comparable =
-        scattered >= LEAST_SCATTERED && allowance <= MOST_ALLOWANCE && same >= allowance + ROUNDING;
+        scattered >= LEAST_SCATTERED && ofNoise <= MOST_ALLOWANCE && same >= ofNoise + ROUNDING;
     correlation = correlation(narrowband, planned);
     double power = LinkSeries.meanPower(narrowband, 0, samples);
     mismatch = mismatch(correlation, power, this);
+    remixed =
+        observed.isSounding()
+            && comparable
+            && !isOwn()
+            && Stream.of(Sosf.RAYLEIGH, Sosf.DOUBLE_RAYLEIGH)
+                    .mapToDouble(
+                        term -> correlation(narrowband, render.apply(new Fading.Fixed("", term))))
+                    .sum()
+                > UNRELATED * (1 - correlation(narrowband, direct));
+    double plannedPower = LinkSeries.meanPower(planned, 0, samples);
+    double cross = LinkSeries.product(narrowband, planned, 0, 0, samples).getReal();
+    identical = !unfaded && power + plannedPower - 2 * cross < ROUNDING * plannedPower;
     // Only the coherent part counts on a link that should be steady, so that it fails if it fades.
     double ownPower = isSteady() ? correlation * power : power - noise;
-    gainDb =
-        Decibels.ofPowerRatio(
-            Math.max(1e-30, ownPower / LinkSeries.meanPower(planned, 0, samples)));
+    gainDb = Decibels.ofPowerRatio(Math.max(1e-30, ownPower / plannedPower));
     gainChanceDb =
         isSteady()
             ? 0
-            : Decibels.ofPowerRatio(1 + 10 * Math.sqrt(Math.max(0, 1 - correlation) / independent));
+            : Decibels.ofPowerRatio(
+                1 + 10 * Math.sqrt(Math.max(0, 1 - correlation) / Math.max(1, independent)));
   }
 
   /** Whether the data is this link's planned fading. */
@@ -157,7 +178,9 @@ final class PlannedFading {
         some ->
             2 * some.stream().filter(link -> link.isOwn() || strays.containsKey(link)).count()
                 >= some.size();
-    boolean ofSeed = !comparable.isEmpty() && mostlyMatch.test(comparable);
+    boolean ofSeed =
+        (!comparable.isEmpty() && mostlyMatch.test(comparable))
+            || 2 * links.stream().filter(link -> link.identical).count() >= links.size();
 
     List<Finding> coefficients = new ArrayList<>();
     List<Finding> gains = new ArrayList<>();
@@ -174,7 +197,8 @@ final class PlannedFading {
         String origin = strays.get(link);
         if (origin != null) {
           coefficients.add(link.failure(origin));
-        } else if (judged) {
+        } else if (judged
+            && (link.isOwn() || (!link.remixed && link.allowance <= MOST_ALLOWANCE))) {
           Finding finding = link.coefficients(limit);
           coefficients.add(finding);
           if (!finding.fails()) {
@@ -262,6 +286,28 @@ final class PlannedFading {
 
   private boolean isSteady() {
     return link.fading() instanceof Fading.None || link.fading().meanLineOfSightShare() == 1;
+  }
+
+  /** The link's response at unit power, with its own fading or another. */
+  private float[] response(
+      long seed, Fading fading, int samples, IntToLongFunction timeNs, double offsetHz) {
+    var unit =
+        new Link(
+            link.sender(),
+            link.receiver(),
+            fading,
+            link.doppler(),
+            link.delays(),
+            0,
+            link.reciprocal(),
+            Optional.empty(),
+            link.mobility(),
+            fading.equals(link.fading()) ? link.scenarios() : List.of(),
+            Timeline.EMPTY,
+            link.antennas());
+    int taps = link.delays().size();
+    return LinkSeries.responses(
+        ObservedChannel.taps(seed, unit, samples, taps, timeNs), taps, link, List.of(offsetHz));
   }
 
   private float[] lineOfSight(long seed, int samples, IntToLongFunction timeNs) {

@@ -189,22 +189,26 @@ class EachLinkTest {
             + " {name: r, role: rx}]";
     Profile played = Profiles.lasting(Profiles.parse(text.formatted(1)), 113, 2.655);
     Profile guessed = Profiles.lasting(Profiles.parse(text.formatted(2)), 113, 2.655);
-    ObservedChannel sounding = Captures.sounding(played, played.seed(), 30);
-    var data =
-        new ObservedChannel(
-            "",
-            guessed.links(),
-            sounding.samples(),
-            sounding.columns(),
-            sounding.intervalS(),
-            sounding.toneOffsetsHz(),
-            0,
-            sounding.timeNs(),
-            0,
-            0,
-            false,
-            sounding.loader());
-    assertThat(new Validation(guessed, data).passed()).isTrue();
+    assertThat(judge(played, guessed).passed()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "fading: {a: 0.8} | PASS | (3 of 4 links judged alone)",
+        "doppler: 19 Hz | FAIL | failed: t0:r2)"
+      })
+  void aSoundedLinkMayHaveOtherWeightsButNotOtherProcesses(
+      String settings, Verdict verdict, String detail) {
+    String text = Profiles.gridText(1, 1, 4, 0, "fading: double-rayleigh");
+    Profile played = Profiles.lasting(Profiles.parse(text), 1.5, 400);
+    Profile guessed =
+        Profiles.lasting(
+            Profiles.parse(text + "links: [{from: t0, to: r2, " + settings + "}]"), 1.5, 400);
+    StatisticalCheck check = check(judge(played, guessed), COEFFICIENTS);
+    assertThat(check.verdict()).isEqualTo(verdict);
+    assertThat(check.detail()).endsWith(detail);
   }
 
   @Test
@@ -290,5 +294,12 @@ class EachLinkTest {
                     COEFFICIENTS)
                 .detail())
         .endsWith("failed: t0:r1)");
+  }
+
+  private static Validation judge(Profile sounded, Profile profile) {
+    ObservedChannel sounding = Captures.sounding(sounded, sounded.seed(), 30);
+    return new Validation(
+        profile,
+        sounding.resampled(profile.links(), 1, sounding.toneOffsetsHz(), sounding.loader()));
   }
 }
