@@ -2,7 +2,6 @@ package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
 import io.fadectl.formats.arrays.ArrayAxis;
-import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
 import io.fadectl.text.table.Heading;
 import io.fadectl.text.table.LeftOutColumn;

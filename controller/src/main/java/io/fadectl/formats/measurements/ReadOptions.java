@@ -1,8 +1,8 @@
 package io.fadectl.formats.measurements;
 
 import io.fadectl.InputException;
-import io.fadectl.text.table.Unit;
 import io.fadectl.formats.arrays.ArrayAxis;
+import io.fadectl.text.table.Unit;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
