@@ -26,6 +26,11 @@ import org.jspecify.annotations.Nullable;
  * comments above the header, and blank rows anywhere.
  */
 public final class CsvTable {
+  public static final int MAX_HEADING_CHARS = 1000;
+
+  /** In a line: as columns, or in a bracketed list. */
+  private static final int MAX_VALUES = 100_000;
+
   private static final int MAX_TITLE_LINES = 100;
 
   private static final Pattern SPREADSHEET_ERROR =
@@ -65,6 +70,7 @@ public final class CsvTable {
         if (line == null) {
           break;
         }
+        requireFewValues(file, number, line);
         for (char delimiter : new char[] {',', ';', '\t', '|'}) {
           List<String> columns =
               Pattern.compile(Pattern.quote("" + delimiter))
@@ -94,6 +100,21 @@ public final class CsvTable {
   public static CsvTable below(
       String file, char delimiter, List<String> columns, int linesRead, BufferedReader rest) {
     return new CsvTable(file, delimiter, List.copyOf(columns), linesRead, rest);
+  }
+
+  /** Refuses a line that would take long to cut in each way that its table may be laid out. */
+  public static void requireFewValues(String file, int lineNumber, String line) {
+    int marks = 0;
+    int words = 0;
+    for (int i = 0; i < line.length(); i++) {
+      marks += ",;\t|".indexOf(line.charAt(i)) >= 0 ? 1 : 0;
+      words += line.charAt(i) != ' ' && (i == 0 || line.charAt(i - 1) == ' ') ? 1 : 0;
+    }
+    if (Math.max(marks + 1, words) > MAX_VALUES && !isComment(line)) {
+      throw new InputException(
+              "the line has more than the limit of 100,000 values; save an array as .npy")
+          .at(file + ":" + lineNumber);
+    }
   }
 
   /** The column names in lower case, with "Delay (µs)" written as "delay_us". */
@@ -242,9 +263,9 @@ public final class CsvTable {
     return line.stripLeading().startsWith("#");
   }
 
-  /** A heading in the form of {@link #columns}. */
+  /** A heading in the form of {@link #columns}. Only its first {@link #MAX_HEADING_CHARS} count. */
   public static String columnName(String cell) {
-    return Words.lower(Numbers.plain(cell))
+    return Words.lower(Numbers.plain(cell.substring(0, Math.min(cell.length(), MAX_HEADING_CHARS))))
         .replace('μ', 'u')
         .replaceAll("[^\\p{L}\\d]+", " ")
         .strip()

@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BoundedLinesTest {
   @TempDir Path folder;
@@ -29,5 +31,24 @@ class BoundedLinesTest {
         Files.writeString(folder.resolve("log.csv"), "\n".repeat(BoundedLines.MAX_LINES + 1));
     assertThatThrownBy(() -> TextFile.stream(log, warning -> {}))
         .hasMessageContaining("limit of 20 million lines");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {",", " ", "\t"})
+  void aLineOfTooManyValuesIsRefused(String delimiter) throws IOException {
+    Path log =
+        Files.writeString(folder.resolve("log.csv"), "rssi\n" + ("1" + delimiter).repeat(100_001));
+    assertThat(Cli.run("fit", log).expect(2).err())
+        .contains("log.csv:2: the line has more than the limit of 100,000 values");
+  }
+
+  @Test
+  void aHeadingBeyondTheLimitIsRefusedAndNotPrinted() throws IOException {
+    Path log =
+        Files.writeString(
+            folder.resolve("log.csv"), "x_".repeat(1 << 20) + "\n" + "-50\n".repeat(100));
+    assertThat(Cli.run("fit", log).expect(2).err())
+        .contains("heading of column 1 is longer")
+        .hasSizeLessThan(500);
   }
 }

@@ -3,6 +3,7 @@ package io.fadectl.cli.console;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.fadectl.measure.estimation.Estimate;
 import io.fadectl.measure.estimation.ModelEstimate;
@@ -56,7 +57,7 @@ public final class EstimateText {
                 counts.getOrDefault(FadingState.MIXTURE, 0L),
                 poor ? "-" : interval(requireNonNull(link.aInterval())),
                 poor ? "-" : interval(requireNonNull(link.bInterval())),
-                poor ? "  poor fit" : link.inModel() ? "" : "  stands"));
+                poor ? "  poor fit" : link.inModel() ? "" : "  not in the table"));
       }
     }
     return lines;

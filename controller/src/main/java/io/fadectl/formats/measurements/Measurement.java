@@ -8,7 +8,6 @@ import io.fadectl.text.table.LeftOutColumn;
 import io.fadectl.text.table.MeasuredTable;
 import io.fadectl.text.table.Placeholders;
 import io.fadectl.text.table.Unit;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,11 +50,6 @@ public record Measurement(
   private static final int MOST_TONES_OF_TAPS = 128;
 
   private static final int MOST_LINKS_NAMED = 4;
-
-  /** Reads any file that {@link MeasurementFile} does. */
-  public static Measurement read(Path path, ReadOptions options, Consumer<String> warnings) {
-    return of(MeasurementFile.read(path, options, warnings), options, warnings);
-  }
 
   /** Taps are transformed to tones. */
   public static Measurement of(

@@ -160,7 +160,8 @@ public record Estimate(
         links.set(link.index(), links.get(link.index()).outOfModel());
         linkWarnings.add(
             link.index(),
-            "left out of the fading table, as links whose ends stand: Ricean throughout, or over "
+            "left out of the fading table, for fading as if both ends stood: Ricean throughout, or"
+                + " over "
                 + SlowTimes.SLOWER
                 + " times slower than the others");
       }

@@ -6,9 +6,16 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.Covariance;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
 /** Deals with what does not change in a frequency response. Values are ordered [time][tone]. */
 final class StaticResponse {
+  /**
+   * Of the variance between tones. Scaling each time sample leaves less than this at the band's
+   * edges.
+   */
+  private static final double LEAST_SHAPE = 0.03;
+
   /** A tone 20 dB below the strong ones holds mostly noise. */
   private static final double DEAD_POWER = 0.01;
 
@@ -75,27 +82,31 @@ final class StaticResponse {
 
   /**
    * Whether the tones differ in the same way in both halves of the record, which fading does not.
-   * Each time sample counts alike, whatever its level.
+   * Each time sample counts alike, whatever its level. A shape that is slight against the fading
+   * does not count.
    */
   static boolean standsStill(float[] values, int tones) {
     int times = values.length / tones;
     double[][] halves = new double[2][tones];
+    var shares = new SummaryStatistics();
     for (int time = 0; time < times; time++) {
       double total = 0;
       for (int i = time * tones; i < (time + 1) * tones; i++) {
         total += (double) values[i] * values[i];
       }
       for (int tone = 0; tone < tones && total > 0; tone++) {
-        halves[2 * time < times ? 0 : 1][tone] += Math.pow(values[time * tones + tone], 2) / total;
+        double share = Math.pow(values[time * tones + tone], 2) / total;
+        halves[2 * time < times ? 0 : 1][tone] += share;
+        shares.addValue(share * tones);
       }
     }
     double[] first = DoubleStream.of(halves[0]).map(Math::log).toArray();
     double[] second = DoubleStream.of(halves[1]).map(Math::log).toArray();
     // By chance, the halves correlate by about 1 / √tones.
     double least = Math.max(0.5, Math.min(0.95, 3 / Math.sqrt(tones)));
-    return tones > 1
-        && 2 * new Covariance().covariance(first, second)
-            > least * (StatUtils.variance(first) + StatUtils.variance(second));
+    double shared = tones > 1 ? new Covariance().covariance(first, second) : 0;
+    return shared > LEAST_SHAPE * shares.getVariance()
+        && 2 * shared > least * (StatUtils.variance(first) + StatUtils.variance(second));
   }
 
   private static double[] powers(float[] values, int tones) {

@@ -22,14 +22,13 @@ import io.fadectl.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes a fading table, and beside it a profile that plays the measured links with it. */
@@ -40,6 +39,7 @@ public final class FittedProfile {
 
   private static final double WALKING_M_PER_S = 1;
   private static final double AMBIENT_HZ = 1;
+  private static final double SAME_LEVEL_DB = 0.3;
 
   /** Samples that seem independent are at least this share of a Doppler period apart. */
   private static final double INDEPENDENT_PERIODS = 0.35;
@@ -48,6 +48,10 @@ public final class FittedProfile {
 
   private final LinkPlayback playback;
   private final List<PlayedLink> links;
+
+  /** Those of {@link #links} that stand for their reverse too. */
+  private final Set<NodePair> reciprocal = new HashSet<>();
+
   private final double intervalS;
   private final double durationS;
 
@@ -65,15 +69,22 @@ public final class FittedProfile {
       double tableShare) {
     this.intervalS = intervalS;
     playback = new LinkPlayback(array, measurement);
-    List<LinkEnds> ends = LinkEnds.of(measurement.links());
+    List<NodePair> ends = NodePair.of(measurement.links());
+    Map<NodePair, Integer> fitted = new LinkedHashMap<>();
+    for (int i = 0; i < ends.size(); i++) {
+      Estimate.LinkEstimate link = estimate.links().get(i);
+      if (link.problem() == null && link.poorFit() == null) {
+        Integer reverse = fitted.get(ends.get(i).reversed());
+        if (reverse != null && isReciprocal(estimate, reverse, i)) {
+          reciprocal.add(ends.get(reverse));
+        } else {
+          fitted.put(ends.get(i), i);
+        }
+      }
+    }
     links =
-        IntStream.range(0, ends.size())
-            .parallel()
-            .filter(
-                i ->
-                    estimate.links().get(i).problem() == null
-                        && estimate.links().get(i).poorFit() == null)
-            .mapToObj(i -> playback.of(i, ends.get(i), estimate.links().get(i), tableShare))
+        fitted.values().parallelStream()
+            .map(i -> playback.of(i, ends.get(i), estimate.links().get(i), tableShare))
             .toList();
     durationS =
         intervalS
@@ -150,6 +161,15 @@ public final class FittedProfile {
     }
   }
 
+  private boolean isReciprocal(Estimate estimate, int one, int other) {
+    Estimate.LinkEstimate first = estimate.links().get(one);
+    Estimate.LinkEstimate second = estimate.links().get(other);
+    double apartDb =
+        requireNonNull(first.level()).overallDb() - requireNonNull(second.level()).overallDb();
+    return Math.abs(apartDb) < SAME_LEVEL_DB
+        && playback.fadeAlike(one, other, requireNonNull(first.coherenceSamples()));
+  }
+
   private static void requireReplaceable(Path file, String text) {
     if (text.length() > TextFile.MAX_BYTES) {
       throw new InputException(file + " would be larger than the limit of 8 MiB");
@@ -178,9 +198,11 @@ public final class FittedProfile {
         "update_rate: " + Math.round(Math.ceil(FRAMES_PER_PERIOD * fastestHz / 1e3)) + " kHz\n");
     text.append("duration: " + Numbers.format(durationS, 6) + " s\nconnect: listed\nnodes:\n");
     Map<String, String> roles = new LinkedHashMap<>();
-    links.forEach(link -> roles.put(link.ends().from(), "tx"));
-    links.forEach(
-        link -> roles.merge(link.ends().to(), "rx", (role, rx) -> role.equals(rx) ? rx : "both"));
+    for (PlayedLink link : links) {
+      boolean both = reciprocal.contains(link.ends());
+      roles.merge(link.ends().from(), both ? "both" : "tx", (x, y) -> x.equals(y) ? x : "both");
+      roles.merge(link.ends().to(), both ? "both" : "rx", (x, y) -> x.equals(y) ? x : "both");
+    }
     roles.forEach((node, role) -> text.append("  - {name: '" + node + "', role: " + role + "}\n"));
     text.append("defaults:\n  fading: " + quoted(table) + "\n");
     if (links.stream().anyMatch(link -> link.doppler().isEmpty() && link.estimate().inModel())) {
@@ -189,7 +211,7 @@ public final class FittedProfile {
               + PlayedLink.hertz(walkingHz())
               + "    # assumed, for the links that have none below\n");
     }
-    Set<LinkEnds> measured = links.stream().map(PlayedLink::ends).collect(Collectors.toSet());
+
     text.append("links:\n");
     for (PlayedLink link : links) {
       String pathLoss =
@@ -197,7 +219,11 @@ public final class FittedProfile {
               ? Numbers.fixed(lossDb(link.level().overallDb()), 2) + " dB"
               : "{log: %s, link: '%s', average: 0 s}".formatted(quoted(levels), link.ends().name());
       text.append(link.entry(pathLoss, Math.max(AMBIENT_HZ, INDEPENDENT_PERIODS / intervalS)));
-      text.append(measured.contains(link.ends().reversed()) ? "    reciprocal: false\n" : "");
+      boolean couldReverse =
+          "both".equals(roles.get(link.ends().from()))
+              && "both".equals(roles.get(link.ends().to()));
+      text.append(
+          couldReverse && !reciprocal.contains(link.ends()) ? "    reciprocal: false\n" : "");
     }
     if (addedLossDb > 0 && playback.isSounding()) {
       text.append(
@@ -240,6 +266,7 @@ public final class FittedProfile {
               + Words.count(unknown, "link")
               + ", so it is assumed; set 'doppler' in a copy");
     }
+
     if (!playback.showsDelays() && measurement.tones() > 1) {
       found.add(
           "each link has one tap, as delays need complex tones at known, evenly spaced"

@@ -12,9 +12,13 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /** Finds the delays and the Doppler of a measurement's links, as far as it shows them. */
 final class LinkPlayback {
+  /** Noise, and the time between the two directions' samples, keep their correlation below 1. */
+  private static final double ALIKE = 0.7;
+
   private final MeasuredArray array;
   private final Measurement measurement;
   private final double[] frequenciesHz;
@@ -53,7 +57,7 @@ final class LinkPlayback {
   /**
    * For a link that has been fitted. The share is that of the line of sight in the fading table.
    */
-  PlayedLink of(int index, LinkEnds ends, Estimate.LinkEstimate estimate, double tableShare) {
+  PlayedLink of(int index, NodePair ends, Estimate.LinkEstimate estimate, double tableShare) {
     var flat = new PlayedLink(ends, estimate, Optional.empty(), List.of());
     double period = requireNonNull(estimate.coherenceSamples());
     Optional<DopplerFit> doppler =
@@ -95,5 +99,24 @@ final class LinkPlayback {
   private double stepHz() {
     return (frequenciesHz[frequenciesHz.length - 1] - frequenciesHz[0])
         / (frequenciesHz.length - 1);
+  }
+
+  /**
+   * Whether two links have the same fast fading, as the directions of a reciprocal pair do. Their
+   * changes over half a period are compared, so shadowing that they share does not count.
+   */
+  boolean fadeAlike(int one, int other, double period) {
+    float[] first = measurement.loader().magnitudes(one);
+    float[] second = measurement.loader().magnitudes(other);
+    int lag = (int) Math.max(1, period / 2) * measurement.tones();
+    var changes = new SimpleRegression();
+    for (int i = lag; i < first.length && first.length == second.length; i++) {
+      double x = (first[i] - first[i - lag]) / (first[i] + first[i - lag]);
+      double y = (second[i] - second[i - lag]) / (second[i] + second[i - lag]);
+      if (Double.isFinite(x + y)) {
+        changes.addData(x, y);
+      }
+    }
+    return changes.getR() > ALIKE;
   }
 }

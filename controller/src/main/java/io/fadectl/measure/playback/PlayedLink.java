@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
  * @param taps empty if the measurement shows no delays
  */
 record PlayedLink(
-    LinkEnds ends, Estimate.LinkEstimate estimate, Optional<DopplerFit> doppler, List<Tap> taps) {
+    NodePair ends, Estimate.LinkEstimate estimate, Optional<DopplerFit> doppler, List<Tap> taps) {
   /** With less line of sight than this, its Doppler shift is a guess. */
   private static final double LEAST_LINE_OF_SIGHT = 0.1;
 

@@ -22,11 +22,19 @@ final class TableReader {
       List<String> start =
           text.lines().limit(TableLayout.LINES).map(line -> line.replace("\uFEFF", "")).toList();
       refuseOtherFormats(file, start);
+      for (int i = 0; i < start.size(); i++) {
+        CsvTable.requireFewValues(file, i + 1, start.get(i));
+      }
       TableLayout layout = TableLayout.of(file, start);
       List<TableColumn> columns = new ArrayList<>();
       for (int i = 0; i < layout.samples().size(); i++) {
         String title =
             i < layout.headings().size() ? layout.headings().get(i) : "column_" + (i + 1);
+        if (title.length() > CsvTable.MAX_HEADING_CHARS) {
+          throw new InputException(
+              "%s: the heading of column %s is longer than the limit of 1,000 characters"
+                  .formatted(file, i + 1));
+        }
         columns.add(new TableColumn(i, title, layout.samples().get(i)));
       }
       boolean blanks = layout.delimiter() == ' ';

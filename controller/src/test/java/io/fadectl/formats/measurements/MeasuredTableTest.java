@@ -134,8 +134,9 @@ class MeasuredTableTest {
         IntStream.range(0, ROWS)
             .mapToObj(n -> field.matcher(row).replaceAll(name -> cell(name.group(1), n)))
             .collect(joining("\n", header.replace('/', '\n') + "\n", "\n"));
-    return Measurement.read(
-        Files.writeString(folder.resolve("m.csv"), text), options, warnings::add);
+    Path file = Files.writeString(folder.resolve("m.csv"), text);
+    return Measurement.of(
+        MeasurementFile.read(file, options, warnings::add), options, warnings::add);
   }
 
   private String cell(String name, int n) {

@@ -94,7 +94,11 @@ class MeasurementFuzzTest {
   }
 
   private static void read(Path input, boolean fit) {
-    Measurement measurement = Measurement.read(input, ReadOptions.NONE, warning -> {});
+    Measurement measurement =
+        Measurement.of(
+            MeasurementFile.read(input, ReadOptions.NONE, warning -> {}),
+            ReadOptions.NONE,
+            warning -> {});
     IntStream.range(0, measurement.links().size()).forEach(measurement.loader()::magnitudes);
     if (fit) {
       Estimate.of(measurement, EstimateOptions.DEFAULT);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fadectl.formats.measurements.Measurement;
+import io.fadectl.formats.measurements.MeasurementFile;
 import io.fadectl.formats.measurements.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,8 +66,11 @@ class FalseFadingTest {
     }
     List<String> warnings = new ArrayList<>();
     Measurement measurement =
-        Measurement.read(
-            Files.write(folder.resolve("h.csv"), lines), ReadOptions.NONE, warnings::add);
+        Measurement.of(
+            MeasurementFile.read(
+                Files.write(folder.resolve("h.csv"), lines), ReadOptions.NONE, warnings::add),
+            ReadOptions.NONE,
+            warnings::add);
     assertThat(warnings).singleElement().asString().contains("looks like delays");
     assertThat(measurement.reading()).contains("128 taps");
     assertThat(b(Estimate.of(measurement, EstimateOptions.DEFAULT))).isGreaterThan(0.98);
