@@ -81,8 +81,8 @@ final class LogTable {
                 () ->
                     new InputException(
                         file
-                            + " has no column of dates, or of times with a unit; give it a heading"
-                            + " such as time_s or time_ms"));
+                            + " has no column of dates such as 2026-03-01 12:00:00, nor of times"
+                            + " under a heading with a unit, such as time_s or time_ms"));
     time.requireSound();
     DoubleSummaryStatistics timesS =
         IntStream.range(0, table.rows())
