@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -107,6 +108,7 @@ class LevelLogTest {
   }
 
   @Test
+  @Tag("slow")
   void aDamagedLogIsReadOrRefused() {
     byte[] whole =
         IntStream.range(0, 60)
@@ -139,6 +141,20 @@ class LevelLogTest {
         .singleElement()
         .asString()
         .contains("ends at 2 s, and its last level holds");
+  }
+
+  @Test
+  void aColumnOfDatesCountsBesideTimesOfDay() {
+    String log = "date,time,rssi_dbm\n2026-12-31,23:59:59,-50\n2027-01-01,00:00:00,-60\n";
+    assertThat(gainsDb(profile(log, SENT, "none")))
+        .containsExactly(new double[] {-54, -59, -64}, within(1e-4));
+    assertThatThrownBy(
+            () ->
+                profile(
+                    log.replace("2026-12-31", "31/12/2026").replace("2027-01-01", "01/01/2027"),
+                    SENT,
+                    "none"))
+        .hasMessageContaining("write its dates as in 2026-12-31");
   }
 
   private Profile profile(String log, String keys, String fading) {

@@ -138,8 +138,7 @@ public final class FitCommand extends Subcommand {
     }
     if (output != null) {
       FittedProfile.write(output, array, measurement, estimate, this::warn)
-          .ifPresent(
-              profile -> note(profile + " plays the measured links with the table " + output));
+          .ifPresent(profile -> note(profile + " plays the measured links"));
     }
     return estimate.links().stream()
             .allMatch(link -> link.problem() == null && link.poorFit() == null)

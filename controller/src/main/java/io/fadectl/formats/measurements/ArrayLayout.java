@@ -111,6 +111,9 @@ final class ArrayLayout {
                     + "link,"
                         .repeat(
                             (int) Math.max(0, shape.stream().filter(size -> size > 1).count() - 2))
-                    + "tone"));
+                    + "tone"
+                    + (shape.stream().filter(size -> size > 1).count() == 2
+                        ? " or --axes time,link"
+                        : "")));
   }
 }

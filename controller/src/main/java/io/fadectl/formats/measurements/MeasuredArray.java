@@ -1,9 +1,11 @@
 package io.fadectl.formats.measurements;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.notation.Words;
 import io.fadectl.text.Json;
+import io.fadectl.text.table.Heading;
 import io.fadectl.text.table.LeftOutColumn;
 import io.fadectl.text.table.MeasuredTable;
 import io.fadectl.text.table.RowTimes;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.LongToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -36,6 +39,8 @@ public record MeasuredArray(
     OptionalDouble intervalS,
     JsonNode metadata,
     List<String> reading) {
+
+  private static final String TONES_KEY = "tones_hz";
 
   /** One part of each of a link's values. */
   public interface Part {
@@ -121,6 +126,28 @@ public record MeasuredArray(
 
   public double imaginary(long row, int link, int column) {
     return series.get(link).imaginary().at(row, column);
+  }
+
+  /** Of the columns; none if the file does not say. */
+  public double[] frequenciesHz() {
+    return metadata
+        .path(metadata.has(TONES_KEY) ? TONES_KEY : "frequencies_hz")
+        .valueStream()
+        .mapToDouble(JsonNode::asDouble)
+        .toArray();
+  }
+
+  /** For a file that is no sounding. The heading gives the unit; without one, nothing changes. */
+  MeasuredArray withFrequencies(Heading heading, double[] values) {
+    Optional<Double> hertzPerUnit = heading.hertzPerUnit();
+    if (hertzPerUnit.isEmpty() || values.length != columns) {
+      return this;
+    }
+    ObjectNode json = Json.object();
+    DoubleStream.of(values)
+        .map(value -> value * hertzPerUnit.get())
+        .forEach(json.putArray(TONES_KEY)::add);
+    return withMetadata(json);
   }
 
   /** Names the links, if there is a name for each. */

@@ -67,6 +67,19 @@ final class MeasuredVariable {
         }
       }
     }
+    for (Variable other : others) {
+      if (heading(other).hertzPerUnit().isPresent()
+          && read.columns() > 1
+          && NumericArray.count(other.shape()) == read.columns()) {
+        others.remove(other);
+        double[] values =
+            LongStream.range(0, read.columns()).mapToDouble(container.read(other)::real).toArray();
+        read =
+            read.withFrequencies(heading(other), values)
+                .noting(List.of(other.name()), "the tones' frequencies");
+        break;
+      }
+    }
     return read.noting(others.stream().map(Variable::name).toList(), "left out");
   }
 

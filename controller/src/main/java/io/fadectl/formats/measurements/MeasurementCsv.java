@@ -4,9 +4,12 @@ import io.fadectl.InputException;
 import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.arrays.NumericArray;
 import io.fadectl.formats.rays.RayFile;
+import io.fadectl.model.numerics.Decibels;
 import io.fadectl.notation.FileErrors;
+import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
 import io.fadectl.text.TextFile;
+import io.fadectl.text.table.Heading;
 import io.fadectl.text.table.LeftOutColumn;
 import io.fadectl.text.table.MeasuredTable;
 import io.fadectl.text.table.TableColumn;
@@ -23,10 +26,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Reads a measurement from a table. Links and tones may each have their own columns, or their own
@@ -65,13 +70,13 @@ final class MeasurementCsv {
               path,
               MeasuredTable.read(
                   path.toString(), text, columns, groupBy, options.unit().isPresent()))
-          .arrange(options.axes());
+          .arrange(options.axes(), warnings);
     } catch (IOException e) {
       throw FileErrors.unreadable(path, e);
     }
   }
 
-  private MeasuredArray arrange(List<ArrayAxis> axes) {
+  private MeasuredArray arrange(List<ArrayAxis> axes, Consumer<String> warnings) {
     List<ValueColumn> values = table.values();
     MeasuredArray array;
     if (table.keys().isEmpty()
@@ -89,6 +94,13 @@ final class MeasurementCsv {
               table
                   .tone()
                   .map(column -> column.heading().isTap() ? ArrayAxis.TAP : ArrayAxis.TONE));
+      if (table.tone().isPresent()) {
+        TableColumn tone = table.tone().get();
+        array =
+            array.withFrequencies(
+                tone.heading(),
+                IntStream.range(0, rows).mapToDouble(tone::real).distinct().toArray());
+      }
     }
     List<String> pairedLists =
         values.stream()
@@ -96,11 +108,46 @@ final class MeasurementCsv {
             .map(ValueColumn::name)
             .distinct()
             .toList();
+    if (array.links() == 1 && array.rows() == rows && array.columns() > 1 && array.isComplex()) {
+      warnOfGainControl(array, warnings);
+    }
     return array
         .noting(pairedLists, "taken for the two parts of each tone in turn (if not, give --unit)")
         .noting(table.time().stream().map(time -> time.column().name()).toList(), "the time")
         .noting(MeasuredTable.names(table.keys()), "the link of each row")
         .noting(MeasuredTable.names(table.leftOut()), "left out");
+  }
+
+  /** Many radios scale each packet's tones to their converter's range, and log the level apart. */
+  private void warnOfGainControl(MeasuredArray tones, Consumer<String> warnings) {
+    double ofTonesDb =
+        scatter(
+            row ->
+                Decibels.ofPowerRatio(
+                    IntStream.range(0, tones.columns())
+                        .mapToDouble(
+                            at ->
+                                Math.pow(tones.real(row, 0, at), 2)
+                                    + Math.pow(tones.imaginary(row, 0, at), 2))
+                        .sum()));
+    for (TableColumn column : table.leftOut()) {
+      if (column.hasNumbers()
+          && column.heading().evidence() == Heading.Evidence.LEVEL
+          && scatter(column::real) > Math.max(1, 2 * ofTonesDb)) {
+        warnings.accept(
+            "%s varies by %s dB, and the tones' power by only %s dB: a gain control may have taken out the fading that all tones share, which makes b too high. Scale each row by %1$s first"
+                .formatted(
+                    column.name(),
+                    Numbers.fixed(scatter(column::real), 1),
+                    Numbers.fixed(ofTonesDb, 1)));
+      }
+    }
+  }
+
+  private double scatter(IntToDoubleFunction ofRow) {
+    return Math.sqrt(
+        StatUtils.variance(
+            IntStream.range(0, rows).mapToDouble(ofRow).filter(Double::isFinite).toArray()));
   }
 
   private static boolean isBareMatrix(List<ValueColumn> values) {

@@ -11,8 +11,9 @@ import org.apache.commons.math3.stat.descriptive.moment.Mean;
  *
  * @param step the mean distance between neighbours; NaN if there are none
  * @param bend the mean distance between neighbouring steps; NaN likewise
+ * @param rises whether the real part never falls
  */
-record AxisSteps(double step, double bend) {
+record AxisSteps(double step, double bend, boolean rises) {
   private static final int SAMPLES = 4096;
 
   /** A prime, so that the sample does not fall in with any axis. */
@@ -30,6 +31,7 @@ record AxisSteps(double step, double bend) {
         at -> counts.test(at) ? new Complex(array.real(at), array.imaginary(at)) : Complex.NaN;
     var steps = new Mean();
     var bends = new Mean();
+    boolean falls = false;
     for (long i = 0; i < Math.min(count, SAMPLES); i++) {
       long at = i * SAMPLE_STRIDE % count;
       long ahead = array.shape().get(axis) - 1 - array.index(at, axis);
@@ -37,12 +39,13 @@ record AxisSteps(double step, double bend) {
         Complex next = value.apply(at + array.stride(axis));
         Complex step = next.subtract(value.apply(at));
         add(steps, step);
+        falls |= step.getReal() < 0;
         if (ahead > 1) {
           add(bends, value.apply(at + 2 * array.stride(axis)).subtract(next).subtract(step));
         }
       }
     }
-    return new AxisSteps(steps.getResult(), bends.getResult());
+    return new AxisSteps(steps.getResult(), bends.getResult(), !falls);
   }
 
   /** Whether the values follow a curve. Independent values bend by 1.7 times their step. */

@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,6 +43,9 @@ public record Estimate(
   /** With fewer independent samples, the state of more than one window in seven is wrong. */
   private static final int ENOUGH_INDEPENDENT = 500;
 
+  /** A link's mean a and b may be this far from those of all links in the table. */
+  private static final double ALIKE = 0.1;
+
   /**
    * The Ricean and mixture subsets each share a point with rdr, and there they win by chance half
    * of the time. So they are chosen only if they beat rdr by this much log-likelihood.
@@ -53,6 +58,7 @@ public record Estimate(
    * @param aInterval where the true a lies, at a confidence of 95%
    * @param poorFit why no a and b describe its levels; null if they do
    * @param inModel false if it has a problem or a poor fit, or stands while others move
+   * @param changesMuch whether only its windows describe it, and no single a and b
    * @param coherenceSamples from one independent time sample to the next; about a Doppler period,
    *     or 1
    * @param independentSamples in each window
@@ -67,6 +73,7 @@ public record Estimate(
       @Nullable Interval bInterval,
       @Nullable String poorFit,
       boolean inModel,
+      boolean changesMuch,
       @Nullable MeanLevel level,
       @Nullable Double coherenceSamples,
       @Nullable Double independentSamples,
@@ -76,8 +83,8 @@ public record Estimate(
       List<SampleRange> leftOut) {
     private static LinkEstimate failed(String name, String problem) {
       return new LinkEstimate(
-          name, null, null, null, null, null, false, null, null, null, null, problem, List.of(),
-          List.of());
+          name, null, null, null, null, null, false, false, null, null, null, null, problem,
+          List.of(), List.of());
     }
 
     private LinkEstimate outOfModel() {
@@ -89,6 +96,7 @@ public record Estimate(
           bInterval,
           poorFit,
           false,
+          changesMuch,
           level,
           coherenceSamples,
           independentSamples,
@@ -125,6 +133,33 @@ public record Estimate(
     double draw() {
       return state.draw(a, b);
     }
+  }
+
+  /**
+   * Whether the fading table plays a link better than its own a and b do. With short windows the
+   * table's states are mostly chance, and a table of unlike links describes none of them.
+   */
+  public Predicate<LinkEstimate> suitsTable() {
+    List<Window> all =
+        links.stream()
+            .filter(LinkEstimate::inModel)
+            .flatMap(link -> link.windows().stream())
+            .toList();
+    double a = mean(all, Window::a);
+    double b = mean(all, Window::b);
+    boolean statesAreSound =
+        links.stream()
+            .filter(LinkEstimate::inModel)
+            .allMatch(link -> requireNonNull(link.independentSamples()) >= ENOUGH_INDEPENDENT);
+    return link ->
+        link.inModel()
+            && (statesAreSound || link.changesMuch())
+            && Math.abs(mean(link.windows(), Window::a) - a) < ALIKE
+            && Math.abs(mean(link.windows(), Window::b) - b) < ALIKE;
+  }
+
+  private static double mean(List<Window> windows, ToDoubleFunction<Window> parameter) {
+    return windows.stream().mapToDouble(parameter).average().orElse(Double.NaN);
   }
 
   /** A link before its windows are fitted. The fit is empty if the survey has found a problem. */
@@ -259,10 +294,12 @@ public record Estimate(
             .toList();
     LinkFit fit = link.fit().get();
     Optional<String> poorFit = fit.check().mismatch(List.of(fit.sosf()));
-    if (poorFit.isPresent()
-        && fit.check()
-            .mismatch(windows.stream().map(each -> new Sosf(each.a(), each.b())).toList())
-            .isEmpty()) {
+    boolean changesMuch =
+        poorFit.isPresent()
+            && fit.check()
+                .mismatch(windows.stream().map(each -> new Sosf(each.a(), each.b())).toList())
+                .isEmpty();
+    if (changesMuch) {
       linkWarnings.add(
           link.index(),
           "the fading changes so much that only the windows describe it, and no single a and b");
@@ -276,6 +313,7 @@ public record Estimate(
         fit.bInterval(),
         poorFit.orElse(null),
         poorFit.isEmpty(),
+        changesMuch,
         fit.level(),
         survey.spacing().samples(),
         independent,

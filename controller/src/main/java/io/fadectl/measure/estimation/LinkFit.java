@@ -77,7 +77,8 @@ record LinkFit(
             levelsDb,
             powerWindow,
             sosf,
-            fading.plain().independentSamples(Math.min(times, powerWindow))),
+            fading.plain().independentSamples(Math.min(times, powerWindow)),
+            Math.max(1, powerWindow / survey.spacing().samples())),
         new FitCheck(
             envelope, independent, levels, new SampledLevels(fading.plain().samples(0, times))));
   }

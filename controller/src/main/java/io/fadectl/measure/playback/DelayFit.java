@@ -22,7 +22,8 @@ import org.apache.commons.math3.util.MathArrays;
  * closer than its reciprocal, so these are some taps that look the same in it, and not the room's
  * own paths. They are added one by one, by least squares without negative powers.
  *
- * <p>The delay axis is a circle, whose bins are counted from a quarter before the strongest.
+ * <p>The delay axis is a circle, which is cut where it is weakest, between a half and a quarter of
+ * it before the strongest bin.
  */
 final class DelayFit {
   static final int LEAST_TONES = 8;
@@ -55,8 +56,10 @@ final class DelayFit {
 
   private final double[] weights;
   private final double least;
+  private final int strongest;
 
-  private DelayFit(MeasuredArray.Series link, int tones) {
+  /** Descending tones give the delays of ascending ones once they are conjugated. */
+  private DelayFit(MeasuredArray.Series link, int tones, double sign) {
     int bins = Integer.highestOneBit(2 * OVERSAMPLING * tones - 1);
     double[] sums = new double[bins];
     long rows = Math.min(MOST_ROWS, link.rows());
@@ -69,36 +72,49 @@ final class DelayFit {
                   tones,
                   bins,
                   tone -> link.real().at(row, tone),
-                  tone -> link.imaginary().at(row, tone)));
+                  tone -> sign * link.imaginary().at(row, tone)));
     }
     double[] powers = sums;
     int top =
         IntStream.range(0, bins).reduce((a, b) -> powers[b] > powers[a] ? b : a).orElseThrow();
     double noise = StatUtils.percentile(powers, NOISE_QUANTILE);
+    least = Math.max(SIDE_LOBES, (ABOVE_NOISE - 1) * noise / powers[top]);
+    IntToDoubleFunction before =
+        lead -> (powers[Math.floorMod(top - lead, bins)] - noise) / powers[top];
+    // Of the bins without a path, the one nearest to the strongest; but clear of its neighbours'
+    // lobes.
+    int lobeBins = 2 * bins / (tones - 1);
+    IntToDoubleFunction crowding =
+        lead ->
+            Math.max(
+                least,
+                Math.max(before.applyAsDouble(lead), before.applyAsDouble(lead - lobeBins / 2)));
+    strongest =
+        IntStream.rangeClosed(bins / 4, bins / 2)
+            .reduce((a, b) -> crowding.applyAsDouble(b) < crowding.applyAsDouble(a) ? b : a)
+            .orElseThrow();
     profile =
         IntStream.range(0, bins)
-            .mapToDouble(
-                bin -> (powers[Math.floorMod(bin + top - bins / 4, bins)] - noise) / powers[top])
+            .mapToDouble(bin -> before.applyAsDouble(strongest - bin))
             .toArray();
-    least = Math.max(SIDE_LOBES, (ABOVE_NOISE - 1) * noise / powers[top]);
     weights =
         DoubleStream.of(profile)
             .map(power -> 1 / Math.pow(Math.max(0, power) + Math.max(WEAK, least), 2))
             .toArray();
     double[] path = transform(tones, bins, tone -> 1, tone -> 0);
-    lobe = Arrays.stream(path, 0, 2 * bins / (tones - 1)).map(power -> power / path[0]).toArray();
+    lobe = Arrays.stream(path, 0, lobeBins).map(power -> power / path[0]).toArray();
   }
 
   /**
    * The taps of the scattered power, from a delay of 0 on; none if no path stands out.
    *
-   * @param link complex, on tones that are so far apart
+   * @param link complex, on tones that are so far apart; the step is negative if they descend
    * @param lineOfSightShare the model adds this share of the power to the first tap
    */
   static List<Tap> taps(
       MeasuredArray.Series link, int tones, double stepHz, double lineOfSightShare) {
-    var fit = new DelayFit(link, tones);
-    int top = fit.profile.length / 4;
+    var fit = new DelayFit(link, tones, Math.signum(stepHz));
+    int top = fit.strongest;
     int onset =
         IntStream.rangeClosed(0, top)
             .filter(bin -> fit.profile[bin] > fit.least)
@@ -116,13 +132,18 @@ final class DelayFit {
         fit.best(IntStream.iterate(top, bin -> bin >= onset, bin -> bin - stride), direct).first();
     Solution best =
         fit.best(IntStream.rangeClosed(Math.max(0, rough - stride), rough + stride), direct);
-    double nsPerBin = 1e9 / (fit.profile.length * stepHz);
-    return best.powers().entrySet().stream()
-        .filter(tap -> tap.getKey() == best.first() || tap.getValue() > SIDE_LOBES)
+    double nsPerBin = 1e9 / (fit.profile.length * Math.abs(stepHz));
+    SortedMap<Integer, Double> powers = new TreeMap<>(best.powers());
+    powers
+        .entrySet()
+        .removeIf(
+            tap -> tap.getValue() <= SIDE_LOBES && (direct == 0 || tap.getKey() != best.first()));
+    return powers.entrySet().stream()
         .map(
             tap ->
                 new Tap(
-                    (tap.getKey() - best.first()) * nsPerBin, Math.max(SIDE_LOBES, tap.getValue())))
+                    (tap.getKey() - powers.firstKey()) * nsPerBin,
+                    Math.max(SIDE_LOBES, tap.getValue())))
         .toList();
   }
 

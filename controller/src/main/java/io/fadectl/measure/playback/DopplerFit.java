@@ -3,6 +3,7 @@ package io.fadectl.measure.playback;
 import io.fadectl.formats.measurements.MeasuredArray;
 import io.fadectl.model.fading.Sosf;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.special.BesselJ;
@@ -61,13 +62,30 @@ record DopplerFit(double scattered, double lineOfSight) {
                 .mapToDouble(
                     lag -> Math.pow(BesselJ.value(0, Math.sqrt(2) * Math.PI * scattered * lag), 2))
                 .toArray();
-        for (int k = coherent ? -GRID : 0; k <= (coherent ? GRID : 0); k++) {
-          var tried =
-              new DopplerFit(scattered, centre.lineOfSight() + 2 * span * k / GRID / period);
-          double error = tried.error(fading, lags, once, twice, seen, coherent);
-          best = error < leastError ? tried : best;
-          leastError = Math.min(error, leastError);
+        DoubleUnaryOperator error =
+            shift ->
+                new DopplerFit(scattered, shift).error(fading, lags, once, twice, seen, coherent);
+        double shift = coherent ? least(error, 2 / period) : 0;
+        if (error.applyAsDouble(shift) < leastError) {
+          best = new DopplerFit(scattered, shift);
+          leastError = error.applyAsDouble(shift);
         }
+      }
+    }
+    return best;
+  }
+
+  /** Where the error is least within a reach of 0, on ever finer grids. */
+  private static double least(DoubleUnaryOperator error, double reach) {
+    double best = 0;
+    double step = reach / GRID;
+    for (int round = 0; round <= REFINEMENTS; round++, step *= 2.0 / GRID) {
+      double centre = best;
+      double leastError = Double.POSITIVE_INFINITY;
+      for (int i = -GRID; i <= GRID; i++) {
+        double found = error.applyAsDouble(centre + i * step);
+        best = found < leastError ? centre + i * step : best;
+        leastError = Math.min(found, leastError);
       }
     }
     return best;

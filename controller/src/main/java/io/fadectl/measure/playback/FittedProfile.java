@@ -29,9 +29,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Writes a fading table, and beside it a profile that plays the measured links with it. */
+/** Writes a fading table, and beside it a profile that plays the measured links. */
 public final class FittedProfile {
   /** Only a file that begins so is replaced. */
   private static final String HEADER =
@@ -82,9 +83,17 @@ public final class FittedProfile {
         }
       }
     }
+    Predicate<Estimate.LinkEstimate> suitsTable = estimate.suitsTable();
     links =
         fitted.values().parallelStream()
-            .map(i -> playback.of(i, ends.get(i), estimate.links().get(i), tableShare))
+            .map(
+                i ->
+                    playback.of(
+                        i,
+                        ends.get(i),
+                        estimate.links().get(i),
+                        Optional.of(tableShare)
+                            .filter(any -> suitsTable.test(estimate.links().get(i)))))
             .toList();
     durationS =
         intervalS
@@ -117,7 +126,7 @@ public final class FittedProfile {
     if (measurement.intervalS().isEmpty()) {
       warnings.accept(
           "the file does not say how far apart its samples are, so the table has the default step;"
-              + " give --interval");
+              + " give --interval, which also writes a profile beside it");
     }
     double intervalS =
         measurement.intervalS().orElse(Fading.Markov.DEFAULT_STEP.ns() / 1e9 / estimate.window());
@@ -125,7 +134,7 @@ public final class FittedProfile {
         requireNonNull(estimate.model())
             .table(intervalS * estimate.window(), array.path().toString());
     OutputFile.write(table, tableText);
-    if (OutputFile.isStream(table)) {
+    if (OutputFile.isStream(table) || measurement.intervalS().isEmpty()) {
       return Optional.empty();
     }
     Path profile = OutputFile.beside(table, ".profile.yaml");
@@ -204,7 +213,10 @@ public final class FittedProfile {
       roles.merge(link.ends().to(), both ? "both" : "rx", (x, y) -> x.equals(y) ? x : "both");
     }
     roles.forEach((node, role) -> text.append("  - {name: '" + node + "', role: " + role + "}\n"));
-    text.append("defaults:\n  fading: " + quoted(table) + "\n");
+    text.append(
+        "defaults:\n  fading: "
+            + quoted(table)
+            + "    # for the links that have no a and b below\n");
     if (links.stream().anyMatch(link -> link.doppler().isEmpty() && link.estimate().inModel())) {
       text.append(
           "  doppler: "
@@ -259,6 +271,15 @@ public final class FittedProfile {
 
   private List<String> assumptions(Measurement measurement) {
     List<String> found = new ArrayList<>();
+    long steady =
+        links.stream().filter(link -> link.estimate().inModel() && !link.playsTable()).count();
+    if (steady > 0) {
+      found.add(
+          "it plays "
+              + Words.count(steady, "link")
+              + " with a constant a and b of their own, as the table's windows are too short or its"
+              + " links unlike");
+    }
     long unknown = links.stream().filter(link -> link.doppler().isEmpty()).count();
     if (unknown > 0) {
       found.add(
@@ -269,8 +290,8 @@ public final class FittedProfile {
 
     if (!playback.showsDelays() && measurement.tones() > 1) {
       found.add(
-          "each link has one tap, as delays need complex tones at known, evenly spaced"
-              + " frequencies");
+          "each link has one tap, as delays are fitted only to complex tones in even steps, with"
+              + " their frequencies under a name such as frequency_mhz; add 'taps' in a copy");
     }
     if (!playback.isSounding()) {
       found.add(

@@ -2,7 +2,6 @@ package io.fadectl.measure.playback;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.fadectl.formats.measurements.MeasuredArray;
 import io.fadectl.formats.measurements.Measurement;
 import io.fadectl.measure.estimation.Estimate;
@@ -26,18 +25,12 @@ final class LinkPlayback {
   LinkPlayback(MeasuredArray array, Measurement measurement) {
     this.array = array;
     this.measurement = measurement;
-    frequenciesHz =
-        array
-            .metadata()
-            .path("frequencies_hz")
-            .valueStream()
-            .mapToDouble(JsonNode::asDouble)
-            .toArray();
+    frequenciesHz = array.frequenciesHz();
   }
 
-  /** Whether the file has tones at known frequencies, and so levels that are gains. */
+  /** Whether it is from a sounder or a network analyser, and so has levels that are gains. */
   boolean isSounding() {
-    return frequenciesHz.length > 0;
+    return array.metadata().has("frequencies_hz");
   }
 
   /** The middle of the band, if that is a radio frequency. */
@@ -51,27 +44,29 @@ final class LinkPlayback {
         && frequenciesHz.length >= DelayFit.LEAST_TONES
         && IntStream.range(0, frequenciesHz.length)
             .allMatch(
-                i -> Math.abs(frequenciesHz[i] - frequenciesHz[0] - i * stepHz()) < stepHz() / 100);
+                i ->
+                    Math.abs(frequenciesHz[i] - frequenciesHz[0] - i * stepHz())
+                        < Math.abs(stepHz()) / 100);
   }
 
   /**
-   * For a link that has been fitted. The share is that of the line of sight in the fading table.
+   * For a link that has been fitted. The share is that of the line of sight in the fading table, if
+   * the link plays that.
    */
-  PlayedLink of(int index, NodePair ends, Estimate.LinkEstimate estimate, double tableShare) {
-    var flat = new PlayedLink(ends, estimate, Optional.empty(), List.of());
+  PlayedLink of(
+      int index, NodePair ends, Estimate.LinkEstimate estimate, Optional<Double> tableShare) {
+    var flat = new PlayedLink(ends, estimate, tableShare.isPresent(), Optional.empty(), List.of());
     double period = requireNonNull(estimate.coherenceSamples());
     Optional<DopplerFit> doppler =
         measurement.intervalS().stream()
-            .filter(
-                any ->
-                    period >= DopplerFit.LEAST_SAMPLES_PER_PERIOD
-                        && period < (double) array.series().get(index).rows() / 4)
+            .filter(any -> period >= DopplerFit.LEAST_SAMPLES_PER_PERIOD)
             .mapToObj(intervalS -> doppler(index, flat.fading(), period).inHertz(intervalS))
             .findFirst();
-    double share = estimate.inModel() ? tableShare : flat.fading().b();
+    double share = tableShare.orElse(flat.fading().b());
     return new PlayedLink(
         ends,
         estimate,
+        tableShare.isPresent(),
         doppler,
         showsDelays()
             ? DelayFit.taps(array.series().get(index), array.columns(), stepHz(), share)

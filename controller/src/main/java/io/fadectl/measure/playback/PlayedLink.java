@@ -16,11 +16,16 @@ import java.util.stream.Collectors;
 /**
  * What a profile says of one measured link.
  *
+ * @param playsTable false if it plays its own a and b
  * @param doppler in hertz; empty if the samples are too far apart to show it
  * @param taps empty if the measurement shows no delays
  */
 record PlayedLink(
-    NodePair ends, Estimate.LinkEstimate estimate, Optional<DopplerFit> doppler, List<Tap> taps) {
+    NodePair ends,
+    Estimate.LinkEstimate estimate,
+    boolean playsTable,
+    Optional<DopplerFit> doppler,
+    List<Tap> taps) {
   /** With less line of sight than this, its Doppler shift is a guess. */
   private static final double LEAST_LINE_OF_SIGHT = 0.1;
 
@@ -43,7 +48,7 @@ record PlayedLink(
                 "from: '" + ends.from() + "'",
                 "to: '" + ends.to() + "'",
                 "path_loss: " + pathLoss));
-    if (!estimate.inModel()) {
+    if (!playsTable) {
       keys.add("fading: {a: " + down(fading().a()) + ", b: " + down(fading().b()) + "}");
     }
     if (doppler.isPresent()) {

@@ -260,4 +260,11 @@ final class LinkSeries {
   static Complex undoing(Complex value) {
     return ComplexUtils.polar2Complex(1, -value.getArgument());
   }
+
+  /** The squared magnitude of the correlation coefficient; 0 if either series is silent. */
+  static double correlation(float[] x, float[] y) {
+    int samples = x.length / 2;
+    double powers = meanPower(x, 0, samples) * meanPower(y, 0, samples);
+    return powers == 0 ? 0 : Math.pow(product(x, y, 0, 0, samples).abs(), 2) / powers;
+  }
 }

@@ -69,7 +69,7 @@ record LinkStatistics(
               ? Optional.empty()
               : Optional.of(
                   new PlannedFading(
-                      profile, observed, row, narrowband, noise, whole.independent()));
+                      profile, observed, row, values, narrowband, noise, whole.independent()));
       List<PathDeviation> paths =
           PathSurvey.of(link, whole.meanTaps(), observed, values, whole.shortBatches);
       Optional<TrainShift> train =

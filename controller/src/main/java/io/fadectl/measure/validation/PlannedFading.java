@@ -1,7 +1,9 @@
 package io.fadectl.measure.validation;
 
+import static io.fadectl.measure.validation.LinkSeries.correlation;
 import static java.util.stream.Collectors.partitioningBy;
 
+import io.fadectl.measure.Excerpt;
 import io.fadectl.measure.validation.LinkFindings.Finding;
 import io.fadectl.measure.validation.StatisticalCheck.Point;
 import io.fadectl.model.FrameTimes;
@@ -13,11 +15,13 @@ import io.fadectl.model.fading.Fading;
 import io.fadectl.model.fading.Sosf;
 import io.fadectl.model.numerics.Decibels;
 import io.fadectl.model.numerics.Phasor;
+import io.fadectl.notation.Words;
 import io.fadectl.profile.Profile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.IntToLongFunction;
@@ -55,7 +59,7 @@ final class PlannedFading {
   private static final double MOST_ALLOWANCE = 0.2;
 
   /** So many samples are kept, to look for a link's fading among the others'. */
-  private static final int KEPT = 256;
+  static final int KEPT = 256;
 
   private final Link link;
   private final float[] kept;
@@ -82,6 +86,13 @@ final class PlannedFading {
    */
   private final boolean remixed;
 
+  /** How a capture that has parts of the planned fading departs from it. */
+  private final Optional<String> slip;
+
+  /** Whether the link has enough fading of its own for a copy to show. */
+  private final boolean isDistinct;
+
+  private final Optional<String> repeat;
   private final double mismatch;
   private final double correlation;
   private final double gainDb;
@@ -92,6 +103,7 @@ final class PlannedFading {
   /**
    * Compares a row of the data.
    *
+   * @param values the row's taps or tones
    * @param narrowband its response at the carrier, which should have unit power
    * @param noise the sounder's, in the same unit
    * @param independent how many independent samples that is worth
@@ -100,6 +112,7 @@ final class PlannedFading {
       Profile profile,
       ObservedChannel observed,
       int row,
+      float[] values,
       float[] narrowband,
       double noise,
       double independent) {
@@ -132,6 +145,16 @@ final class PlannedFading {
     correlation = correlation(narrowband, planned);
     double power = LinkSeries.meanPower(narrowband, 0, samples);
     mismatch = mismatch(correlation, power, this);
+    isDistinct = comparable && independent >= Stretches.LEAST_INDEPENDENT;
+    boolean isCapture = isDistinct && !observed.isSounding() && observed.missingFrames() == 0;
+    slip =
+        isCapture && mismatch > ROUNDING
+            ? slip(narrowband, planned, independent)
+            : Optional.empty();
+    repeat =
+        isCapture
+            ? Repeats.find(link, observed, values, narrowband, scattered, independent)
+            : Optional.empty();
     remixed =
         observed.isSounding()
             && comparable
@@ -160,7 +183,8 @@ final class PlannedFading {
   }
 
   /**
-   * Two checks: that each link has its own planned fading, and at the planned gain.
+   * Three checks: that each link has its own planned fading, at the planned gain, and that it
+   * repeats neither itself nor another.
    *
    * <p>A link always fails if it has the planned fading of another, or a conjugate. One that merely
    * differs fails only if the data is of this very profile and seed, that is if half of all links
@@ -194,7 +218,7 @@ final class PlannedFading {
       double limit = Math.max(SAME, Math.min(UNRELATED, STANDS_OUT * typical));
       boolean judged = ofSeed && mostlyMatch.test(peers);
       for (PlannedFading link : peers) {
-        String origin = strays.get(link);
+        String origin = link.slip.orElse(strays.get(link));
         if (origin != null) {
           coefficients.add(link.failure(origin));
         } else if (judged
@@ -224,7 +248,66 @@ final class PlannedFading {
                     + " time, so only statistics can judge it";
     return List.of(
         new LinkFindings("Planned coefficients", coefficients, links.size(), noun, whyNot),
-        new LinkFindings("Gain of each " + noun, gains, links.size(), noun, whyNot));
+        new LinkFindings("Gain of each " + noun, gains, links.size(), noun, whyNot),
+        new LinkFindings(
+            "No repeats", repeats(links), links.size(), noun, StatisticalCheck.TOO_LITTLE));
+  }
+
+  private static List<Finding> repeats(List<PlannedFading> links) {
+    List<PlannedFading> distinct = links.stream().filter(link -> link.isDistinct).toList();
+    return distinct.parallelStream()
+        .map(
+            link ->
+                link.repeat
+                    .or(
+                        () ->
+                            distinct.stream()
+                                .takeWhile(other -> other != link)
+                                .filter(link::copies)
+                                .map(other -> "has the same fading as " + other.link.name())
+                                .findFirst())
+                    .map(what -> link.failed(link.link.name() + " " + what))
+                    .orElse(
+                        new Finding(
+                            link.link.name(),
+                            "no link stands still or copies any fading",
+                            new Point(0, 0, 0, 1),
+                            true)))
+        .toList();
+  }
+
+  /**
+   * Whether the two are far more alike than planned, which the directions of a reciprocal pair are
+   * not.
+   */
+  private boolean copies(PlannedFading other) {
+    double apart = 1 - correlation(kept, other.kept);
+    if (apart >= SAME * scattered) {
+      return false;
+    }
+    double plannedApart = 1 - correlation(keptPlanned, other.keptPlanned);
+    return plannedApart > LEAST_SCATTERED && apart < SAME * plannedApart;
+  }
+
+  /** Lost, repeated or late frames leave parts of the planned fading at other samples. */
+  private Optional<String> slip(float[] data, float[] planned, double independent) {
+    List<Excerpt> excerpts = Excerpt.of(data.length / 2, independent);
+    List<OptionalInt> shifts =
+        excerpts.stream().map(part -> part.shiftIn(planned, data, scattered, any -> true)).toList();
+    for (int i = 0; i < shifts.size(); i++) {
+      int shift = shifts.get(i).orElse(0);
+      if (shift != 0) {
+        return Optional.of(
+            "its planned fading %s too %s at sample %s; frames were lost or repeated, or the capture has another start"
+                .formatted(
+                    Words.count(Math.abs(shift), "sample"),
+                    shift > 0 ? "early" : "late",
+                    excerpts.get(i).from()));
+      }
+    }
+    return isOwn() || shifts.stream().noneMatch(OptionalInt::isPresent)
+        ? Optional.empty()
+        : Optional.of("its planned fading only for a part of the time");
   }
 
   private Finding coefficients(double limit) {
@@ -239,8 +322,11 @@ final class PlannedFading {
   }
 
   private Finding failure(String what) {
-    var beyondAny = new Point(0, Double.POSITIVE_INFINITY, 0, 1);
-    return new Finding(link.name(), link.name() + " has " + what, beyondAny, true);
+    return failed(link.name() + " has " + what);
+  }
+
+  private Finding failed(String text) {
+    return new Finding(link.name(), text, new Point(0, Double.POSITIVE_INFINITY, 0, 1), true);
   }
 
   /** Beyond the tolerance by no more than chance explains, it is not judged. */
@@ -345,12 +431,5 @@ final class PlannedFading {
             0,
             frames.timeNs(
                 frames.firstFrom(observed.timeNs().applyAsLong(sample) + lateNs + 1) - 1));
-  }
-
-  /** The squared magnitude of the correlation coefficient; 0 if either series is silent. */
-  private static double correlation(float[] x, float[] y) {
-    int samples = x.length / 2;
-    double powers = LinkSeries.meanPower(x, 0, samples) * LinkSeries.meanPower(y, 0, samples);
-    return powers == 0 ? 0 : Math.pow(LinkSeries.product(x, y, 0, 0, samples).abs(), 2) / powers;
   }
 }

@@ -37,7 +37,7 @@ public record Heading(String name) {
       Pattern.compile(
           "(link|node|device|dev|sensor|beacon|anchor|tag|gateway|gw|ap|src|source|sender|dst|dest|destination|receiver|tx|rx|from|to|antenna|ant|channel|chan|ch|cell|mac|bssid|ssid|addr|address|pci)(_?(id|name|mac|addr|address|eui|index|idx))?");
   private static final Pattern TONE = Pattern.compile("(tone|subcarrier)(_(index|idx))?");
-  private static final Pattern FREQUENCY = Pattern.compile("freq(uency)?(_.?hz)?|f_.?hz");
+  private static final Pattern FREQUENCY = Pattern.compile("freq(uency|uencies|s)?(_.?hz)?|f_.?hz");
   private static final Pattern REAL_PART =
       Pattern.compile("(|.*_)(re|real|i|inphase|in_phase)(\\d*|_.*)");
   private static final Map<String, List<String>> IMAGINARY_OF_REAL =
@@ -136,6 +136,12 @@ public record Heading(String name) {
 
   boolean isFrequency() {
     return FREQUENCY.matcher(name).matches();
+  }
+
+  /** Empty unless it names a frequency and its unit. */
+  public Optional<Double> hertzPerUnit() {
+    int prefix = List.of("hz", "khz", "mhz", "ghz").indexOf(name.replaceFirst(".*_", ""));
+    return isFrequency() && prefix >= 0 ? Optional.of(Math.pow(1000, prefix)) : Optional.empty();
   }
 
   public boolean isTap() {

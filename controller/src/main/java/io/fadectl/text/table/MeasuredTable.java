@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,6 +30,9 @@ public record MeasuredTable(
     Optional<TableColumn> tone,
     Optional<Time> time,
     List<TableColumn> leftOut) {
+  private static final Pattern DATE = Pattern.compile("\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}");
+  private static final int SECONDS_PER_DAY = 86_400;
+
   /**
    * Columns that the user has named, by heading or by number from 1. With none, the table decides.
    *
@@ -52,16 +56,46 @@ public record MeasuredTable(
     }
   }
 
-  /** A column of times in a known unit. */
-  public record Time(TableColumn column, double secondsPerUnit) {
+  /**
+   * A column of times in a known unit.
+   *
+   * @param dates a column beside times of day, if its date changes
+   */
+  public record Time(TableColumn column, double secondsPerUnit, Optional<TableColumn> dates) {
     /** NaN if the cell has no time. */
     public double seconds(int row) {
-      return column.real(row) * secondsPerUnit;
+      return column.real(row) * secondsPerUnit
+          + dates.map(each -> midnightS(each, row)).orElse(0.0);
     }
 
     /** Throws the error of the first cell that is neither a time nor empty, if there is one. */
     public void requireSound() {
       column.requireSound();
+    }
+
+    private static double midnightS(TableColumn dates, int row) {
+      return Timestamps.seconds(dates.label(row) + " 00:00:00");
+    }
+
+    /** Other forms than ISO 8601's could be read in two ways. */
+    private Time withDates(String file, List<TableColumn> others) {
+      if (column.kind() != TableColumn.Kind.CLOCK || column.real(0) > SECONDS_PER_DAY) {
+        return this;
+      }
+      Optional<TableColumn> found =
+          others.stream()
+              .filter(
+                  other ->
+                      other.kind() == TableColumn.Kind.TEXT
+                          && DATE.matcher(other.label(0)).matches()
+                          && other.distinctValues() > 1)
+              .findFirst();
+      if (found.isPresent() && Double.isNaN(midnightS(found.get(), 0))) {
+        throw new InputException(
+            "%s: the column %s has %s; write its dates as in 2026-12-31"
+                .formatted(file, found.get().name(), Words.quote(found.get().label(0))));
+      }
+      return new Time(column, secondsPerUnit, found);
     }
 
     private static Optional<Time> of(TableColumn column) {
@@ -74,11 +108,11 @@ public record MeasuredTable(
       boolean changes =
           IntStream.range(0, column.rows()).anyMatch(row -> Math.abs(column.real(row) - first) > 0);
       if (column.kind() == TableColumn.Kind.CLOCK && changes) {
-        return Optional.of(new Time(column, 1));
+        return Optional.of(new Time(column, 1, Optional.empty()));
       }
       return column.kind() == TableColumn.Kind.REAL && column.heading().isTime() && changes
           ? Timestamps.secondsPerUnit(column.heading().name(), first)
-              .map(unit -> new Time(column, unit))
+              .map(unit -> new Time(column, unit, Optional.empty()))
           : Optional.empty();
     }
   }
@@ -118,7 +152,12 @@ public record MeasuredTable(
     Set<TableColumn> taken = new HashSet<>(used);
     rest.removeIf(
         column -> taken.contains(column) || column.items().stream().anyMatch(taken::contains));
-    Optional<Time> time = rest.stream().flatMap(column -> Time.of(column).stream()).findFirst();
+    Optional<Time> time =
+        rest.stream()
+            .flatMap(column -> Time.of(column).stream())
+            .findFirst()
+            .map(found -> found.withDates(file, rest));
+    time.flatMap(Time::dates).ifPresent(rest::remove);
     time.ifPresent(found -> rest.remove(found.column()));
     return new MeasuredTable(table.get(0).rows(), values, keys, tone, time, rest);
   }

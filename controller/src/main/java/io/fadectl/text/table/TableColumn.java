@@ -117,7 +117,7 @@ public final class TableColumn {
   }
 
   /** Whether its {@link #key keys} are its values. */
-  boolean hasNumbers() {
+  public boolean hasNumbers() {
     return kind == Kind.REAL && !hasOwnLabels();
   }
 

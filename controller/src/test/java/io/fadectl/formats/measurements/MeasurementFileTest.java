@@ -144,7 +144,7 @@ class MeasurementFileTest {
     MeasuredArray read =
         MeasurementFile.read(folder.resolve("h.npz"), ReadOptions.NONE, warning -> {});
     assertThat(read.intervalS()).hasValue(0.25);
-    assertThat(read.reading()).contains("time_s: the time", "frequency_hz: left out");
+    assertThat(read.reading()).contains("time_s: the time", "frequency_hz: the tones' frequencies");
   }
 
   @Test

@@ -72,6 +72,8 @@ class ArrayLayoutsTest {
                 with h5py.File(name + '-lib.h5', 'w') as f:
                     for i in range(shape[3]):
                         lib(f, 'channel_1' + ('/Snap_%d' % i if shape[3] > 1 else ''), c[..., i], d[:1, :1, :, i])
+                if name == 'mimo':
+                    np.savez('sorted.npz', a=c, tau=tau + np.arange(6).reshape(2, 3, 1) % 4 * 3e-7)
                 if name == 'siso':
                     h = c[0, 0]
                     savemat('siso-cir.mat', {'cir': h})
@@ -170,6 +172,7 @@ class ArrayLayoutsTest {
       textBlock =
           """
           siso-cir.mat      |                      | --axes tap,time, or --axes time,link
+          sorted.npz        |                      | you must check, is --axes link,link,tap,time
           siso-cir.mat      | --axes=tap,time      | has 4 taps; list a delay for each
           siso-cir.mat      | --axes=link,tap,time | the shape [4, 100], and --axes names 3
           siso-cir.mat      | --axes=tone,time     | --axes: tones cannot be played

@@ -10,13 +10,16 @@ import io.fadectl.formats.arrays.NpyWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +82,21 @@ class FitJudgementTest {
                                     - 70)
                                 / stepDb));
     assertThat(links(fit(0, log)).at("/0/in_model").asBoolean()).isTrue();
+  }
+
+  @Test
+  void tonesThatAGainControlHasScaledAreNamed() throws IOException {
+    Path log =
+        log(
+            "rssi,csi",
+            row -> {
+              double[] parts = DoubleStream.generate(random::nextGaussian).limit(32).toArray();
+              return Math.round(fading.levelDb(0, 0.6) - 60)
+                  + ","
+                  + Arrays.toString(MathArrays.scale(100 / MathArrays.safeNorm(parts), parts))
+                      .replace(",", "");
+            });
+    assertThat(fit(0, log).err()).contains("a gain control may have taken out");
   }
 
   @Test

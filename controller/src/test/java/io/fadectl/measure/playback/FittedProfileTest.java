@@ -7,13 +7,17 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
 import io.fadectl.model.Link;
+import io.fadectl.model.fading.Fading;
 import io.fadectl.profile.Profile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.complex.ComplexUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,12 +57,66 @@ class FittedProfileTest {
       assertThat(found.reciprocal()).isEqualTo(link.reciprocal());
       assertThat(found.pathLossDb()).isCloseTo(link.pathLossDb(), within(0.5));
       assertThat(found.doppler().fasterHz())
-          .isCloseTo(link.doppler().fasterHz(), withinPercentage(8));
+          .isCloseTo(link.doppler().fasterHz(), withinPercentage(5));
       assertThat(found.delays().rmsDelaySpreadNs())
           .isCloseTo(link.delays().rmsDelaySpreadNs(), withinPercentage(20));
     }
     assertThat(fitted.links().get(0).doppler().lineOfSightHz().orElseThrow())
         .isCloseTo(6, within(0.1));
+  }
+
+  /** The weak first path lies a quarter of the tones' delay range before the strong one. */
+  @Test
+  @Tag("slow")
+  void unlikeLinksInATableKeepTheirOwnFadingDopplerAndPaths() throws IOException {
+    Profile truth =
+        Profiles.parse(
+            """
+            version: 2
+            duration: 30 s
+            update_rate: 200 Hz
+            nodes: [{name: a, role: tx}, {name: b, role: rx}, {name: c, role: rx}]
+            defaults: {doppler: 20 Hz, taps: [{delay: 0 ns, power: -9 dB}, {delay: 400 ns, power: 0 dB}]}
+            links:
+              - {from: a, to: b, fading: {b: 0.85}, los_doppler: 14 Hz}
+              - {from: a, to: c, fading: double-rayleigh}
+            """);
+    Path log = Files.write(folder.resolve("csi.csv"), descendingTones(truth));
+    Cli.run("fit", log, "-o", folder.resolve("room.yaml")).expect(0);
+    List<Link> found =
+        Profile.load(folder.resolve("room.profile.yaml").toString(), warning -> {}).links();
+    assertThat(found.get(0).fading().meanLineOfSightShare()).isCloseTo(0.85, within(0.03));
+    assertThat(found.get(0).doppler().fasterHz()).isCloseTo(20, withinPercentage(5));
+    assertThat(((Fading.Fixed) found.get(1).fading()).sosf().a()).isGreaterThan(0.85);
+    assertThat(found.get(1).delays().rmsDelaySpreadNs())
+        .isCloseTo(truth.links().get(1).delays().rmsDelaySpreadNs(), withinPercentage(10));
+    assertThat(folder.resolve("room.levels.csv")).doesNotExist();
+  }
+
+  /** A row for each time, link and tone, of links with taps at 0 and 400 ns. */
+  private static List<String> descendingTones(Profile profile) {
+    float[] taps = Profiles.frames(profile);
+    List<String> rows = new ArrayList<>(List.of("time_s,link,frequency_mhz,re,im"));
+    for (int at = 0; at < taps.length; at += 4) {
+      for (int tone = 7; tone >= -8; tone--) {
+        Complex value =
+            new Complex(taps[at + 2], taps[at + 3])
+                .multiply(ComplexUtils.polar2Complex(1, -Math.PI / 2 * tone))
+                .add(new Complex(taps[at], taps[at + 1]));
+        int frame = at / 8;
+        rows.add(
+            frame / 200.0
+                + ","
+                + profile.links().get(at / 4 % 2).name()
+                + ","
+                + (2412 + 0.625 * tone)
+                + ","
+                + value.getReal()
+                + ","
+                + value.getImaginary());
+      }
+    }
+    return rows;
   }
 
   @ParameterizedTest
@@ -79,7 +137,8 @@ class FittedProfileTest {
                 .mapToObj(share -> "" + (10 * Math.log10(-Math.log(share)) - 60))
                 .toList());
     Path mine = Files.writeString(folder.resolve("room.profile.yaml"), "# mine");
-    assertThat(Cli.run("fit", log, "-o", folder.resolve("room.yaml")).expect(0).err())
+    assertThat(
+            Cli.run("fit", log, "--interval=1s", "-o", folder.resolve("room.yaml")).expect(0).err())
         .contains("is not from fit");
     assertThat(mine).hasContent("# mine");
   }

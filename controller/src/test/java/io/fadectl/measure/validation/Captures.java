@@ -23,7 +23,15 @@ public final class Captures {
     SWAPPED,
     CONJUGATED,
     /** Its fading runs 1.5 times as fast. */
-    FASTER
+    FASTER,
+    /** It lacks its middle frame, and so all later ones come early. */
+    SKIPS,
+    FREEZES,
+    FALLS_SILENT,
+    /** Its first third plays again. */
+    LOOPS,
+    COPIES_THE_NEXT_ROW,
+    COPIES_A_TAP
   }
 
   private Captures() {}
@@ -39,7 +47,11 @@ public final class Captures {
         row -> {
           boolean swapped = fault == Fault.SWAPPED && (row == wrongRow || row == other);
           double speed = fault == Fault.FASTER && row == wrongRow ? 1.5 : 1;
+          if (fault == Fault.COPIES_THE_NEXT_ROW && row == wrongRow) {
+            return render(profile, seed, other, 1);
+          }
           float[] taps = render(profile, seed, swapped ? wrongRow + other - row : row, speed);
+          spoil(taps, 2 * profile.channel().shape().taps(), row == wrongRow ? fault : Fault.NONE);
           for (int i = 1; fault == Fault.CONJUGATED && row == wrongRow && i < taps.length; i += 2) {
             taps[i] = -taps[i];
           }
@@ -79,6 +91,24 @@ public final class Captures {
           }
           return tones;
         });
+  }
+
+  /** A frame has so many floats. A freeze or a silence lasts 20 frames. */
+  private static void spoil(float[] taps, int frame, Fault fault) {
+    int frames = taps.length / frame;
+    int middle = frames / 2 * frame;
+    for (int i = 0; i < taps.length; i++) {
+      boolean during = i >= middle && i < middle + 20 * frame;
+      taps[i] =
+          switch (fault) {
+            case SKIPS -> taps[i >= middle && i + frame < taps.length ? i + frame : i];
+            case FREEZES -> taps[during ? i - frame : i];
+            case FALLS_SILENT -> during ? 0 : taps[i];
+            case LOOPS -> taps[i % (frames / 3 * frame)];
+            case COPIES_A_TAP -> i % frame / 2 == 2 ? taps[i - 2] / 2 : taps[i];
+            default -> taps[i];
+          };
+    }
   }
 
   private static float[] render(Profile profile, long seed, int row, double speed) {

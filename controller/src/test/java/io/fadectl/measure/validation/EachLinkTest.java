@@ -296,6 +296,26 @@ class EachLinkTest {
         .endsWith("failed: t0:r1)");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "5 | SKIPS | Planned coefficients | its planned fading 1 sample too early",
+        "5 | FREEZES | No repeats | stands still for 21 samples",
+        "99 | FALLS_SILENT | No repeats | is silent for 20 samples from 5 s on",
+        "99 | LOOPS | No repeats | plays its beginning again after 666 samples",
+        "99 | COPIES_THE_NEXT_ROW | No repeats | has the same fading as",
+        "99 | COPIES_A_TAP | No repeats | has the same fading on the taps 1 and 2"
+      })
+  void whatNoStatisticShowsIsNamed(long seed, Fault fault, String name, String detail) {
+    Profile profile =
+        Profiles.lasting(Profiles.grid(1, 1, 2, 0, "taps: epa, fading: {k_factor: 5 dB}"), 10, 200);
+    StatisticalCheck check =
+        check(new Validation(profile, Captures.taps(profile, seed, fault, 0)), name);
+    assertThat(check.verdict()).isEqualTo(Verdict.FAIL);
+    assertThat(check.detail()).contains(detail, "1 of 2 links failed");
+  }
+
   private static Validation judge(Profile sounded, Profile profile) {
     ObservedChannel sounding = Captures.sounding(sounded, sounded.seed(), 30);
     return new Validation(
