@@ -21,6 +21,14 @@ def gnuradio():
         print(name, count / (time.monotonic() - began))
 
 
+def noise(path, seconds):
+    import numpy
+    second = numpy.random.default_rng(1).normal(0, 0.5 ** 0.5, 2 * 23_040_000).astype("<f4")
+    with open(path, "wb") as samples:
+        for _ in range(int(seconds)):
+            second.tofile(samples)
+
+
 def zeromq(antennas, *emulate):
     """Sends 20 s of noise in subframes on each antenna, and prints the MS/s that come back on each."""
     import numpy
@@ -57,4 +65,4 @@ def zeromq(antennas, *emulate):
     context.destroy(linger=0)
 
 
-{"gnuradio": gnuradio, "zeromq": zeromq}[sys.argv[1]](*sys.argv[2:])
+{"gnuradio": gnuradio, "noise": noise, "zeromq": zeromq}[sys.argv[1]](*sys.argv[2:])

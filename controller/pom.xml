@@ -161,11 +161,11 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/VectorLoops.java</exclude>
+                <exclude>**/Vector*Loops.java</exclude>
               </excludes>
             </configuration>
           </execution>
-          <!-- Java 17 always warns of an incubating module, so this file is compiled apart. -->
+          <!-- Java 17 always warns of an incubating module, so these files are compiled apart. -->
           <execution>
             <id>vector-loops</id>
             <phase>compile</phase>
@@ -174,7 +174,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/VectorLoops.java</include>
+                <include>**/Vector*Loops.java</include>
               </includes>
               <failOnWarning>false</failOnWarning>
               <compilerArgs combine.children="append">

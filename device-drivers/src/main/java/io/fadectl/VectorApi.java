@@ -39,11 +39,19 @@ public final class VectorApi {
 
   /** Without HotSpot's C2, vectors are objects on the heap, and some 30 times slower. */
   private static boolean hasOptimisingCompiler() {
-    var vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-    return vm != null
-        && System.getProperty("java.vm.name", "").contains("Server VM")
+    return System.getProperty("java.vm.name", "").contains("Server VM")
         && !System.getProperty("java.vm.info", "").contains("emulated-client")
-        && vm.getVMOption("UseCompiler").getValue().equals("true")
-        && vm.getVMOption("TieredStopAtLevel").getValue().equals("4");
+        && hasVmOption("UseCompiler", "true")
+        && hasVmOption("TieredStopAtLevel", "4");
+  }
+
+  /** Whether this is HotSpot, and runs with an option at that value. */
+  public static boolean hasVmOption(String name, String value) {
+    try {
+      var vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      return vm != null && vm.getVMOption(name).getValue().equals(value);
+    } catch (LinkageError | IllegalArgumentException absent) {
+      return false;
+    }
   }
 }

@@ -1,35 +1,95 @@
 package io.fadectl.iq.filter;
 
+import io.fadectl.model.numerics.WindowedSinc;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
- * Delayed versions of one input. Each antenna that hears the input gets a weighted sum of them, so
- * they are made once for all of those antennas. Immutable.
+ * The delayed versions of one input, of which each antenna that hears it gets a weighted sum.
+ * Immutable.
+ *
+ * <p>A tap between samples is played in one of two ways. Its kernel is spread over the weights of
+ * 16 whole lags, which suits taps that lie close together and so share lags. Or the input is
+ * interpolated at its delay, once for all antennas, and the tap needs one weight.
  */
-sealed interface DelayedSignals permits WholeLags, DelayedTaps {
+final class DelayedSignals {
+  /** Interpolating one signal takes about as long as weighing so many for one antenna. */
+  private static final int INTERPOLATION_COST = 5;
+
   /**
-   * Whichever of {@link WholeLags} and {@link DelayedTaps} costs less for this many antenna pairs.
-   * A lone pair always gets whole lags, which keeps the rounding of its output the same in every
-   * release.
+   * The input after a kernel whose first point lies at the lag. A kernel of one point is a whole
+   * lag.
+   *
+   * @param lag in samples; a negative one looks ahead
    */
-  static DelayedSignals of(List<Double> delaysSamples, int pairs) {
-    var lags = new WholeLags(delaysSamples);
-    if (pairs == 1) {
-      return lags;
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  record Signal(int lag, float[] kernel) {
+    static Signal at(double delaySamples) {
+      return new Signal(WindowedSinc.firstLag(delaySamples), WindowedSinc.weights(delaySamples));
     }
-    var taps = new DelayedTaps(delaysSamples);
-    return taps.passes(pairs) < lags.passes(pairs) ? taps : lags;
+
+    boolean isInterpolated() {
+      return kernel.length > 1;
+    }
+
+    int endLag() {
+      return lag + kernel.length;
+    }
   }
 
-  int count();
+  final List<Signal> signals = new ArrayList<>();
 
-  /** How many times the loops of {@link SampleBlock} go over each sample; a copy counts half. */
-  double passes(int pairs);
+  /** For each tap: the first signal that it weighs, and its share in that one and the next ones. */
+  private final int[] firstSignals;
+
+  private final float[][] shares;
+
+  /** For an input that so many antennas hear. */
+  DelayedSignals(List<Double> delaysSamples, int pairs) {
+    List<Signal> taps = delaysSamples.stream().map(Signal::at).toList();
+    firstSignals = new int[taps.size()];
+    shares = new float[taps.size()][];
+    List<Integer> order =
+        IntStream.range(0, taps.size())
+            .boxed()
+            .sorted(Comparator.comparingInt(tap -> taps.get(tap).lag))
+            .toList();
+    for (int from = 0, to = 0; from < order.size(); from = to) {
+      int firstLag = taps.get(order.get(from)).lag;
+      int endLag = firstLag + 1;
+      int costApart = 0;
+      for (; to < order.size() && taps.get(order.get(to)).lag < endLag; to++) {
+        Signal tap = taps.get(order.get(to));
+        endLag = Math.max(endLag, tap.endLag());
+        costApart += pairs + (tap.isInterpolated() ? INTERPOLATION_COST : 0);
+      }
+      if ((endLag - firstLag) * pairs <= costApart) {
+        for (int tap : order.subList(from, to)) {
+          firstSignals[tap] = signals.size() + taps.get(tap).lag - firstLag;
+          shares[tap] = taps.get(tap).kernel;
+        }
+        IntStream.range(firstLag, endLag).forEach(lag -> signals.add(Signal.at(lag)));
+      } else {
+        for (int tap : order.subList(from, to)) {
+          firstSignals[tap] = signals.size();
+          shares[tap] = new float[] {1};
+          signals.add(taps.get(tap));
+        }
+      }
+    }
+  }
 
   /** Turns a pair's taps into a weight for each signal. Both are complex, real part first. */
-  void weigh(float[] taps, float[] weights);
-
-  /** Makes each signal in turn the block's current one, and calls the consumer with its number. */
-  void forEach(SampleHistory input, SampleBlock block, IntConsumer user);
+  void weigh(float[] taps, float[] weights) {
+    Arrays.fill(weights, 0);
+    for (int tap = 0; tap < shares.length; tap++) {
+      for (int k = 0; k < shares[tap].length; k++) {
+        weights[2 * (firstSignals[tap] + k)] += shares[tap][k] * taps[2 * tap];
+        weights[2 * (firstSignals[tap] + k) + 1] += shares[tap][k] * taps[2 * tap + 1];
+      }
+    }
+  }
 }

@@ -1,27 +1,16 @@
 package io.fadectl.iq.filter;
 
-import io.fadectl.model.numerics.WindowedSinc;
 import java.util.List;
-import java.util.function.IntConsumer;
 
 /** The tapped delay line of one sending antenna, with weights for each antenna that hears it. */
 final class InputFilter {
-  private final DelayedSignals signals;
-  private final SampleHistory history;
-  private final PairWeights[] pairs;
-  private final SampleBlock block;
-  private final IntConsumer addToAntennas = this::addToAntennas;
+  final DelayLine line;
+  final PairWeights[] pairs;
 
-  InputFilter(ReceiverFilter.Input input, int latency, SampleBlock block) {
+  InputFilter(ReceiverFilter.Input input, int latency) {
     List<Double> delays = input.delaysSamples();
-    int longestLag =
-        delays.stream()
-            .mapToInt(delay -> WindowedSinc.firstLag(delay) + WindowedSinc.length(delay) - 1)
-            .max()
-            .orElseThrow();
-    this.block = block;
-    history = new SampleHistory(longestLag, latency);
-    signals = DelayedSignals.of(delays, input.pairs().size());
+    var signals = new DelayedSignals(delays, input.pairs().size());
+    line = new DelayLine(signals.signals, latency);
     pairs =
         input.pairs().stream()
             .map(pair -> new PairWeights(pair, delays.size(), signals))
@@ -35,17 +24,5 @@ final class InputFilter {
       end = Math.min(end, pair.moveTo(sample));
     }
     return end;
-  }
-
-  /** Takes in the block's samples, and adds what each antenna gets of them to the block. */
-  void filter(float[] in, int atSample, int length) {
-    history.append(in, atSample, length);
-    signals.forEach(history, block, addToAntennas);
-  }
-
-  private void addToAntennas(int signal) {
-    for (PairWeights pair : pairs) {
-      pair.add(signal, block);
-    }
   }
 }

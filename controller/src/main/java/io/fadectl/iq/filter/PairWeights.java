@@ -2,18 +2,23 @@ package io.fadectl.iq.filter;
 
 import io.fadectl.iq.taps.TapSegments;
 
-/** One antenna pair's weights for its input's delayed signals, at both ends of a segment. */
+/**
+ * One antenna pair's weights for its input's delayed signals, which are linear within a segment.
+ */
 final class PairWeights {
+  final int antenna;
+
+  /** At the segment's first sample, as {@link FilterLoops#addWeighted} takes them. */
+  final float[] values;
+
   private final TapSegments segments;
-  private final int antenna;
   private final DelayedSignals signals;
-  private final float[] from;
-  private final float[] to;
   private final float[] firstTaps;
   private final float[] lastTaps;
+  private final float[] from;
+  private final float[] to;
   private long firstSample;
   private long lastSample = Long.MIN_VALUE;
-  private double sharePerSample;
 
   PairWeights(ReceiverFilter.Pair pair, int taps, DelayedSignals signals) {
     segments = pair.taps();
@@ -21,8 +26,18 @@ final class PairWeights {
     this.signals = signals;
     firstTaps = new float[2 * taps];
     lastTaps = new float[firstTaps.length];
-    from = new float[2 * signals.count()];
+    from = new float[2 * signals.signals.size()];
     to = new float[from.length];
+    values = new float[FilterLoops.FLOATS_PER_WEIGHT * signals.signals.size()];
+  }
+
+  /** Whether the segment has one weight, which is real and stands still. */
+  boolean isPlainGain() {
+    return from.length == 2 && values[1] == 0 && values[2] == 0 && values[3] == 0;
+  }
+
+  long firstSample() {
+    return firstSample;
   }
 
   /**
@@ -34,27 +49,15 @@ final class PairWeights {
       long last = segments.next(Math.max(0, sample), firstTaps, lastTaps);
       firstSample = sample;
       lastSample = sample < 0 ? -1 : last;
-      sharePerSample = 1.0 / Math.max(1, lastSample - firstSample);
       signals.weigh(firstTaps, from);
-      if (sample < 0 || last == sample) {
-        System.arraycopy(from, 0, to, 0, from.length);
-      } else {
-        signals.weigh(lastTaps, to);
+      signals.weigh(sample < 0 || last == sample ? firstTaps : lastTaps, to);
+      double sharePerSample = 1.0 / Math.max(1, lastSample - firstSample);
+      for (int i = 0; i < from.length; i++) {
+        int at = FilterLoops.FLOATS_PER_WEIGHT * (i / 2) + i % 2;
+        values[at] = from[i];
+        values[at + 2] = (float) ((to[i] - from[i]) * sharePerSample);
       }
     }
     return lastSample + 1;
-  }
-
-  /** Adds the block's current signal, which has this number, to the pair's receiving antenna. */
-  void add(int signal, SampleBlock block) {
-    double anchorShare = (block.anchor() - firstSample) * sharePerSample;
-    double riseReal = to[2 * signal] - from[2 * signal];
-    double riseImaginary = to[2 * signal + 1] - from[2 * signal + 1];
-    block.add(
-        antenna,
-        (float) (from[2 * signal] + riseReal * anchorShare),
-        (float) (from[2 * signal + 1] + riseImaginary * anchorShare),
-        (float) (riseReal * sharePerSample),
-        (float) (riseImaginary * sharePerSample));
   }
 }

@@ -1,17 +1,38 @@
 package io.fadectl.iq.filter;
 
+import io.fadectl.VectorApi;
 import io.fadectl.iq.taps.TapSegments;
+import io.fadectl.model.kernel.LoopChoice;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What a receiver's antennas pick up from some inputs: y_r[n] = Σ_s Σ_l h_rsl(n / fs) · x_s(n −
  * d_sl), over the inputs s and their taps l. One thread at a time.
  *
- * <p>Weights are worked out anew at anchors that depend on the taps and the sample's index alone,
- * so the output has the same bits however the input is cut.
+ * <p>A sample's arithmetic depends on the taps and its index alone, so the output has the same bits
+ * however the input is cut, and no sample waits for a later one. An FFT would give up one of the
+ * two, as its rounding depends on a whole block.
  */
 public final class ReceiverFilter {
   public static final int MAX_DELAY_SAMPLES = 1 << 20;
+
+  private static final int BLOCK = FilterLoops.BLOCK_SAMPLES;
+
+  /** After so many products of a weight and a sample, the vector loops repay their compilation. */
+  private static final long PLAIN_PRODUCTS = 100_000_000;
+
+  /** For each float of a block, the number of its sample. */
+  private static final float[] COUNTING = new float[2 * BLOCK];
+
+  static {
+    for (int i = 0; i < BLOCK; i++) {
+      COUNTING[2 * i] = i;
+      COUNTING[2 * i + 1] = i;
+    }
+  }
 
   /** A sending antenna, and those of its pairs that have these delays. */
   public record Input(List<Double> delaysSamples, List<Pair> pairs) {}
@@ -20,46 +41,108 @@ public final class ReceiverFilter {
   public record Pair(TapSegments taps, int antenna) {}
 
   private final InputFilter[] inputs;
-  private final SampleBlock block;
+  private final float[][] sums;
+
+  /** For each float of the block, the samples since {@link #elapsedSince}. */
+  private final float[] elapsed = new float[2 * BLOCK + FilterLoops.SLACK];
+
+  private long elapsedSince;
+  private final FilterLoops plain = new PlainFilterLoops();
+  private final long vectorFromSample;
 
   /** The number of the next output sample. It begins at minus the latency. */
   private long index;
 
-  /** The latest start and the earliest end of the pairs' current segments. */
-  private long segmentStart;
-
+  /** The earliest end of the pairs' current segments. */
   private long segmentEnd = Long.MIN_VALUE;
 
   /** The latency, in samples, makes up for the look-ahead of fractional delays. */
   public ReceiverFilter(List<Input> inputs, int antennas, int latency) {
-    block = new SampleBlock(antennas);
     this.inputs =
-        inputs.stream()
-            .map(input -> new InputFilter(input, latency, block))
-            .toArray(InputFilter[]::new);
+        inputs.stream().map(input -> new InputFilter(input, latency)).toArray(InputFilter[]::new);
+    sums = new float[antennas][elapsed.length];
     index = -latency;
+    long productsPerSample =
+        Stream.of(this.inputs)
+            .mapToLong(input -> (long) input.line.starts.length * input.pairs.length)
+            .sum();
+    vectorFromSample =
+        LoopChoice.imposed()
+            .map(choice -> choice == LoopChoice.VECTOR ? index : Long.MAX_VALUE)
+            .orElse(PLAIN_PRODUCTS / Math.max(1, productsPerSample));
+  }
+
+  /** Whether this JVM and processor run the vector loops. */
+  static boolean hasVectorApi() {
+    return Vector.LOOPS.isPresent();
   }
 
   /** Turns count samples of each input into as many of each antenna. */
   public void receive(float[][] in, int count, float[][] out) {
+    FilterLoops loops = index < vectorFromSample ? plain : Vector.LOOPS.orElse(plain);
     for (int done = 0, length; done < count; done += length, index += length) {
       if (index >= segmentEnd) {
-        segmentStart = index;
         segmentEnd = Long.MAX_VALUE;
         for (InputFilter input : inputs) {
           segmentEnd = Math.min(segmentEnd, input.moveTo(index));
         }
       }
-      long blockStart = index - Math.floorMod(index, SampleBlock.MAX_SAMPLES);
-      long blockEnd = Math.min(segmentEnd, blockStart + SampleBlock.MAX_SAMPLES);
-      length = (int) Math.min(count - done, blockEnd - index);
-      block.begin(Math.max(segmentStart, blockStart), index, length);
-      for (int i = 0; i < inputs.length; i++) {
-        inputs[i].filter(in[i], done, length);
-      }
+      long blockEnd = index - Math.floorMod(index, BLOCK) + BLOCK;
+      length = (int) Math.min(count - done, Math.min(segmentEnd, blockEnd) - index);
+      filterBlock(in, 2 * done, 2 * length, loops);
       for (int antenna = 0; antenna < out.length; antenna++) {
-        block.store(antenna, out[antenna], done);
+        System.arraycopy(sums[antenna], 0, out[antenna], 2 * done, 2 * length);
       }
     }
+  }
+
+  private void filterBlock(float[][] in, int from, int floats, FilterLoops loops) {
+    for (float[] sum : sums) {
+      // Adding to -0 changes no value, not even the sign of a zero.
+      Arrays.fill(sum, 0, floats, -0f);
+    }
+    elapsedSince = Long.MIN_VALUE;
+    for (int i = 0; i < inputs.length; i++) {
+      DelayLine line = inputs[i].line;
+      line.append(in[i], from, floats, loops);
+      for (PairWeights pair : inputs[i].pairs) {
+        if (pair.isPlainGain()) {
+          addScaled(pair.values[0], line.values, line.starts[0], sums[pair.antenna], floats);
+        } else {
+          countFrom(pair.firstSample(), floats);
+          loops.addWeighted(
+              pair.values, line.values, line.starts, elapsed, sums[pair.antenna], floats);
+        }
+      }
+    }
+  }
+
+  /**
+   * Unlike a complex product, this lets a gain of 1 pass every bit, of infinities and zeros too.
+   */
+  private static void addScaled(float gain, float[] values, int from, float[] sum, int floats) {
+    for (int i = 0; i < floats; i++) {
+      sum[i] += gain * values[from + i];
+    }
+  }
+
+  /** By way of the block's start, so that a count too great for a float rounds alike in any cut. */
+  private void countFrom(long firstSample, int floats) {
+    if (firstSample == elapsedSince) {
+      return;
+    }
+    int intoBlock = Math.floorMod(index, BLOCK);
+    float untilBlock = (float) (index - intoBlock - firstSample);
+    System.arraycopy(COUNTING, 2 * intoBlock, elapsed, 0, floats);
+    for (int i = 0; i < floats; i++) {
+      elapsed[i] += untilBlock;
+    }
+    elapsedSince = firstSample;
+  }
+
+  /** Loaded on first use. */
+  private static final class Vector {
+    static final Optional<FilterLoops> LOOPS =
+        VectorApi.load(FilterLoops.class, "VectorFilterLoops");
   }
 }

@@ -14,7 +14,7 @@ public enum LoopChoice {
    */
   VECTOR;
 
-  /** The system property that overrides {@link #forWork} with true or false. */
+  /** The system property behind {@link #imposed}: true or false. */
   private static final String PROPERTY = "fadectl.vector";
 
   /** From either of these on, the vector form repays the time that it takes to compile. */
@@ -28,9 +28,13 @@ public enum LoopChoice {
     boolean large =
         taps >= LEAST_TAPS
             || (tapsPerFrame * times.period().hz() >= LEAST_TAPS_PER_SECOND && times.count() > 1);
-    return Boolean.parseBoolean(System.getProperty(PROPERTY, String.valueOf(large)))
-        ? VECTOR
-        : PLAIN;
+    return imposed().orElse(large ? VECTOR : PLAIN);
+  }
+
+  /** The form that the user has asked for, whatever the work. */
+  public static Optional<LoopChoice> imposed() {
+    return Optional.ofNullable(System.getProperty(PROPERTY))
+        .map(vector -> Boolean.parseBoolean(vector) ? VECTOR : PLAIN);
   }
 
   /** Whether {@link #VECTOR} is what it says in this JVM. */
