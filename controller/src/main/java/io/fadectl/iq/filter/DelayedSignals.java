@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  */
 final class DelayedSignals {
   /** Interpolating one signal takes about as long as weighing so many for one antenna. */
-  private static final int INTERPOLATION_COST = 5;
+  private static final int INTERPOLATION_COST = 4;
 
   /**
    * The input after a kernel whose first point lies at the lag. A kernel of one point is a whole
@@ -40,6 +40,7 @@ final class DelayedSignals {
     }
   }
 
+  /** In the order of their lags. */
   final List<Signal> signals = new ArrayList<>();
 
   /** For each tap: the first signal that it weighs, and its share in that one and the next ones. */

@@ -10,19 +10,23 @@ interface FilterLoops {
   int BLOCK_SAMPLES = 256;
 
   /** A loop may read and overwrite up to this many floats after each range that it is given. */
-  int SLACK = 64;
-
-  /** For each signal: a complex weight, and its complex slope for each sample. */
-  int FLOATS_PER_WEIGHT = 4;
+  int SLACK = 32;
 
   /**
-   * Sets values[to + i] = Σ_k kernel[k] · values[from + i − 2k], for i below {@code floats} and the
-   * 16 points of a {@link WindowedSinc}.
+   * Each loop makes so many weighted sums of the same signals, as loading a signal costs more than
+   * multiplying it. A signal's weights lie side by side.
    */
-  void interpolate(float[] kernel, float[] values, int from, int to, int floats);
+  int SUMS = 4;
+
+  /**
+   * Sets values[results[p] + i] = Σ_s weights[4s + p] · values[starts[s] + i], for i below {@code
+   * floats} and each sum p.
+   */
+  void interpolate(float[] weights, float[] values, int[] starts, int[] results, int floats);
 
   /**
    * Adds Σ_s (w_s + t · w'_s) · x_s to the sums, where the signal x_s begins at values[starts[s]].
+   * Its weights are the two parts of w_s, and then those of the slope w'_s.
    *
    * @param elapsed t for each float
    */

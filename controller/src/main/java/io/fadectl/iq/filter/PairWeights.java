@@ -28,7 +28,7 @@ final class PairWeights {
     lastTaps = new float[firstTaps.length];
     from = new float[2 * signals.signals.size()];
     to = new float[from.length];
-    values = new float[FilterLoops.FLOATS_PER_WEIGHT * signals.signals.size()];
+    values = new float[FilterLoops.SUMS * signals.signals.size()];
   }
 
   /** Whether the segment has one weight, which is real and stands still. */
@@ -53,7 +53,7 @@ final class PairWeights {
       signals.weigh(sample < 0 || last == sample ? firstTaps : lastTaps, to);
       double sharePerSample = 1.0 / Math.max(1, lastSample - firstSample);
       for (int i = 0; i < from.length; i++) {
-        int at = FilterLoops.FLOATS_PER_WEIGHT * (i / 2) + i % 2;
+        int at = FilterLoops.SUMS * (i / 2) + i % 2;
         values[at] = from[i];
         values[at + 2] = (float) ((to[i] - from[i]) * sharePerSample);
       }

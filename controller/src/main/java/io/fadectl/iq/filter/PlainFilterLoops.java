@@ -1,5 +1,7 @@
 package io.fadectl.iq.filter;
 
+import static io.fadectl.iq.filter.Fused.multiplyAdd;
+
 import java.util.Arrays;
 
 /**
@@ -7,37 +9,23 @@ import java.util.Arrays;
  * vectorises only a loop whose arrays share one index.
  */
 final class PlainFilterLoops implements FilterLoops {
-  private final float[] term = new float[2 * BLOCK_SAMPLES];
+  private final float[][] terms = new float[4][2 * BLOCK_SAMPLES];
 
-  /** The signals' sums under the weights' real and imaginary parts, and then under the slopes'. */
-  private final float[][] parts = new float[FLOATS_PER_WEIGHT][term.length];
+  private final float[][] parts = new float[SUMS][2 * BLOCK_SAMPLES];
 
   @Override
-  public void interpolate(float[] kernel, float[] values, int from, int to, int floats) {
-    float[] sum = parts[0];
-    Arrays.fill(sum, 0, floats, 0);
-    int half = kernel.length / 2;
-    for (int k = 0; k < half; k++) {
-      for (int point = k + half; point >= 0; point -= half) {
-        System.arraycopy(values, from - 2 * point, term, 0, floats);
-        addScaled(kernel[point], term, sum, floats);
-      }
+  public void interpolate(
+      float[] weights, float[] values, int[] starts, int[] results, int floats) {
+    sum(weights, values, starts, floats);
+    for (int part = 0; part < SUMS; part++) {
+      System.arraycopy(parts[part], 0, values, results[part], floats);
     }
-    System.arraycopy(sum, 0, values, to, floats);
   }
 
   @Override
   public void addWeighted(
       float[] weights, float[] values, int[] starts, float[] elapsed, float[] sums, int floats) {
-    for (float[] part : parts) {
-      Arrays.fill(part, 0, floats, 0);
-    }
-    for (int signal = 0; signal < starts.length; signal++) {
-      System.arraycopy(values, starts[signal], term, 0, floats);
-      for (int part = 0; part < parts.length; part++) {
-        addScaled(weights[FLOATS_PER_WEIGHT * signal + part], term, parts[part], floats);
-      }
-    }
+    sum(weights, values, starts, floats);
     float[] byReal = parts[0];
     float[] byImaginary = parts[1];
     addProducts(elapsed, parts[2], byReal, floats);
@@ -48,15 +36,52 @@ final class PlainFilterLoops implements FilterLoops {
     }
   }
 
+  /** Sets the parts to the weighted sums. */
+  private void sum(float[] weights, float[] values, int[] starts, int floats) {
+    for (float[] part : parts) {
+      Arrays.fill(part, 0, floats, 0);
+    }
+    for (int signal = 0, taken; signal < starts.length; signal += taken) {
+      taken = signal + terms.length <= starts.length ? terms.length : 1;
+      for (int i = 0; i < taken; i++) {
+        System.arraycopy(values, starts[signal + i], terms[i], 0, floats);
+      }
+      for (int part = 0; part < SUMS; part++) {
+        if (taken == 1) {
+          addScaled(weights[SUMS * signal + part], terms[0], parts[part], floats);
+        } else {
+          addFourScaled(weights, SUMS * signal + part, parts[part], floats);
+        }
+      }
+    }
+  }
+
+  /** As four calls of {@link #addScaled}, with a quarter of their stores. */
+  private void addFourScaled(float[] weights, int at, float[] sum, int floats) {
+    float a = weights[at];
+    float b = weights[at + SUMS];
+    float c = weights[at + 2 * SUMS];
+    float d = weights[at + 3 * SUMS];
+    float[] w = terms[0];
+    float[] x = terms[1];
+    float[] y = terms[2];
+    float[] z = terms[3];
+    for (int i = 0; i < floats; i++) {
+      sum[i] =
+          multiplyAdd(
+              d, z[i], multiplyAdd(c, y[i], multiplyAdd(b, x[i], multiplyAdd(a, w[i], sum[i]))));
+    }
+  }
+
   private static void addScaled(float weight, float[] x, float[] sum, int floats) {
     for (int i = 0; i < floats; i++) {
-      sum[i] = Fused.multiplyAdd(weight, x[i], sum[i]);
+      sum[i] = multiplyAdd(weight, x[i], sum[i]);
     }
   }
 
   private static void addProducts(float[] x, float[] y, float[] sum, int floats) {
     for (int i = 0; i < floats; i++) {
-      sum[i] = Fused.multiplyAdd(x[i], y[i], sum[i]);
+      sum[i] = multiplyAdd(x[i], y[i], sum[i]);
     }
   }
 }

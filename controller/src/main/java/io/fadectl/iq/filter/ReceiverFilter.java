@@ -1,6 +1,5 @@
 package io.fadectl.iq.filter;
 
-import io.fadectl.VectorApi;
 import io.fadectl.iq.taps.TapSegments;
 import io.fadectl.model.kernel.LoopChoice;
 import java.util.Arrays;
@@ -48,6 +47,7 @@ public final class ReceiverFilter {
 
   private long elapsedSince;
   private final FilterLoops plain = new PlainFilterLoops();
+  private final Optional<LoopChoice> imposed = LoopChoice.imposed();
   private final long vectorFromSample;
 
   /** The number of the next output sample. It begins at minus the latency. */
@@ -66,20 +66,12 @@ public final class ReceiverFilter {
         Stream.of(this.inputs)
             .mapToLong(input -> (long) input.line.starts.length * input.pairs.length)
             .sum();
-    vectorFromSample =
-        LoopChoice.imposed()
-            .map(choice -> choice == LoopChoice.VECTOR ? index : Long.MAX_VALUE)
-            .orElse(PLAIN_PRODUCTS / Math.max(1, productsPerSample));
-  }
-
-  /** Whether this JVM and processor run the vector loops. */
-  static boolean hasVectorApi() {
-    return Vector.LOOPS.isPresent();
+    vectorFromSample = PLAIN_PRODUCTS / Math.max(1, productsPerSample);
   }
 
   /** Turns count samples of each input into as many of each antenna. */
   public void receive(float[][] in, int count, float[][] out) {
-    FilterLoops loops = index < vectorFromSample ? plain : Vector.LOOPS.orElse(plain);
+    FilterLoops loops = loops();
     for (int done = 0, length; done < count; done += length, index += length) {
       if (index >= segmentEnd) {
         segmentEnd = Long.MAX_VALUE;
@@ -94,6 +86,14 @@ public final class ReceiverFilter {
         System.arraycopy(sums[antenna], 0, out[antenna], 2 * done, 2 * length);
       }
     }
+  }
+
+  /** They give the same bits, so the choice can change at any sample. */
+  private FilterLoops loops() {
+    if (imposed.isPresent()) {
+      return imposed.get() == LoopChoice.VECTOR ? VectorWarmUp.LOOPS.orElse(plain) : plain;
+    }
+    return index < vectorFromSample ? plain : VectorWarmUp.compiled().orElse(plain);
   }
 
   private void filterBlock(float[][] in, int from, int floats, FilterLoops loops) {
@@ -138,11 +138,5 @@ public final class ReceiverFilter {
       elapsed[i] += untilBlock;
     }
     elapsedSince = firstSample;
-  }
-
-  /** Loaded on first use. */
-  private static final class Vector {
-    static final Optional<FilterLoops> LOOPS =
-        VectorApi.load(FilterLoops.class, "VectorFilterLoops");
   }
 }

@@ -44,7 +44,7 @@ public final class FilteredNoise {
     for (int round = 0; round < 3; round++) {
       System.out.println(digests());
     }
-    System.out.println(ReceiverFilter.hasVectorApi() ? "VECTOR" : "PLAIN");
+    System.out.println(VectorWarmUp.LOOPS.isPresent() ? "VECTOR" : "PLAIN");
   }
 
   static List<String> digests() {

@@ -82,7 +82,7 @@ class ReceiverFilterTest {
       child.expect(0);
       String digests = FilteredNoise.digests().toString();
       String form =
-          vector && !processor.endsWith("FMA") && ReceiverFilter.hasVectorApi()
+          vector && !processor.endsWith("FMA") && VectorWarmUp.LOOPS.isPresent()
               ? "VECTOR"
               : "PLAIN";
       assertThat(child.output().lines()).containsExactly(digests, digests, digests, form);
