@@ -344,6 +344,7 @@ public final class SampleEmulator {
                 new Oscillator(antenna.radio().oscillatorHz(), wiring.sampleRateHz),
                 highestSent,
                 queues);
+            input.check();
           }
         });
   }
@@ -378,6 +379,7 @@ public final class SampleEmulator {
             () -> {
               try {
                 portThread.writeFrom(result, levels.outputMeter(antenna.radio()), output);
+                output.check();
               } finally {
                 if (!output.isDraft()) {
                   output.close();

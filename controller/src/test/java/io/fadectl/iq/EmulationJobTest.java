@@ -20,6 +20,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -29,25 +30,21 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.zeromq.SocketType;
-import org.zeromq.ZContext;
-import org.zeromq.ZMQ;
 
 /** What emulate shares with run: live changes, recordings, reports and the user's command. */
 class EmulationJobTest {
   private static final String FLAT = Profiles.gridText(1, 0, 1, 0, "fading: none");
 
-  private final ZContext context = new ZContext();
   private final HttpClient client = HttpClient.newHttpClient();
   private final StringWriter printed = new StringWriter();
   @TempDir Path folder;
-  private ZMQ.Socket sender;
+  private SendingPeer sender;
   private String url;
   private long sent;
 
   @AfterEach
   void closeSockets() {
-    context.close();
+    Optional.ofNullable(sender).ifPresent(SendingPeer::close);
   }
 
   @Test
@@ -150,8 +147,7 @@ class EmulationJobTest {
     int lossFrame = request("change", "{\"link\": \"*\", \"loss\": 20}").get("frame").asInt();
     int seekFrame = request("seek", "{\"time_s\": 0.95}").get("frame").asInt();
     assertThat(request("links", null).at("/0/state").asText()).isEqualTo("stored");
-    sender.recv();
-    sender.send(Iq.bytes(Iq.constant(200_000, 1)));
+    sender.reply(Iq.constant(200_000, 1));
     assertThat(exitCode.join()).as(printed.toString()).isZero();
 
     float[] y = Iq.read(folder.resolve("live.cf32"));
@@ -244,15 +240,14 @@ class EmulationJobTest {
 
   /** Starts an emulation from {@link #sender} into live.cf32. */
   private CompletableFuture<Integer> serve(Path channel, String... flags) throws Exception {
-    sender = context.createSocket(SocketType.REP);
-    sender.bind("tcp://127.0.0.1:*");
+    sender = new SendingPeer(0);
     Stream<String> fixed =
         Stream.of(
             "emulate",
             "" + channel,
             "--sample-rate=1MHz",
             "--http=0",
-            "--in=" + sender.getLastEndpoint(),
+            "--in=" + sender.address(),
             "--out=" + folder.resolve("live.cf32"));
     String[] args = Stream.concat(fixed, Stream.of(flags)).toArray(String[]::new);
     var lines = new PrintWriter(printed);
@@ -268,8 +263,7 @@ class EmulationJobTest {
 
   /** Returns once the samples have been received. */
   private void send(float[] samples) throws Exception {
-    sender.recv();
-    sender.send(Iq.bytes(samples));
+    sender.reply(samples);
     sent += samples.length / 2;
     Outside.await(() -> request("status", null).at("/radios/1/samples_received").asLong() == sent);
   }

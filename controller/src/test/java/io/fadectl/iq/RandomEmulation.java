@@ -1,5 +1,7 @@
 package io.fadectl.iq;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.fadectl.InputException;
 import io.fadectl.Outside;
 import io.fadectl.Profiles;
@@ -18,8 +20,12 @@ import io.fadectl.run.report.Verdict;
 import io.fadectl.run.schedule.Dice;
 import io.fadectl.run.schedule.OnePointSweep;
 import io.fadectl.time.NanoClock;
-import java.io.ByteArrayOutputStream;
+import io.fadectl.time.Times;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,9 +34,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.zeromq.SocketType;
-import org.zeromq.ZContext;
-import org.zeromq.ZMQ;
 
 /**
  * One job on samples: two radios that send to each other through a gain of a half, by files or by
@@ -40,6 +43,7 @@ public final class RandomEmulation {
   public static final float GAIN = 0.5f;
   private static final double SAMPLE_RATE_HZ = 1e5;
   private static final int BLOCK_SAMPLES = 500;
+  private static final int POLL_MS = 10;
   private static final int WAIT_MS = 20_000;
 
   private enum Fault {
@@ -82,32 +86,38 @@ public final class RandomEmulation {
       }
     }
 
-    private void exchange(ZContext context, Supplier<Optional<String>> overrun) {
+    private void exchange(Supplier<Optional<String>> overrun) throws IOException {
       if (fault == Fault.NO_SENDER) {
         return;
       }
-      ZMQ.Socket tx = context.createSocket(SocketType.REP);
-      tx.bind(in.toString());
-      if (receive(tx, overrun) == null) {
+      var tx = new SendingPeer(number(in));
+      senders.add(tx);
+      if (!isAsked(tx, overrun)) {
         return;
       }
       sent = samples;
-      tx.send(Iq.bytes(sent));
+      tx.reply(sent);
       if (fault != Fault.NO_RECEIVER) {
-        ZMQ.Socket rx = context.createSocket(SocketType.REQ);
-        rx.setHandshakeIvl(1000);
-        rx.connect(out.toString());
-        var bytes = new ByteArrayOutputStream();
-        for (byte[] reply = {}; reply != null && bytes.size() < 4 * sent.length; ) {
-          rx.send(new byte[1]);
-          reply = receive(rx, overrun);
-          bytes.writeBytes(reply == null ? new byte[0] : reply);
+        receive(overrun);
+      }
+      if (fault == Fault.BROKEN_SENDER && isAsked(tx, overrun)) {
+        tx.reply(new byte[7]);
+        sentRubbish = true;
+      }
+    }
+
+    private void receive(Supplier<Optional<String>> overrun) throws IOException {
+      var all = FloatBuffer.allocate(2 * sent.length);
+      var rx = new ReceivingPeer(number(out));
+      receivers.add(rx);
+      try {
+        for (int ms = 0; all.position() < sent.length && mayWait(ms, overrun); ms += POLL_MS) {
+          all.put(requireNonNullElse(rx.poll(0, POLL_MS * Times.MS), new float[0]));
         }
-        received = Iq.floats(bytes.toByteArray());
+      } catch (EOFException closed) {
+        dice.story.add("the output was closed");
       }
-      if (fault == Fault.BROKEN_SENDER && receive(tx, overrun) != null) {
-        sentRubbish = tx.send(new byte[7]);
-      }
+      received = Arrays.copyOf(all.array(), all.position());
     }
 
     private void readOutput() throws IOException {
@@ -125,6 +135,8 @@ public final class RandomEmulation {
   /** As the user gets it. Empty if the job was refused, or a sweep kept no point. */
   public Optional<Verdict> verdict = Optional.empty();
 
+  private final List<SendingPeer> senders = new ArrayList<>();
+  private final List<ReceivingPeer> receivers = new ArrayList<>();
   private final Path folder;
   private final boolean inSweep;
   private Job job;
@@ -190,9 +202,15 @@ public final class RandomEmulation {
 
   /** Whatever the radios met, the test says nothing of it. */
   private UserTest.Reading runRadios(Supplier<Optional<String>> overrun) {
-    try (var context = new ZContext()) {
-      context.setLinger(1000);
-      directions.stream().filter(any -> !onFiles).forEach(each -> each.exchange(context, overrun));
+    try {
+      for (Direction direction : onFiles ? List.<Direction>of() : directions) {
+        direction.exchange(overrun);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      receivers.forEach(ReceivingPeer::close);
+      senders.forEach(SendingPeer::close);
     }
     return testFails
         ? UserTest.Reading.failed(1, "no link")
@@ -221,13 +239,20 @@ public final class RandomEmulation {
     return inSweep || !Files.exists(full) ? folder.resolve("missing/out.cf32") : full;
   }
 
-  /** Null once the channel has ended. */
-  private static byte[] receive(ZMQ.Socket socket, Supplier<Optional<String>> overrun) {
-    socket.setReceiveTimeOut(10);
-    byte[] message = null;
-    for (int ms = 0; message == null && ms < WAIT_MS && overrun.get().isEmpty(); ms += 10) {
-      message = socket.recv();
+  private static int number(SamplePort port) {
+    return URI.create(port.toString()).getPort();
+  }
+
+  private static boolean isAsked(SendingPeer sender, Supplier<Optional<String>> overrun) {
+    boolean asked = false;
+    for (int ms = 0; !asked && mayWait(ms, overrun); ms += POLL_MS) {
+      asked = sender.isAskedWithin(POLL_MS * Times.MS);
     }
-    return message;
+    return asked;
+  }
+
+  /** False once the channel has ended. */
+  private static boolean mayWait(int waitedMs, Supplier<Optional<String>> overrun) {
+    return waitedMs < WAIT_MS && overrun.get().isEmpty();
   }
 }

@@ -8,12 +8,15 @@ import io.fadectl.Profiles;
 import io.fadectl.cli.Cli;
 import io.fadectl.cli.Main;
 import io.fadectl.time.Times;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -24,21 +27,19 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.zeromq.SocketType;
-import org.zeromq.ZContext;
-import org.zeromq.ZMQ;
-import org.zeromq.ZMQException;
 
 /** Samples to and from peers, which stall and restart. */
 class ZeroMqTest {
   private static final String FLAT = Profiles.gridText(1, 0, 1, 0, "fading: none");
 
-  private final ZContext context = new ZContext();
+  private final List<AutoCloseable> peers = new ArrayList<>();
   @TempDir Path folder;
 
   @AfterEach
-  void closeSockets() {
-    context.close();
+  void closeSockets() throws Exception {
+    for (AutoCloseable peer : peers) {
+      peer.close();
+    }
   }
 
   @Test
@@ -105,7 +106,7 @@ class ZeroMqTest {
     Files.writeString(
         folder.resolve("p.yaml"),
         "nodes: [{name: a}, {name: b}]\ndefaults: {fading: none, taps: eva}");
-    List<ZMQ.Socket> senders = List.of(sender(), sender());
+    List<SendingPeer> senders = List.of(sender(), sender());
     List<String> outs =
         List.of("tcp://127.0.0.1:" + Outside.freePort(), "tcp://127.0.0.1:" + Outside.freePort());
     Path bench =
@@ -113,18 +114,14 @@ class ZeroMqTest {
             folder.resolve("bench.yaml"),
             "radios:\n- {node: a, in: '%s', out: '%s'}\n- {node: b, in: '%s', out: '%s'}"
                 .formatted(
-                    senders.get(0).getLastEndpoint(),
-                    outs.get(1),
-                    senders.get(1).getLastEndpoint(),
-                    outs.get(0)));
+                    senders.get(0).address(), outs.get(1), senders.get(1).address(), outs.get(0)));
     var emulator = emulate("--sample-rate=1MHz", "--duration=3ms", "--bench", bench);
-    List<ZMQ.Socket> receivers = outs.stream().map(this::receiver).toList();
+    List<ReceivingPeer> receivers = List.of(receiver(outs.get(0)), receiver(outs.get(1)));
     for (int turn = 0; turn < 6; turn++) {
-      reply(senders.get(turn % 2), Iq.random(1000, turn));
+      senders.get(turn % 2).reply(Iq.random(1000, turn));
       int got = 0;
       while (got < 1000) {
-        receivers.get(turn % 2).send(new byte[] {44, 1, 0, 0});
-        int samples = receivers.get(turn % 2).recv().length / 8;
+        int samples = receivers.get(turn % 2).next(300).length / 2;
         assertThat(samples).isBetween(1, 300);
         got += samples;
       }
@@ -137,17 +134,16 @@ class ZeroMqTest {
   void aSenderThatRestartsIsTakenUpAgainAndReported() throws Exception {
     Files.writeString(folder.resolve("p.yaml"), FLAT);
     float[] x = Iq.random(2000, 2);
-    ZMQ.Socket first = sender();
-    String address = first.getLastEndpoint();
+    SendingPeer first = sender();
+    String address = first.address();
     var emulator =
         emulate(
             "--sample-rate=1MHz", "--duration=2ms", "--in", address, "--out", folder.resolve("y"));
-    reply(first, Arrays.copyOf(x, 2000));
-    assertThat(first.recv()).hasSize(1);
+    first.reply(Arrays.copyOf(x, 2000));
+    assertThat(first.isAskedWithin(Long.MAX_VALUE)).isTrue();
     first.close();
-    ZMQ.Socket second = context.createSocket(SocketType.REP);
-    Outside.await(() -> binds(second, address));
-    reply(second, Arrays.copyOfRange(x, 2000, 4000));
+    sender(first.port()).reply(Arrays.copyOfRange(x, 2000, 4000));
+
     assertThat(emulator.join().expect(1).err()).contains("restarted after 1000 samples");
     assertThat(Iq.read(folder.resolve("y"))).isEqualTo(x);
   }
@@ -162,10 +158,9 @@ class ZeroMqTest {
             "--in",
             Iq.write(folder.resolve("x"), Iq.random(3, 4)),
             "--out=tcp://:" + port);
-    ZMQ.Socket receiver = receiver("tcp://127.0.0.1:" + port);
+    ReceivingPeer receiver = receiver("tcp://127.0.0.1:" + port);
     for (int sample = 0; sample < 3; sample++) {
-      receiver.send(new byte[] {1, 0, 0, 0});
-      assertThat(receiver.recv()).hasSize(8);
+      assertThat(receiver.next(1)).hasSize(2);
       if (sample == 0) {
         try (var check = new Socket(InetAddress.getLoopbackAddress(), port)) {
           check.shutdownOutput();
@@ -193,13 +188,13 @@ class ZeroMqTest {
     var exitCode =
         CompletableFuture.supplyAsync(
             () -> Main.run(lines, lines, args), work -> Times.startDaemon("test-emulate", work));
-    ZMQ.Socket first = receiver(out);
-    first.send(new byte[] {1, 0, 0, 0});
-    assertThat(first.recv()).hasSize(8);
-    receiver(out).send(new byte[1]);
+    ReceivingPeer first = receiver(out);
+    assertThat(first.next(1)).hasSize(2);
+    ReceivingPeer second = receiver(out);
+    assertThat(second.poll(0, 0)).isNull();
     Outside.await(() -> text.toString().contains("two radios receive from " + out));
-    first.send(new byte[1]);
-    assertThat(first.recv()).isEqualTo(Iq.bytes(Arrays.copyOfRange(x, 2, 4)));
+    assertThat(second.poll(0, 0)).isNull();
+    assertThat(first.next(0)).isEqualTo(Arrays.copyOfRange(x, 2, 4));
     assertThat(exitCode.join()).isEqualTo(1);
   }
 
@@ -207,36 +202,44 @@ class ZeroMqTest {
   void requestsThatOutrunTheSenderAreNotKeptWithoutEnd() throws Exception {
     Files.writeString(folder.resolve("p.yaml"), FLAT);
     String out = "tcp://127.0.0.1:" + Outside.freePort();
-    var emulator = emulate("--sample-rate=1MHz", "--in", sender().getLastEndpoint(), "--out", out);
-    ZMQ.Socket eager = context.createSocket(SocketType.DEALER);
-    eager.setSndHWM(0);
-    eager.connect(out);
-    for (int request = 0; request < 1100; request++) {
-      eager.sendMore("");
-      eager.send("?");
-    }
-    assertThat(emulator.join().expect(2).err()).contains("asks faster than the samples come");
+    Outside.python("zmq", "");
+    var emulator = emulate("--sample-rate=1MHz", "--in", sender().address(), "--out", out);
+    Outside.run(
+        Outside.python(
+            "zmq",
+            """
+            with zmq.Context() as context, context.socket(zmq.DEALER) as eager:
+                eager.SNDHWM, eager.LINGER = 0, 0
+                ended = eager.get_monitor_socket(zmq.EVENT_DISCONNECTED)
+                eager.connect(sys.argv[1])
+                for _ in range(1100):
+                    eager.send_multipart([b'', b'?'])
+                with ended:
+                    ended.recv()
+            """,
+            out));
+
+    assertThat(emulator.join().expect(2).err()).contains(out, "asks faster than it is answered");
   }
 
   @Test
   @Tag("slow")
   void aReceiverThatWantsMoreThanItsSenderHasIsNamed() throws Exception {
     Files.writeString(folder.resolve("p.yaml"), FLAT);
-    ZMQ.Socket sender = sender();
+    SendingPeer sender = sender();
     String out = "tcp://127.0.0.1:" + Outside.freePort();
-    ZMQ.Socket receiver = receiver(out);
+    ReceivingPeer receiver = receiver(out);
     try (var emulator =
         Cli.start(
             folder,
             "emulate",
             folder.resolve("p.yaml"),
             "--sample-rate=1MHz",
-            "--in=" + sender.getLastEndpoint(),
+            "--in=" + sender.address(),
             "--out=" + out)) {
-      reply(sender, Iq.random(10, 6));
-      receiver.send(new byte[1]);
-      assertThat(receiver.recv()).hasSize(80);
-      receiver.send(new byte[1]);
+      sender.reply(Iq.random(10, 6));
+      assertThat(receiver.next(0)).hasSize(20);
+      assertThat(receiver.poll(0, 0)).isNull();
       assertThat(emulator.await("stalled after 10 samples, with (.*) asking for more"))
           .isEqualTo("radio 'r0'");
     }
@@ -245,19 +248,15 @@ class ZeroMqTest {
   @Test
   void aStalledReceiverHoldsTheSenderBackUntilTheTimeout() throws Exception {
     Files.writeString(folder.resolve("p.yaml"), FLAT);
-    ZMQ.Socket sender = sender();
+    SendingPeer sender = sender();
     var emulator =
-        emulate(
-            "--sample-rate=1MHz",
-            // Over the second after which a handshake that has stalled is made anew.
-            "--timeout=2s",
-            "--in",
-            sender.getLastEndpoint(),
-            "--out=tcp://:0");
-    sender.setReceiveTimeOut(20);
+        emulate("--sample-rate=1MHz", "--timeout=1s", "--in", sender.address(), "--out=tcp://:0");
     int replies = 0;
     while (!emulator.isDone()) {
-      replies += sender.recv() != null && sender.send(new byte[80_000]) ? 1 : 0;
+      if (sender.isAskedWithin(20 * Times.MS)) {
+        sender.reply(new byte[80_000]);
+        replies++;
+      }
     }
     assertThat(emulator.join().expect(3).err())
         .contains("the output tcp://127.0.0.1:0 has not moved", "after 0 samples");
@@ -267,7 +266,7 @@ class ZeroMqTest {
   @Test
   @Tag("slow")
   void aSignalEndsAStalledEmulationAndKeepsItsOutput() throws Exception {
-    ZMQ.Socket sender = sender();
+    SendingPeer sender = sender();
     float[] x = Iq.random(1000, 3);
     Path profile = Files.writeString(folder.resolve("p.yaml"), FLAT);
     try (var emulator =
@@ -277,10 +276,10 @@ class ZeroMqTest {
             profile,
             "--sample-rate=1MHz",
             "--in",
-            sender.getLastEndpoint(),
+            sender.address(),
             "--out",
             folder.resolve("y"))) {
-      reply(sender, x);
+      sender.reply(x);
       assertThat(emulator.await("stalled after (\\d+) samples")).isEqualTo("1000");
       emulator.process().destroy();
       emulator.expect(143);
@@ -291,11 +290,10 @@ class ZeroMqTest {
   @Test
   void aReplyThatIsNotWholeSamplesIsRefused() throws Exception {
     Files.writeString(folder.resolve("p.yaml"), FLAT);
-    ZMQ.Socket sender = sender();
+    SendingPeer sender = sender();
     var emulator =
-        emulate(
-            "--sample-rate=1MHz", "--in", sender.getLastEndpoint(), "--out", folder.resolve("y"));
-    reply(sender, new float[3]);
+        emulate("--sample-rate=1MHz", "--in", sender.address(), "--out", folder.resolve("y"));
+    sender.reply(new float[3]);
     assertThat(emulator.join().expect(2).err()).contains("12 bytes", "tags off");
   }
 
@@ -306,28 +304,19 @@ class ZeroMqTest {
         () -> Cli.run(args), work -> Times.startDaemon("test-emulate", work));
   }
 
-  private ZMQ.Socket sender() {
-    ZMQ.Socket socket = context.createSocket(SocketType.REP);
-    socket.bind("tcp://127.0.0.1:*");
-    return socket;
+  private SendingPeer sender() throws IOException {
+    return sender(0);
   }
 
-  private ZMQ.Socket receiver(String address) {
-    ZMQ.Socket socket = context.createSocket(SocketType.REQ);
-    socket.connect(address);
-    return socket;
+  private SendingPeer sender(int port) throws IOException {
+    var sender = new SendingPeer(port);
+    peers.add(sender);
+    return sender;
   }
 
-  private static boolean binds(ZMQ.Socket socket, String address) {
-    try {
-      return socket.bind(address);
-    } catch (ZMQException stillInUse) {
-      return false;
-    }
-  }
-
-  private static void reply(ZMQ.Socket sender, float[] samples) {
-    assertThat(sender.recv()).isNotNull();
-    sender.send(Iq.bytes(samples));
+  private ReceivingPeer receiver(String address) throws IOException {
+    var receiver = new ReceivingPeer(URI.create(address).getPort());
+    peers.add(receiver);
+    return receiver;
   }
 }

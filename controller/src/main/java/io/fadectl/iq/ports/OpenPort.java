@@ -1,5 +1,7 @@
 package io.fadectl.iq.ports;
 
+import java.io.IOException;
+
 /** What an input and an output have in common. Any thread may ask about the peer. */
 public interface OpenPort extends AutoCloseable {
   /** The state of the program at the other end. */
@@ -21,6 +23,9 @@ public interface OpenPort extends AutoCloseable {
   default long skipped() {
     return 0;
   }
+
+  /** Throws if the peer has sent something wrong that has yet to be read. It does not wait. */
+  default void check() throws IOException {}
 
   @Override
   void close();

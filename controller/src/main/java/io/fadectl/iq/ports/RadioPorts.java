@@ -7,7 +7,7 @@ import java.util.Arrays;
 
 /** Opens one radio's ports, and knows whether it is there. Any thread may ask that. */
 public final class RadioPorts {
-  private static final int POLL_MS = 50;
+  private static final long POLL_NS = 50 * Times.MS;
 
   /** While a radio is absent, its input checks this often whether it has come back. */
   private static final long ABSENT_POLL_NS = 10 * Times.MS;
@@ -72,13 +72,13 @@ public final class RadioPorts {
     private final ZeroMqRequester requester;
 
     Input(ZeroMqPort port) {
-      super(counts.addSide(", or its reply was over 64 MiB"));
+      super(counts.addSide());
       requester = new ZeroMqRequester(port);
     }
 
     @Override
     public int read(float[] into) throws IOException {
-      int available = requester.available(side.isSkipping() ? 0 : POLL_MS);
+      int available = requester.available(side.isSkipping() ? 0 : POLL_NS);
       side.see(requester.peer());
       long position = side.position();
       long most =
@@ -96,6 +96,11 @@ public final class RadioPorts {
     }
 
     @Override
+    public void check() throws IOException {
+      requester.check();
+    }
+
+    @Override
     public void close() {
       requester.close();
     }
@@ -107,13 +112,13 @@ public final class RadioPorts {
     private volatile boolean asking;
 
     Output(ZeroMqPort port) {
-      super(counts.addSide(""));
+      super(counts.addSide());
       replier = new ZeroMqReplier(port, log);
     }
 
     @Override
     public int accept(int offered) throws IOException {
-      int wanted = replier.wanted(offered == 0 || side.isSkipping() ? 0 : POLL_MS);
+      int wanted = replier.wanted(offered == 0 || side.isSkipping() ? 0 : POLL_NS);
       asking = wanted > 0 && offered == 0;
       side.see(replier.peer());
       int skipped = side.skip(offered);
@@ -131,6 +136,11 @@ public final class RadioPorts {
     @Override
     public boolean isAsking() {
       return asking;
+    }
+
+    @Override
+    public void check() throws IOException {
+      replier.check();
     }
 
     @Override

@@ -48,12 +48,9 @@ final class SampleCounts {
     away = optional;
   }
 
-  /**
-   * Adds a port, before any is used. The remark is added to the message that a peer has gone before
-   * passing any sample.
-   */
-  synchronized Side addSide(String remark) {
-    var side = new Side(remark);
+  /** Adds a port, before any is used. */
+  synchronized Side addSide() {
+    var side = new Side();
     sides.add(side);
     return side;
   }
@@ -73,7 +70,6 @@ final class SampleCounts {
 
   /** One of the radio's ports. Positions count the emulation's samples. */
   final class Side {
-    private final String remark;
     private long peer = NO_PEER;
     private long position;
     private long exchangedWithPeer;
@@ -82,9 +78,7 @@ final class SampleCounts {
     /** Whether its peer is the process that {@link #origin} belongs to. */
     private boolean joined;
 
-    private Side(String remark) {
-      this.remark = remark;
-    }
+    private Side() {}
 
     /** Takes note of who is at the other end now. */
     void see(long newPeer) {
@@ -178,11 +172,10 @@ final class SampleCounts {
         if (!away) {
           away = true;
           log.note(
-              "%s has gone after %s%s; %s"
+              "%s has gone after %s; %s"
                   .formatted(
                       radio,
                       Words.count(position, "sample"),
-                      exchangedWithPeer == 0 ? remark : "",
                       optional ? "it counts as silence" : "waiting for it"));
         }
       }

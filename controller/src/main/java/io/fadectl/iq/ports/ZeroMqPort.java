@@ -4,22 +4,19 @@ import io.fadectl.device.DeviceUri;
 import io.fadectl.notation.Words;
 import io.fadectl.transport.NettyEndpoint;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.OptionalInt;
-import org.zeromq.SocketType;
-import org.zeromq.ZContext;
-import org.zeromq.ZMQ;
 
 /**
  * Samples by ZeroMQ's REQ and REP, as srsRAN and GNU Radio exchange them: the receiver asks, and
  * the reply is any number of complex64 samples. A request of four bytes limits that number.
  */
 public record ZeroMqPort(String address) implements SamplePort {
-  /** A connection whose handshake stalls is made anew after this long, and not after 30 s. */
-  private static final int HANDSHAKE_MS = 1000;
+  static final int SAMPLE_BYTES = 2 * Float.BYTES;
 
-  /** For a socket that carries samples. Without it, JeroMQ polls again after every 8 kB. */
-  static final int BUFFER_BYTES = 1 << 19;
+  private static final String SCHEME = "tcp://";
 
   /** Without a host it is loopback, and * is every interface. */
   static ZeroMqPort parse(String text) {
@@ -29,12 +26,14 @@ public record ZeroMqPort(String address) implements SamplePort {
     }
     uri.allowOnly(List.of());
     try {
-      return new ZeroMqPort(
-          "tcp://"
-              + NettyEndpoint.describe(NettyEndpoint.resolve(uri.address(OptionalInt.empty()))));
+      return of(NettyEndpoint.resolve(uri.address(OptionalInt.empty())));
     } catch (IOException e) {
       throw uri.error(Words.reason(e));
     }
+  }
+
+  static ZeroMqPort of(InetSocketAddress resolved) {
+    return new ZeroMqPort(SCHEME + NettyEndpoint.describe(resolved));
   }
 
   @Override
@@ -59,11 +58,11 @@ public record ZeroMqPort(String address) implements SamplePort {
     return address.replace("//0.0.0.0:", "//127.0.0.1:");
   }
 
-  ZMQ.Socket socket(ZContext context, SocketType type, int maxMessageBytes) {
-    ZMQ.Socket socket = context.createSocket(type);
-    socket.setMaxMsgSize(maxMessageBytes);
-    socket.setHandshakeIvl(HANDSHAKE_MS);
-    socket.setIPv6(address.contains("["));
-    return socket;
+  /** The host is a number, so nothing is looked up. */
+  InetSocketAddress socketAddress() throws IOException {
+    int colon = address.lastIndexOf(':');
+    return new InetSocketAddress(
+        InetAddress.getByName(address.substring(SCHEME.length(), colon)),
+        Integer.parseInt(address.substring(colon + 1)));
   }
 }

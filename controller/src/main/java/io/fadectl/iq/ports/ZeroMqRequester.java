@@ -2,110 +2,108 @@ package io.fadectl.iq.ports;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
-import io.fadectl.time.NanoClock;
-import io.fadectl.time.Times;
+import io.fadectl.InputException;
+import io.fadectl.notation.Words;
+import io.fadectl.transport.zmtp.RequestSocket;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
-import org.zeromq.SocketType;
-import org.zeromq.ZContext;
-import org.zeromq.ZEvent;
-import org.zeromq.ZMQ;
-import org.zeromq.ZMonitor;
 
 /**
  * Asks a sender for its samples, whenever it appears. Each connection has a socket of its own, so
- * it is always known which of a restarted sender's processes a reply came from. One thread.
+ * it is always known which of a restarted sender's processes a reply came from. One thread at a
+ * time.
  */
 final class ZeroMqRequester implements AutoCloseable {
   /** srsRAN 4G sends up to 3,072,000 samples at a time. */
   private static final int MAX_MESSAGE_BYTES = 64 << 20;
 
-  /** Keeps a socket from connecting a second time by itself. */
-  private static final int NEVER_MS = 1 << 29;
-
-  private static final long RETRY_NS = 50 * Times.MS;
+  private static final byte[] REQUEST = new byte[1];
+  private static final FloatBuffer NO_SAMPLES = FloatBuffer.allocate(0);
 
   private final ZeroMqPort port;
-  private final ZContext context = new ZContext();
-  private Attempt attempt;
-  private FloatBuffer reply = FloatBuffer.allocate(0);
+  private RequestSocket socket;
+  private long socketNumber = 1;
 
-  /** One try to connect. The socket's I/O thread sets the volatile fields. */
-  private final class Attempt {
-    final long number;
-    final long beganNs = NanoClock.system().nowNs();
-    final ZMQ.Socket socket = port.socket(context, SocketType.REQ, MAX_MESSAGE_BYTES);
-    volatile boolean connected;
-    volatile boolean over;
-    boolean asked;
-
-    Attempt(long number) {
-      this.number = number;
-      socket.setReceiveBufferSize(ZeroMqPort.BUFFER_BYTES);
-      socket.setReconnectIVL(NEVER_MS);
-      socket.setEventHook(this::notice, ZMQ.EVENT_HANDSHAKE_PROTOCOL | ZMQ.EVENT_CONNECT_RETRIED);
-      socket.connect(port.address());
-    }
-
-    private void notice(ZEvent event) {
-      if (event.getEvent() == ZMonitor.Event.CONNECT_RETRIED) {
-        over = true;
-      } else {
-        connected = true;
-      }
-    }
-  }
+  /** A view of the socket's buffer. The next request goes out once all of it is taken. */
+  private FloatBuffer reply = NO_SAMPLES;
 
   ZeroMqRequester(ZeroMqPort port) {
     this.port = port;
-    attempt = new Attempt(1);
+    socket = connect();
   }
 
   /** The number of the connection that {@link #available} samples came by. */
   long peer() {
-    return attempt.connected ? attempt.number : SampleCounts.NO_PEER;
+    return socket.hasConnected() ? socketNumber : SampleCounts.NO_PEER;
   }
 
   /** How many samples can be taken, after waiting at most this long for a reply. */
-  int available(int waitMs) throws IOException {
+  int available(long waitNs) throws IOException {
     if (!reply.hasRemaining()) {
-      fetch(waitMs);
+      try {
+        fetch(waitNs);
+      } catch (EOFException senderHasGone) {
+        reconnect();
+      }
     }
     return reply.remaining() / 2;
   }
 
   void take(float[] into, int count) {
     reply.get(into, 0, 2 * count);
+    if (count > 0 && !reply.hasRemaining()) {
+      socket.send(REQUEST);
+    }
+  }
+
+  /** Throws if the sender has by now sent anything that is not samples. It does not wait. */
+  void check() throws IOException {
+    socket.check();
+    try {
+      if (!reply.hasRemaining()) {
+        fetch(0);
+      }
+    } catch (EOFException senderHasGone) {
+      // That breaks no rule, and the next wait for samples finds it again.
+    }
   }
 
   @Override
   public void close() {
-    context.close();
+    socket.close();
   }
 
-  private void fetch(int waitMs) throws IOException {
-    ZMQ.Socket socket = attempt.socket;
-    // Note the connection's end before receiving, so that a reply just before it is not missed.
-    boolean over = attempt.over;
-    attempt.asked = attempt.asked || socket.send(new byte[1], ZMQ.DONTWAIT);
-    socket.setReceiveTimeOut(over && attempt.connected ? 0 : waitMs);
-    byte[] bytes = attempt.asked ? socket.recv() : null;
+  private void fetch(long waitNs) throws IOException {
+    if (!socket.hasOpenRequest()) {
+      socket.send(REQUEST);
+    }
+    ByteBuffer bytes = socket.receive(waitNs);
     if (bytes == null) {
-      if (over && (attempt.connected || NanoClock.system().nowNs() - attempt.beganNs > RETRY_NS)) {
-        socket.close();
-        attempt = new Attempt(attempt.number + 1);
-      }
       return;
     }
-    if (bytes.length % 8 != 0 || socket.hasReceiveMore()) {
+    if (bytes.remaining() % ZeroMqPort.SAMPLE_BYTES != 0) {
       throw new IOException(
           "a reply of "
-              + bytes.length
+              + bytes.remaining()
               + " bytes is not just whole samples; send complex float32, with tags off");
     }
-    attempt.asked = false;
-    attempt.connected = true;
-    reply = ByteBuffer.wrap(bytes).order(LITTLE_ENDIAN).asFloatBuffer();
+    reply = bytes.duplicate().order(LITTLE_ENDIAN).asFloatBuffer();
+  }
+
+  private void reconnect() {
+    socket.close();
+    reply = NO_SAMPLES;
+    socket = connect();
+    socketNumber++;
+  }
+
+  private RequestSocket connect() {
+    try {
+      return new RequestSocket(port.socketAddress(), MAX_MESSAGE_BYTES);
+    } catch (IOException e) {
+      throw new InputException("cannot connect to " + port + ": " + Words.reason(e), e);
+    }
   }
 }

@@ -9,18 +9,21 @@ import io.fadectl.device.DeviceUri;
 import io.fadectl.instruments.FrameLog;
 import io.fadectl.instruments.SimulationThread;
 import io.fadectl.notation.Numbers;
+import io.fadectl.notation.Words;
 import io.fadectl.sim.DeviceObserver;
 import io.fadectl.sim.Simulator;
+import io.fadectl.time.Times;
+import io.fadectl.transport.NettyEndpoint;
+import io.fadectl.transport.zmtp.ReplySocket;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ProtocolException;
 import java.util.List;
-import org.zeromq.SocketType;
-import org.zeromq.ZContext;
-import org.zeromq.ZMQ;
-import org.zeromq.ZMQException;
 
 /** The kit at 61.44 MS/s. Arrays must have their exact lengths, and too long a request stops it. */
 final class SimulatedSionna {
   private static final ObjectMapper JSON = new ObjectMapper();
+  private static final long POLL_NS = 20 * Times.MS;
   private static final int SYMBOLS = 14;
   private static final int FFT_SIZE = 2048;
   private static final int SPACING_HZ = 30_000;
@@ -40,32 +43,41 @@ final class SimulatedSionna {
   }
 
   Simulator.Simulation start() throws IOException {
-    String address = Sionna.zeroMqAddress(uri).replaceFirst(":0$", ":*");
-    var context = new ZContext();
-    ZMQ.Socket socket = context.createSocket(SocketType.REP);
-    socket.setReceiveTimeOut(20);
-    socket.setMaxMsgSize(1 << 20);
+    InetSocketAddress address = Sionna.address(uri);
+    ReplySocket socket;
     try {
-      socket.bind(address);
-    } catch (ZMQException e) {
-      context.close();
+      socket = new ReplySocket(address, Sionna.MAX_MESSAGE_BYTES);
+    } catch (IOException e) {
       throw new IOException("the address is in use, or is not this machine's", e);
     }
     answer("{}".getBytes(UTF_8)); // loads the JSON classes before anyone is waiting
     return new SimulationThread(
-        socket.getLastEndpoint().replace("tcp", uri.scheme()),
+        uri.scheme() + "://" + NettyEndpoint.describe(socket.address()),
         () -> {
           log.tick();
-          byte[] request = socket.recv();
-          if (request != null) {
-            socket.send(answer(request).toPrettyString().replace("  ", "\t"));
-          }
+          serve(socket);
         },
         () -> {
-          context.close();
+          socket.close();
           log.end();
         },
         observer);
+  }
+
+  private void serve(ReplySocket socket) throws IOException {
+    try {
+      socket.await(
+          () -> socket.clients().stream().anyMatch(each -> each.request() != null), POLL_NS);
+    } catch (ProtocolException e) {
+      observer.note("hung up: " + Words.reason(e));
+    }
+    for (ReplySocket.Client client : socket.clients()) {
+      byte[] request = client.request();
+      if (request != null) {
+        byte[] reply = answer(request).toPrettyString().replace("  ", "\t").getBytes(UTF_8);
+        client.reply(reply.length, body -> body.put(reply));
+      }
+    }
   }
 
   private ObjectNode answer(byte[] bytes) throws IOException {

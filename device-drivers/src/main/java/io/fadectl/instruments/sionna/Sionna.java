@@ -7,6 +7,7 @@ import io.fadectl.instruments.Instrument;
 import io.fadectl.sim.DeviceObserver;
 import io.fadectl.transport.NettyEndpoint;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.util.OptionalInt;
 
 /** The driver for sionna://. */
@@ -17,6 +18,9 @@ public final class Sionna extends Instrument {
   /** The kit does not safely reject a longer request. */
   static final int MAX_REQUEST_BYTES = 131_070;
 
+  /** For the messages of either end. */
+  static final int MAX_MESSAGE_BYTES = 1 << 20;
+
   /** The channel server's own port. The kit's compose file publishes it as 5556. */
   static final int PORT = 5555;
 
@@ -24,9 +28,8 @@ public final class Sionna extends Instrument {
     super("sionna://HOST:5556", "NVIDIA's Sionna Research Kit");
   }
 
-  static String zeroMqAddress(DeviceUri uri) throws IOException {
-    return "tcp://"
-        + NettyEndpoint.describe(NettyEndpoint.resolve(uri.address(OptionalInt.of(PORT))));
+  static InetSocketAddress address(DeviceUri uri) throws IOException {
+    return NettyEndpoint.resolve(uri.address(OptionalInt.of(PORT)));
   }
 
   @Override

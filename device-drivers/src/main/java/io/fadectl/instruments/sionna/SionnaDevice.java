@@ -24,8 +24,9 @@ import io.fadectl.instruments.Dialogue;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
-import io.fadectl.time.Times;
+import io.fadectl.transport.zmtp.RequestSocket;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -35,10 +36,6 @@ import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.zeromq.SocketType;
-import org.zeromq.ZContext;
-import org.zeromq.ZMQ;
-import org.zeromq.ZMQException;
 
 /**
  * Sends each frame as the response of all symbols of a slot, and waits for the acknowledgement.
@@ -75,8 +72,7 @@ final class SionnaDevice implements ImmediateDevice, Bidirectional {
   /** Of the radios' samples, where one of magnitude 1 has 0 dB. */
   private final Optional<Double> inputPowerDb;
 
-  private @Nullable ZContext context;
-  private ZMQ.@Nullable Socket socket;
+  private @Nullable RequestSocket socket;
   private @Nullable Config config;
   private @Nullable RunSetup setup;
   private String indices = "";
@@ -186,19 +182,9 @@ final class SionnaDevice implements ImmediateDevice, Bidirectional {
   @Override
   public String connect(long timeoutNs) throws DeviceException {
     try {
-      context = new ZContext();
-      socket = context.createSocket(SocketType.REQ);
-      socket.setLinger(0);
-      socket.setMaxMsgSize(1 << 20);
-      socket.setSendTimeOut(0);
-      socket.setReceiveTimeOut((int) (Dialogue.REPLY_NS / Times.MS));
-      String address = Sionna.zeroMqAddress(uri);
-      socket.setIPv6(address.contains("["));
-      socket.connect(address);
+      socket = new RequestSocket(Sionna.address(uri), Sionna.MAX_MESSAGE_BYTES);
     } catch (IOException e) {
       throw new DeviceException(e);
-    } catch (ZMQException e) {
-      throw new DeviceException(reason(e));
     }
     JsonNode reply = askConfig();
     int taps = reply.path("num_taps").asInt();
@@ -279,19 +265,9 @@ final class SionnaDevice implements ImmediateDevice, Bidirectional {
 
   @Override
   public void disconnect() {
-    if (context != null) {
-      // ZeroMQ throws if an interrupted thread closes it, and leaves its own threads running.
-      boolean interrupted = Thread.interrupted();
-      try {
-        context.close();
-      } catch (ZMQException interruptedMeanwhile) {
-        interrupted = true;
-      }
-      context = null;
+    if (socket != null) {
+      socket.close();
       socket = null;
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
     }
   }
 
@@ -309,33 +285,36 @@ final class SionnaDevice implements ImmediateDevice, Bidirectional {
     }
   }
 
-  private static String reason(ZMQException failure) {
-    if (failure.getErrorCode() == ZMQ.Error.EFSM.getCode()) {
-      return "the reply to an earlier request is still outstanding";
-    }
-    return failure.getErrorCode() == ZMQ.Error.EINTR.getCode() ? "interrupted" : failure.toString();
-  }
-
   private String forEachSymbol(String values) {
     return "["
         + String.join(",", Collections.nCopies(requireNonNull(config).symbols(), values))
         + "]";
   }
 
+  private String exchange(String type, String request) throws DeviceException {
+    RequestSocket kit = requireNonNull(socket);
+    String subject = "'" + type + "': ";
+    if (kit.hasOpenRequest()) {
+      throw new DeviceException(subject + "the reply to an earlier request is still outstanding");
+    }
+    kit.send(request.getBytes(UTF_8));
+    ByteBuffer reply;
+    try {
+      reply = kit.receive(Dialogue.REPLY_NS);
+    } catch (IOException e) {
+      throw new DeviceException(subject + Words.reason(e));
+    }
+    if (reply == null) {
+      throw new DeviceException(
+          subject + "no reply within " + Quantity.formatNs(Dialogue.REPLY_NS));
+    }
+    return UTF_8.decode(reply).toString();
+  }
+
   private JsonNode call(String type, String fields, String expected) throws DeviceException {
     String request = "{\"msg_type\":\"" + type + "\"" + fields + "}";
     transcript.accept(uri + " > " + request);
-    byte[] bytes;
-    try {
-      bytes = requireNonNull(socket).send(request) ? socket.recv() : null;
-    } catch (ZMQException e) {
-      throw new DeviceException("'" + type + "': " + reason(e));
-    }
-    if (bytes == null) {
-      throw new DeviceException(
-          "'" + type + "': no reply within " + Quantity.formatNs(Dialogue.REPLY_NS));
-    }
-    String text = new String(bytes, UTF_8);
+    String text = exchange(type, request);
     transcript.accept(uri + " < " + Words.printable(text));
     try {
       JsonNode reply = JSON.readTree(text);
