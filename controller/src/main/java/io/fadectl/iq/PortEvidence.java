@@ -1,5 +1,6 @@
 package io.fadectl.iq;
 
+import io.fadectl.iq.ports.OpenPort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,15 @@ record PortEvidence(Map<Antenna, PortThread> senders, Map<Antenna, PortThread> r
           .forEach(problems::add);
     }
     return problems;
+  }
+
+  /** The fewest samples that a receiver has had, of those that are waited for; 0 if none is. */
+  long leastReceived() {
+    return receivers.values().stream()
+        .filter(port -> port.peer() != OpenPort.Peer.ABSENT)
+        .mapToLong(PortThread::exchanged)
+        .min()
+        .orElse(0);
   }
 
   /** Whether each input has ended, has lost its radio, or is held up by an output that has. */

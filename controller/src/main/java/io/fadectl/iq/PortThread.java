@@ -75,6 +75,11 @@ final class PortThread {
     return Math.max(0, samples - skipped());
   }
 
+  /** How many of the {@link #samples} had not passed in an earlier emulation. */
+  long newSamples() {
+    return port == null ? 0 : Math.max(0, samples - port.repeats());
+  }
+
   boolean isAsking() {
     return port instanceof SampleOutput output && output.isAsking();
   }

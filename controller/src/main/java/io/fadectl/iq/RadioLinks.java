@@ -9,6 +9,7 @@ import io.fadectl.formats.samples.SampleDescription;
 import io.fadectl.formats.samples.SampleFile;
 import io.fadectl.iq.filter.ReceiverFilter;
 import io.fadectl.iq.ports.IqLog;
+import io.fadectl.iq.ports.Joint;
 import io.fadectl.iq.ports.SamplePort;
 import io.fadectl.iq.ports.ZeroMqPort;
 import io.fadectl.iq.taps.TapSegments;
@@ -128,6 +129,26 @@ final class RadioLinks {
    */
   boolean isEndless() {
     return radios.stream().anyMatch(radio -> hasZeroMq(radio.in()));
+  }
+
+  /** What it takes to go on with the streams of an earlier emulation. */
+  Joint.Wiring forJoint() {
+    double longestDelay =
+        feeds.stream().mapToDouble(feed -> Collections.max(feed.delaysSamples())).max().orElse(0);
+    return new Joint.Wiring(
+        feeds.stream()
+            .filter(feed -> feed.sender().port() instanceof ZeroMqPort)
+            .map(
+                feed ->
+                    new Joint.Route(
+                        feed.sender().radio().node(),
+                        feed.sender().index(),
+                        feed.receiver().node()))
+            .toList(),
+        // A delay between samples reaches as far back from the later one as ahead from the earlier.
+        (long) Math.ceil(Math.max(0, longestDelay))
+            + (latency == 0 ? 0 : latency + WindowedSinc.LOOK_AHEAD + 1),
+        sampleRateHz);
   }
 
   boolean removesLatency() {

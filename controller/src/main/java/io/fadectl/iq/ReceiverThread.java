@@ -6,6 +6,7 @@ import io.fadectl.model.numerics.Oscillator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /** The thread that works out the samples of one receiver's antennas from those of its senders. */
@@ -51,17 +52,25 @@ final class ReceiverThread {
     lookAhead = wiring.isEndless() ? 0 : removedLatency;
   }
 
-  /** Runs until every sender has ended, or the limit is reached. One that has ended is silent. */
-  void run(LongSupplier limit) {
+  /**
+   * Runs until every sender has ended, or the limit is reached. One that has ended is silent.
+   *
+   * @param handsOver whether the senders' ends are only those of this emulation, and the next has
+   *     the samples that follow. Silence must then not stand in for those.
+   */
+  void run(LongSupplier limit, BooleanSupplier handsOver) {
 
     long taken = 0;
     while (true) {
-      int count = next(limit.getAsLong() - taken + lookAhead);
+      int count = next(limit.getAsLong() - taken + lookAhead, handsOver);
       if (count == 0) {
         break;
       }
       taken += count;
       receive(count, limit);
+    }
+    if (handsOver.getAsBoolean()) {
+      return;
     }
     for (float[] input : filter.inputs) {
       Arrays.fill(input, 0);
@@ -74,11 +83,14 @@ final class ReceiverThread {
    * Waits for every sender, takes the same number of samples from each, and returns that number. A
    * sender that has ended gives silence. Returns 0 once all have.
    */
-  private int next(long most) {
+  private int next(long most, BooleanSupplier handsOver) {
     int count = (int) Math.max(0, Math.min(most, CHUNK_SAMPLES));
     boolean any = false;
     for (int i = 0; i < feeds.size() && count > 0; i++) {
       int there = feeds.get(i).awaitSamples();
+      if (there == 0 && handsOver.getAsBoolean()) {
+        return 0;
+      }
       count = there > 0 ? Math.min(count, there) : count;
       any |= there > 0;
     }

@@ -6,8 +6,9 @@ import io.fadectl.InputException;
 import io.fadectl.Wording;
 import io.fadectl.formats.samples.SampleFile;
 import io.fadectl.iq.ports.FilePort;
-import io.fadectl.iq.ports.HighestSentCount;
 import io.fadectl.iq.ports.IqLog;
+import io.fadectl.iq.ports.Joint;
+import io.fadectl.iq.ports.OpenRadios;
 import io.fadectl.iq.ports.RadioPorts;
 import io.fadectl.iq.ports.SampleInput;
 import io.fadectl.iq.ports.SampleOutput;
@@ -63,8 +64,7 @@ public final class SampleEmulator {
   private final Map<Antenna, PortThread> senders = new LinkedHashMap<>();
   private final Map<Antenna, PortThread> receivers = new LinkedHashMap<>();
   private final PortEvidence evidence = new PortEvidence(senders, receivers);
-  private final Map<Radio, RadioPorts> ports = new HashMap<>();
-  private final HighestSentCount highestSent = new HighestSentCount();
+  private volatile OpenRadios ports = OpenRadios.forOneEmulation();
   private volatile long limitSamples = NO_LIMIT;
   private volatile boolean stopped;
   private volatile Runnable reportLeftovers = () -> {};
@@ -89,7 +89,6 @@ public final class SampleEmulator {
     stalls = new StallWatch(wiring, senders, receivers, clock, log);
     Function<String, PortThread> thread = name -> new PortThread(name, clock, () -> stopped);
     for (Radio radio : radios) {
-      ports.put(radio, new RadioPorts(radio.node(), radio.optional(), highestSent, log));
       wiring.into(radio).forEach(feed -> feeds.put(feed, new SampleQueue()));
     }
     wiring
@@ -105,6 +104,11 @@ public final class SampleEmulator {
   /** Refuses, before there are any links, what is wrong with the inputs, and gives their rate. */
   public static double checkInputs(List<Radio> radios, IqOptions options) {
     return new InputFiles(radios).sampleRateHz(options.sampleRateHz());
+  }
+
+  /** Has it use ports that the caller keeps from one emulation to the next. Call it first. */
+  public void share(OpenRadios kept) {
+    ports = kept;
   }
 
   public double sampleRateHz() {
@@ -140,6 +144,15 @@ public final class SampleEmulator {
     feeds.values().forEach(SampleQueue::close);
   }
 
+  /** Stops as after a timeout, unless it has been stopped. */
+  public void giveUp(String problem) {
+    if (!stopped) {
+      log.problem(problem);
+      stalled = true;
+      stop();
+    }
+  }
+
   /** A failure that is noted here ends the emulation, and no file is kept. */
   public ThreadFailures failures() {
     return failures;
@@ -150,9 +163,12 @@ public final class SampleEmulator {
     return stalled;
   }
 
-  /** Whether the radios have gone, or their inputs have ended, and all that they sent is taken. */
+  /**
+   * Whether the radios have gone, or their inputs have ended, and all that they sent is taken.
+   * Radios that stay up from one emulation to the next leave nothing to wait for either.
+   */
   public boolean isDrained() {
-    return over || evidence.noMoreCanCome();
+    return over || evidence.noMoreCanCome() || ports.haveStayedUp();
   }
 
   /** Once it is over, a problem for each port that should have passed samples and did not. */
@@ -183,6 +199,16 @@ public final class SampleEmulator {
     return receivers.values().stream().mapToLong(PortThread::samples).max().orElse(0);
   }
 
+  /** How much signal the furthest receiver has had, besides that of earlier emulations. */
+  public long furthestNewNs() {
+    return timeNs(receivers.values().stream().mapToLong(PortThread::newSamples).max().orElse(0));
+  }
+
+  /** How much signal each receiver has had, but for optional ones that are not there. */
+  public long leastReceivedNs() {
+    return timeNs(evidence.leastReceived());
+  }
+
   /** What has passed so far. Any thread may ask. */
   public List<RadioReport> report() {
     return wiring.radios.stream().map(this::report).toList();
@@ -200,7 +226,9 @@ public final class SampleEmulator {
     boolean open =
         failures.guard(
             () -> {
-              senders.keySet().forEach(antenna -> inputs.put(antenna, input(antenna)));
+              Joint.Wiring joint = wiring.forJoint();
+              ports.begin(joint, log);
+              senders.keySet().forEach(antenna -> inputs.put(antenna, input(antenna, joint)));
               receivers.keySet().forEach(antenna -> outputs.put(antenna, output(antenna)));
               whenOpen.run();
             });
@@ -317,16 +345,21 @@ public final class SampleEmulator {
         .min(Comparator.comparingLong(PortThread::exchanged));
   }
 
-  private RadioPorts portsOf(Radio radio) {
-    return requireNonNull(ports.get(radio));
+  private long timeNs(long samples) {
+    return Math.round(samples * 1e9 / wiring.sampleRateHz);
   }
 
-  private SampleInput input(Antenna antenna) {
-    return portsOf(antenna.radio()).input(antenna.port());
+  private RadioPorts portsOf(Radio radio) {
+    return ports.of(radio.node(), radio.optional(), log);
+  }
+
+  private SampleInput input(Antenna antenna, Joint.Wiring joint) {
+    return portsOf(antenna.radio()).input(antenna.index(), antenna.port(), joint.memorySamples());
   }
 
   private SampleOutput output(Antenna antenna) {
-    return portsOf(antenna.radio()).output(antenna.port(), wiring.description(antenna.radio()));
+    return portsOf(antenna.radio())
+        .output(antenna.index(), antenna.port(), wiring.description(antenna.radio()));
   }
 
   private SampleThread startSending(Antenna antenna, SampleInput input) {
@@ -342,7 +375,7 @@ public final class SampleEmulator {
                 input,
                 levels.inputMeter(antenna),
                 new Oscillator(antenna.radio().oscillatorHz(), wiring.sampleRateHz),
-                highestSent,
+                ports.highestSent(),
                 queues);
             input.check();
           }
@@ -361,7 +394,7 @@ public final class SampleEmulator {
             "the channel to " + radio.node(),
             Stream.concat(queues.stream(), results.stream()).toList(),
             failures,
-            () -> receiver.run(() -> limitSamples));
+            () -> receiver.run(() -> limitSamples, () -> stopped && ports.areKept()));
     return antennas.stream()
         .map(
             a -> startWriting(a, results.get(a.index()), requireNonNull(outputs.get(a)), computing))

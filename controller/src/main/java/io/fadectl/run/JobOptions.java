@@ -36,6 +36,11 @@ public record JobOptions(
         Optional.of(test));
   }
 
+  public JobOptions withTest(Optional<UserTest> other) {
+    return new JobOptions(
+        source, loop, steerable, trigger, recording, overwrite, expectedDigest, other);
+  }
+
   /** For a job that a program starts and steers. */
   public static JobOptions steered(String source, Optional<Loop> loop, Optional<Path> recording) {
     return new JobOptions(

@@ -200,21 +200,29 @@ class EmulationJobTest {
       "--out",
       folder.resolve("y"),
       "--http=0",
+      "--report=" + folder.resolve("report.json"),
       "--"
     };
     var radio =
         Outside.python(
-            "os, urllib.request, zmq",
+            "json, os, time, urllib.request, zmq",
             """
             urllib.request.build_opener(urllib.request.ProxyHandler({})).open(os.environ['FADECTL_URL'] + 'api/status')
             with zmq.Context() as context, context.socket(zmq.REP) as tx:
                 tx.bind(sys.argv[1])
                 tx.recv()
                 tx.send(bytes(8 * 200000))
+            while json.load(open(os.environ['FADECTL_PACE_FILE']))['channel_s'] < 0.2:
+                time.sleep(0.01)
+            time.sleep(0.3)
             """,
             in);
 
-    Cli.run(Stream.concat(Stream.of(emulate), radio.stream()).toArray()).expect(0);
+    assertThat(Cli.run(Stream.concat(Stream.of(emulate), radio.stream()).toArray()).expect(0).err())
+        .contains("warning: while the test ran, the channel's time ran at 0.");
+    JsonNode report = Cli.json(folder.resolve("report.json"));
+    assertThat(report.at("/pace/channel_s").asDouble()).isEqualTo(0.2);
+    assertThat(report.at("/devices/0/notes").toString()).contains("figures per second");
     assertThat(folder.resolve("y")).hasSize(8 * 200_000);
     assertThat(
             Cli.run(Stream.concat(Stream.of(emulate), Stream.of("true")).toArray()).expect(1).err())

@@ -14,6 +14,7 @@ import io.fadectl.iq.ports.IqLog;
 import io.fadectl.iq.taps.SequenceTaps;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
+import io.fadectl.run.report.Pace;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.setup.ChannelSource;
 import java.util.ArrayList;
@@ -72,6 +73,7 @@ public final class EmulateCommand extends Subcommand {
   private void summarise(RunReport report, RadioText text, IqLog log) {
     text.lines(report.radios()).forEach(this::note);
     ReportText.snrDifferences(report.snrs()).forEach(this::note);
+    Optional.ofNullable(report.pace()).flatMap(Pace::warning).ifPresent(this::warn);
     List<String> said = log.problems();
     report.problems().stream().filter(line -> !said.contains(line)).forEach(this::complain);
   }

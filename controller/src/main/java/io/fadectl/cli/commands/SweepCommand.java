@@ -17,6 +17,7 @@ import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceException;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.iq.job.SamplePoints;
+import io.fadectl.notation.Quantity;
 import io.fadectl.run.ShutdownHook;
 import io.fadectl.run.bench.BenchFile;
 import io.fadectl.run.setup.BenchSetup;
@@ -79,6 +80,14 @@ public final class SweepCommand extends Subcommand {
           "With samples: how long the command may run (default: 10min). On devices it has the"
               + " channel's duration.")
   private @Nullable String timeLimit;
+
+  @Option(
+      names = "--settle",
+      paramLabel = "TIME",
+      description =
+          "With radios on ZeroMQ that stay up: pass this much signal through each point's channel"
+              + " before the command starts (default: 0s).")
+  private @Nullable String settle;
 
   @Parameters(
       index = "1..*",
@@ -155,6 +164,10 @@ public final class SweepCommand extends Subcommand {
       if (timeLimit != null) {
         throw new InputException("on devices the channel's end is the time limit; use --duration");
       }
+      if (settle != null) {
+        throw new InputException(
+            "--settle is for radios on ZeroMQ; on devices, let the command wait");
+      }
       BenchSetup setup = devices.get();
       DeviceContext context = deviceOptions.context(NanoClock.system());
       return new DevicePoints(
@@ -166,8 +179,17 @@ public final class SweepCommand extends Subcommand {
           stray.get() + " is for devices, and this sweep is of radios' samples; leave it out");
     }
     long limitNs = timeNs("--time-limit", timeLimit, Times.MS).orElse(TIME_LIMIT_NS);
+    long settleNs = timeNs("--settle", settle, 0).orElse(0L);
+    if (settleNs > 0) {
+      note(
+          "the command starts once the radios have passed "
+              + Quantity.formatNs(settleNs)
+              + " of signal, so start them apart from it");
+    }
     return new SamplePoints(
-        iqFlags.jobs(profileOptions.settings(), Optional.of(limitNs), /* digests= */ false, this));
+        iqFlags
+            .jobs(profileOptions.settings(), Optional.of(limitNs), /* digests= */ false, this)
+            .settling(settleNs));
   }
 
   /** All that it takes to play a point again, besides the point itself. */

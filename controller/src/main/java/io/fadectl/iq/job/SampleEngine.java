@@ -9,10 +9,12 @@ import io.fadectl.iq.ports.SamplePort;
 import io.fadectl.iq.taps.SequenceTaps;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.notation.Quantity;
+import io.fadectl.run.UserTest;
 import io.fadectl.run.feed.KeptFrames;
 import io.fadectl.run.recording.RecordedRun;
 import io.fadectl.run.report.DeviceKind;
 import io.fadectl.run.report.DeviceReport;
+import io.fadectl.run.report.Pace;
 import io.fadectl.run.report.RadioReport;
 import io.fadectl.run.report.RunReport;
 import io.fadectl.run.schedule.DigestFollower;
@@ -28,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +61,7 @@ final class SampleEngine implements Engine {
   private volatile boolean interrupted;
   private volatile @Nullable String digest;
   private @Nullable DigestFollower follower;
+  private volatile @Nullable PacedTest pacedTest;
 
   SampleEngine(FrameSequence sequence, SampleEmulator emulator, SampleJobs limits, IqLog log) {
     this.sequence = sequence;
@@ -65,6 +69,23 @@ final class SampleEngine implements Engine {
     this.limits = limits;
     this.log = log;
     onFiles = emulator.ports().stream().allMatch(SamplePort::isFile);
+  }
+
+  /** The test as its job is to run it: once the radios have settled, and with its pace measured. */
+  UserTest timed(UserTest test) {
+    if (onFiles) {
+      return test;
+    }
+    var paced = new PacedTest(test, emulator::furthestNewNs, clock, log);
+    pacedTest = paced;
+    if (limits.settleNs() == 0) {
+      return paced;
+    }
+    return (portsOpened, variables, overrun) ->
+        settle()
+            ? paced.run(letTestStart(), variables, overrun)
+            : UserTest.Reading.voided(
+                "the channel ended before the radios had settled, so the test was not started");
   }
 
   @Override
@@ -169,6 +190,9 @@ final class SampleEngine implements Engine {
     List<RadioReport> radios = emulator.report();
     long frames = reachedFrames();
     boolean stalled = emulator.hasStalled();
+    Optional<Pace> pace = Optional.ofNullable(pacedTest).flatMap(PacedTest::pace);
+    List<String> warnings =
+        Stream.concat(log.warnings().stream(), pace.flatMap(Pace::warning).stream()).toList();
     var device =
         new DeviceReport(
             SampleEmulator.NAME,
@@ -190,17 +214,18 @@ final class SampleEngine implements Engine {
                 null),
             new DeviceReport.Digests(digest, null, null),
             new DeviceReport.Timing(true, null, null, null, null, Map.of()),
-            new DeviceReport.Remarks(log.warnings(), List.of(), List.of()),
+            new DeviceReport.Remarks(warnings, List.of(), List.of()),
             List.of(),
             null);
     return RunReport.of(
-        RunReport.Settings.of(sequence, 0, SafeState.MUTE),
-        null,
-        interrupted,
-        digest,
-        emulator.checks(),
-        List.of(device),
-        radios);
+            RunReport.Settings.of(sequence, 0, SafeState.MUTE),
+            null,
+            interrupted,
+            digest,
+            emulator.checks(),
+            List.of(device),
+            radios)
+        .withPace(pace.orElse(null));
   }
 
   private void begin(RunListener listener) {
@@ -227,9 +252,26 @@ final class SampleEngine implements Engine {
     }
   }
 
-  private void letTestStart() {
+  /** Waits for as long as a test may run, and says whether the radios have settled. */
+  private boolean settle() {
+    while (isPlaying() && overrun().isEmpty() && emulator.leastReceivedNs() < limits.settleNs()) {
+      Times.sleep(POLL_NS);
+    }
+    long receivedNs = emulator.leastReceivedNs();
+    if (receivedNs < limits.settleNs()) {
+      emulator.giveUp(
+          "within the time limit a receiver got only %s of the %s to settle; the radios must run before the test starts"
+              .formatted(Quantity.formatNs(receivedNs), Quantity.formatNs(limits.settleNs())));
+    }
+    return receivedNs >= limits.settleNs() && !stopping && !failures().hasFailed();
+  }
+
+  /** Its time limit runs from now. Returns its time zero. */
+  private Instant letTestStart() {
+    Instant now = Instant.now();
     testStartNs = clock.nowNs();
-    testStart = Instant.now();
+    testStart = now;
+    return now;
   }
 
   /** How many frames the furthest receiver has entered. */

@@ -13,6 +13,7 @@ import io.fadectl.frames.mapping.MappingOptions;
 import io.fadectl.iq.SampleEmulator;
 import io.fadectl.iq.ports.FilePort;
 import io.fadectl.iq.ports.IqLog;
+import io.fadectl.iq.ports.OpenRadios;
 import io.fadectl.iq.taps.SequenceTaps;
 import io.fadectl.iq.taps.TapSource;
 import io.fadectl.model.FrameTimes;
@@ -29,12 +30,37 @@ import java.util.function.Consumer;
  * @param durationNs of the signal; without it, a profile goes on for ever
  * @param timeLimitNs how long the user's test may run, on the host's clock
  * @param digests whether to compute all frames for their digest even without a recording
+ * @param settleNs how much signal the receivers get before the user's test starts
  */
 public record SampleJobs(
-    Emulators emulators, Optional<Long> durationNs, Optional<Long> timeLimitNs, boolean digests) {
+    Emulators emulators,
+    Optional<Long> durationNs,
+    Optional<Long> timeLimitNs,
+    boolean digests,
+    long settleNs) {
+  public SampleJobs(
+      Emulators emulators, Optional<Long> durationNs, Optional<Long> timeLimitNs, boolean digests) {
+    this(emulators, durationNs, timeLimitNs, digests, 0);
+  }
+
   /** Sets up the radios. */
   public interface Emulators {
     SampleEmulator create(TapSource taps, long noiseSeed, IqLog log);
+  }
+
+  public SampleJobs settling(long spanNs) {
+    return new SampleJobs(emulators, durationNs, timeLimitNs, digests, spanNs);
+  }
+
+  /** Jobs that hand these ports on from one to the next. */
+  SampleJobs sharing(OpenRadios kept) {
+    Emulators sharing =
+        (taps, noiseSeed, log) -> {
+          SampleEmulator emulator = emulators.create(taps, noiseSeed, log);
+          emulator.share(kept);
+          return emulator;
+        };
+    return new SampleJobs(sharing, durationNs, timeLimitNs, digests, settleNs);
   }
 
   /**
@@ -79,8 +105,8 @@ public record SampleJobs(
     if (options.recording().isPresent()) {
       channel.profile().flatMap(Profile::undersampling).ifPresent(cause -> warnOfRate(cause, log));
     }
-    return new Job(
-        channel, actionLog, new SampleEngine(actionLog.sequence(), emulator, this, log), options);
+    var engine = new SampleEngine(actionLog.sequence(), emulator, this, log);
+    return new Job(channel, actionLog, engine, options.withTest(options.test().map(engine::timed)));
   }
 
   private static void checkBand(LinkDescription link, double sampleRateHz) {

@@ -7,11 +7,13 @@ import io.fadectl.frames.LinkDescription;
 import io.fadectl.iq.SampleEmulator;
 import io.fadectl.iq.ports.FilePort;
 import io.fadectl.iq.ports.IqLog;
+import io.fadectl.iq.ports.OpenRadios;
 import io.fadectl.iq.ports.SamplePort;
 import io.fadectl.iq.ports.ZeroMqPort;
 import io.fadectl.iq.taps.SequenceTaps;
 import io.fadectl.iq.taps.TapSource;
 import io.fadectl.notation.FileErrors;
+import io.fadectl.notation.Quantity;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
 import io.fadectl.run.sweep.PointChannels;
@@ -35,9 +37,10 @@ import java.util.zip.CheckedInputStream;
 
 /**
  * A sweep's jobs on samples. The noise stays where the SNR puts it at no added loss, so each dB of
- * loss is a dB of SNR.
+ * loss is a dB of SNR. ZeroMQ ports stay open from the first point until it is closed.
  */
 public final class SamplePoints implements PointJobs {
+  private final OpenRadios ports = OpenRadios.kept();
   private final SampleJobs jobs;
 
   /** Each input file's checksum, as the sweep found it. */
@@ -46,7 +49,7 @@ public final class SamplePoints implements PointJobs {
   private Map<String, String> identity = Map.of();
 
   public SamplePoints(SampleJobs jobs) {
-    this.jobs = jobs;
+    this.jobs = jobs.sharing(ports);
   }
 
   /** Refuses ports that cannot be used again for each point. */
@@ -76,6 +79,7 @@ public final class SamplePoints implements PointJobs {
           "an output file would appear only after the command has ended; use files for all ports,"
               + " or ZeroMQ for all outputs");
     }
+    checkSettling(emulator);
     emulator.radios().stream()
         .flatMap(radio -> radio.inFiles().stream())
         .flatMap(port -> SampleWriter.files(port.path()).stream())
@@ -84,6 +88,9 @@ public final class SamplePoints implements PointJobs {
     identity = new LinkedHashMap<>(RadiosIdentity.of(emulator, jobs.durationNs()));
     if (frames.links().stream().anyMatch(LinkDescription::holds)) {
       identity.put("steps", "each frame holds until the next");
+    }
+    if (jobs.settleNs() > 0) {
+      identity.put("settling", Quantity.exactSeconds(jobs.settleNs()) + " before the test");
     }
     return 0;
   }
@@ -114,6 +121,22 @@ public final class SamplePoints implements PointJobs {
     Consumer<String> leftovers =
         text -> log.problem(text + "; to use only so much, give that --duration");
     return jobs.job(frames, taps(channels, frames, point), point.seed(), options, log, leftovers);
+  }
+
+  @Override
+  public void close() {
+    ports.close();
+  }
+
+  private void checkSettling(SampleEmulator emulator) {
+    if (jobs.settleNs() > 0 && emulator.ports().stream().noneMatch(ZeroMqPort.class::isInstance)) {
+      throw new InputException(
+          "--settle is for radios on ZeroMQ; files are faded whole before the command starts");
+    }
+    if (jobs.durationNs().filter(durationNs -> durationNs <= jobs.settleNs()).isPresent()) {
+      throw new InputException(
+          "--settle is a part of --duration, and leaves nothing of it for the command");
+    }
   }
 
   private static long checksum(Path file) {

@@ -16,6 +16,11 @@ public final class HighestSentCount {
     }
   }
 
+  /** For the next emulation, which counts from 0 again. */
+  synchronized void clear() {
+    samples = 0;
+  }
+
   /** Waits up to the timeout for a sender to pass this count, and returns the highest count. */
   synchronized long awaitBeyond(long count, long timeoutNs) {
     Monitors.await(this, () -> samples > count, timeoutNs);

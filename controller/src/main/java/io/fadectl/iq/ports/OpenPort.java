@@ -19,8 +19,16 @@ public interface OpenPort extends AutoCloseable {
     return Peer.THERE;
   }
 
-  /** How many samples were filled in or thrown away because the peer was not there. */
+  /**
+   * How many samples were filled in or thrown away because the peer was not there, or were only
+   * {@link #repeats}.
+   */
   default long skipped() {
+    return 0;
+  }
+
+  /** How many of this emulation's first samples have passed the port in an earlier one. */
+  default long repeats() {
     return 0;
   }
 

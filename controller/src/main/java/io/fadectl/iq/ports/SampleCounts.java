@@ -25,7 +25,7 @@ final class SampleCounts {
 
   private final String radio;
   private final boolean optional;
-  private final IqLog log;
+  private IqLog log;
   private final List<Side> sides = new ArrayList<>();
 
   /** Whether a process has arrived on one of the ports, and has not left. */
@@ -37,8 +37,18 @@ final class SampleCounts {
   private boolean away;
 
   private long origin;
+  private long leastOrigin;
   private int returns;
   private boolean everSeen;
+
+  /** Whether the process that is present has been since an earlier emulation. */
+  private boolean stayedUp;
+
+  /**
+   * Whether the last process to leave was one of an earlier emulation. A sweep's test may replace
+   * that with its own, which is no fault.
+   */
+  private boolean leaverWasEarlier;
 
   /** An optional radio is skipped while it is absent. Any other is waited for. */
   SampleCounts(String node, boolean optional, IqLog log) {
@@ -55,7 +65,45 @@ final class SampleCounts {
     return side;
   }
 
-  /** How often it has come back. */
+  /** Goes on in a new emulation, with the same positions. No port may be in use. */
+  synchronized void beginEmulation(IqLog next) {
+    log = next;
+    returns = 0;
+    everSeen = false;
+    stayedUp = present;
+    leaverWasEarlier = true;
+  }
+
+  /**
+   * Takes note that the radio has gone between two emulations. The next process gets this origin,
+   * or a later one.
+   */
+  synchronized void awaitNewProcess(long earliestOrigin) {
+    present = false;
+    away = true;
+    leastOrigin = earliestOrigin;
+    sides.forEach(Side::forgetPeer);
+  }
+
+  /** Likewise, and sets all positions back to 0. */
+  synchronized void rewind() {
+    awaitNewProcess(0);
+    sides.forEach(side -> side.position = 0);
+  }
+
+  synchronized long furthestPosition() {
+    return sides.stream().mapToLong(side -> side.position).reduce(leastOrigin, Math::max);
+  }
+
+  boolean isOptional() {
+    return optional;
+  }
+
+  synchronized boolean hasStayedUp() {
+    return stayedUp;
+  }
+
+  /** How often it has come back in this emulation. */
   synchronized int returns() {
     return returns;
   }
@@ -68,7 +116,9 @@ final class SampleCounts {
     return present;
   }
 
-  /** One of the radio's ports. Positions count the emulation's samples. */
+  /**
+   * One of the radio's ports. Positions count samples, through all emulations that it is kept for.
+   */
   final class Side {
     private long peer = NO_PEER;
     private long position;
@@ -120,7 +170,7 @@ final class SampleCounts {
           announce();
         } else if (present && position > origin + MOST_CORRECTION) {
           joined = true;
-          log.problem(
+          reportRestart(
               radio + " has restarted on one port only, so its two counts of samples may differ");
         }
         return count;
@@ -148,6 +198,12 @@ final class SampleCounts {
       }
     }
 
+    boolean hasBegunWith(long somePeer) {
+      synchronized (SampleCounts.this) {
+        return exchangedWithPeer > 0 && peer == somePeer;
+      }
+    }
+
     long position() {
       synchronized (SampleCounts.this) {
         return position;
@@ -162,11 +218,31 @@ final class SampleCounts {
 
     /** How many samples the port must skip for its peer's sample 0 to fall on the origin. */
     private long behind() {
-      return joined ? Math.max(0, origin - (position - exchangedWithPeer)) : 0;
+      if (joined) {
+        return Math.max(0, origin - (position - exchangedWithPeer));
+      }
+      // What no process will get must not fill the queues, and hold up the next one's sender.
+      return peer == NO_PEER ? Math.max(0, leastOrigin - position) : 0;
+    }
+
+    private void forgetPeer() {
+      peer = NO_PEER;
+      exchangedWithPeer = 0;
+      joined = false;
+    }
+
+    private void reportRestart(String text) {
+      if (leaverWasEarlier) {
+        log.warn(text);
+      } else {
+        log.problem(text);
+      }
     }
 
     private void leave() {
       if (joined) {
+        leaverWasEarlier = stayedUp;
+        stayedUp = false;
         present = false;
         sides.forEach(side -> side.joined = false);
         if (!away) {
@@ -184,10 +260,7 @@ final class SampleCounts {
     }
 
     private void join(long newPeer) {
-      origin =
-          present
-              ? Math.max(origin, position)
-              : sides.stream().mapToLong(side -> side.position).max().orElseThrow();
+      origin = present ? Math.max(origin, position) : furthestPosition();
       present = true;
       joined = true;
       peer = newPeer;
@@ -197,9 +270,11 @@ final class SampleCounts {
       if (away && optional) {
         log.note(radio + " has joined after " + Words.count(origin, "sample"));
       } else if (away && everSeen) {
-        log.problem(
-            "%s restarted after %s; any that were on their way then are lost"
-                .formatted(radio, Words.count(origin, "sample")));
+        reportRestart(
+            leaverWasEarlier
+                ? radio + " had stayed up from the point before, and has been restarted"
+                : "%s restarted after %s; any that were on their way then are lost"
+                    .formatted(radio, Words.count(origin, "sample")));
       }
       returns += away && everSeen ? 1 : 0;
       away = false;

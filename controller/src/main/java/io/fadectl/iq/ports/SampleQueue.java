@@ -8,7 +8,7 @@ public final class SampleQueue {
   public static final int CHUNK_SAMPLES = 1 << 15;
 
   /** With two chunks or fewer, two senders that feed the same receivers could deadlock. */
-  private static final int CAPACITY = 4 * CHUNK_SAMPLES;
+  static final int CAPACITY = 4 * CHUNK_SAMPLES;
 
   private final float[] ring = new float[2 * CAPACITY];
   private long written;

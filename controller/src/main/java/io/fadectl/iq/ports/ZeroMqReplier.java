@@ -24,7 +24,7 @@ final class ZeroMqReplier implements AutoCloseable {
   private static final long OVERLAP_NS = Times.SECOND;
 
   private final ReplySocket socket;
-  private final IqLog log;
+  private IqLog log;
 
   /** As {@link #wanted} has last found them. */
   private ReplySocket.@Nullable Client served;
@@ -42,6 +42,17 @@ final class ZeroMqReplier implements AutoCloseable {
           "cannot bind " + port + ": it is in use, or is not this machine's", e);
     }
     log.note("serving samples on " + ZeroMqPort.of(socket.address()));
+  }
+
+  void reportTo(IqLog next) {
+    log = next;
+    secondReported = false;
+  }
+
+  /** Whether the receiver that is served has gone since {@link #wanted}. */
+  boolean hasLostPeer() {
+    socket.catchUp();
+    return served != null && !socket.clients().contains(served);
   }
 
   /** The number of the receiver that is served. */

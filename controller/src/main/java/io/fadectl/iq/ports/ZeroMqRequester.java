@@ -58,6 +58,18 @@ final class ZeroMqRequester implements AutoCloseable {
     }
   }
 
+  /** Whether the sender has gone, though some of its samples may be left. */
+  boolean hasLostPeer() {
+    return socket.hasEnded();
+  }
+
+  /** Drops those samples. */
+  void forgetLostPeer() {
+    if (hasLostPeer()) {
+      reconnect();
+    }
+  }
+
   /** Throws if the sender has by now sent anything that is not samples. It does not wait. */
   void check() throws IOException {
     socket.check();

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param result as it was released: a failed test is "degraded" here, unlike in {@link #verdict}
  * @param source the full path of the file that was played, or "shipped"
+ * @param pace null unless a test ran while samples passed
  */
 public record RunReport(
     int version,
@@ -41,7 +42,8 @@ public record RunReport(
     List<JsonNode> changes,
     List<DeviceReport> devices,
     @JsonInclude(JsonInclude.Include.NON_EMPTY) List<RadioReport> radios,
-    @JsonInclude(JsonInclude.Include.NON_EMPTY) List<PlayedSnr> snrs) {
+    @JsonInclude(JsonInclude.Include.NON_EMPTY) List<PlayedSnr> snrs,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Pace pace) {
   private static final int VERSION = 1;
 
   /** What was asked for. */
@@ -120,7 +122,8 @@ public record RunReport(
         List.of(),
         devices,
         radios,
-        List.of());
+        List.of(),
+        null);
   }
 
   /** With what a job knows besides its engine. */
@@ -146,7 +149,8 @@ public record RunReport(
         liveChanges,
         devices,
         radios,
-        playedSnrs);
+        playedSnrs,
+        pace);
   }
 
   /** With its {@link PlayedDigest}, once the channel has been played. */
@@ -168,7 +172,29 @@ public record RunReport(
         changes,
         devices,
         radios,
-        snrs);
+        snrs,
+        pace);
+  }
+
+  public RunReport withPace(@Nullable Pace measured) {
+    return new RunReport(
+        version,
+        release,
+        result,
+        problems,
+        interrupted,
+        settings,
+        source,
+        startedAt,
+        frames,
+        reconnects,
+        digests,
+        checks,
+        changes,
+        devices,
+        radios,
+        snrs,
+        measured);
   }
 
   /** By the name of each link that noise refers to, its SNR at its own path loss. */

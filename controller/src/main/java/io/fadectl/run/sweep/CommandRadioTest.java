@@ -17,6 +17,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -45,24 +46,24 @@ public record CommandRadioTest(
 
   @Override
   public Reading measure(
-      Point point, Instant timeZero, Path output, Supplier<Optional<String>> overrun) {
+      Point point,
+      Instant timeZero,
+      Map<String, String> variables,
+      Path output,
+      Supplier<Optional<String>> overrun) {
     File out = new File(output + ".out");
     File err = new File(output + ".err");
-    Map<String, String> variables =
-        Map.of(
-            UserCommand.SEED_VARIABLE,
-            "" + point.seed(),
-            "FADECTL_LOSS_DB",
-            point.lossText(),
-            "FADECTL_FADING",
-            point.fading());
+    Map<String, String> all = new HashMap<>(variables);
+    all.put(UserCommand.SEED_VARIABLE, "" + point.seed());
+    all.put("FADECTL_LOSS_DB", point.lossText());
+    all.put("FADECTL_FADING", point.fading());
     // New files, since a command that outlived an earlier attempt may still write to the old ones.
     Stream.of(out, err).forEach(File::delete);
     var diskWasFull = new AtomicBoolean();
     Reading ran =
         UserCommand.run(
             "the command",
-            command.builder(variables, timeZero).redirectOutput(out).redirectError(err),
+            command.builder(all, timeZero).redirectOutput(out).redirectError(err),
             () -> {
               diskWasFull.compareAndSet(
                   false, out.getUsableSpace() == 0 && out.getTotalSpace() > 0);

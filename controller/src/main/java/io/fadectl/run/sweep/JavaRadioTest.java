@@ -29,7 +29,11 @@ public record JavaRadioTest(Body body) implements RadioTest {
 
   @Override
   public Reading measure(
-      Point point, Instant timeZero, Path output, Supplier<Optional<String>> overrun) {
+      Point point,
+      Instant timeZero,
+      Map<String, String> variables,
+      Path output,
+      Supplier<Optional<String>> overrun) {
     var reading = new AtomicReference<>(Reading.failed(null, "the test gave no result"));
     Thread thread =
         Times.startDaemon("fadectl-test", () -> reading.set(run(point, timeZero, output)));

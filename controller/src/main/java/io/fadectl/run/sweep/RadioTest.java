@@ -4,6 +4,7 @@ import io.fadectl.run.UserTest;
 import io.fadectl.run.sweep.results.Point;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -15,5 +16,9 @@ public interface RadioTest {
    * @param output the name, without an extension, of the files that keep what it prints
    */
   UserTest.Reading measure(
-      Point point, Instant timeZero, Path output, Supplier<Optional<String>> overrun);
+      Point point,
+      Instant timeZero,
+      Map<String, String> variables,
+      Path output,
+      Supplier<Optional<String>> overrun);
 }

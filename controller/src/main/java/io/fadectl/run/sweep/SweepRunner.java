@@ -274,7 +274,8 @@ public final class SweepRunner {
             attempt,
             Math.round((clock.nowNs() - beganNs) / 1e6) / 1e3,
             channels.snrsDb(point, played.report().snrs()),
-            verdict.counts() ? played.reading().texts() : Map.of());
+            verdict.counts() ? played.reading().texts() : Map.of(),
+            verdict.counts() ? played.report().pace() : null);
       }
       warnings.accept(point + ": " + problem + "; playing it again");
     }
@@ -284,7 +285,7 @@ public final class SweepRunner {
   private Job play(Point point, Path output) {
     UserTest measure =
         (timeZero, variables, overrun) ->
-            withRequiredFigures(test.measure(point, timeZero, output, overrun));
+            withRequiredFigures(test.measure(point, timeZero, variables, output, overrun));
     Set<String> lines = new CopyOnWriteArraySet<>();
     Job next =
         jobs.job(channels, point, JobOptions.of(plan.invocation().profile(), measure), lines::add);

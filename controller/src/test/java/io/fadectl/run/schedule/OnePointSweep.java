@@ -71,7 +71,8 @@ public final class OnePointSweep {
             return job;
           }
         };
-    RadioTest measure = (at, zero, output, overrun) -> test.run(zero, Map.of(), overrun);
+    RadioTest measure =
+        (at, zero, variables, output, overrun) -> test.run(zero, variables, overrun);
     try (jobs) {
       boolean passed =
           new SweepRunner(plan, watched, measure, line -> {}, line -> {}).run().passed();

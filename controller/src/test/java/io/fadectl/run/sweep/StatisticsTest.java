@@ -519,7 +519,7 @@ class StatisticsTest {
 
   private static PointResult result(Point point, double value) {
     return new PointResult(
-        point, Verdict.CLEAN, 0, "", Map.of("x", value), "", 1, 0, Map.of(), Map.of());
+        point, Verdict.CLEAN, 0, "", Map.of("x", value), "", 1, 0, Map.of(), Map.of(), null);
   }
 
   private static Grid grid(int seeds) {

@@ -117,7 +117,7 @@ class SweepRunnerTest {
   @Test
   void failedPointsAreNotLeftOutOfTheMeanInSilence() throws Exception {
     test =
-        (point, zero, output, overrun) ->
+        (point, zero, variables, output, overrun) ->
             point.equals(new Point(2, 10, "rayleigh"))
                 ? UserTest.Reading.failed(1, "no link")
                 : new UserTest.Reading(0, Map.of("mbps", 30.0), Optional.empty());
@@ -134,7 +134,7 @@ class SweepRunnerTest {
   @Test
   void theTableGrowsWithItsFiguresAndTheirNamesStayText() throws Exception {
     test =
-        (point, zero, output, overrun) ->
+        (point, zero, variables, output, overrun) ->
             new UserTest.Reading(
                 0,
                 point.seed() == 1 ? Map.of("seed", 1e-7) : Map.of("=<script>,x", -2.5),
@@ -233,7 +233,7 @@ class SweepRunnerTest {
   void aGridHoldsOnToNoResultWhileItPlays() throws Exception {
     List<WeakReference<Object>> figures = new ArrayList<>();
     test =
-        (point, zero, output, overrun) -> {
+        (point, zero, variables, output, overrun) -> {
           if (figures.size() == GRID.size() - 1) {
             System.gc();
             assertThat(figures).filteredOn(each -> each.get() != null).hasSizeLessThanOrEqualTo(1);
@@ -276,7 +276,7 @@ class SweepRunnerTest {
   }
 
   private static RadioTest figure(ToDoubleFunction<Point> mbps) {
-    return (point, zero, output, overrun) ->
+    return (point, zero, variables, output, overrun) ->
         new UserTest.Reading(0, Map.of("mbps", mbps.applyAsDouble(point)), Optional.empty());
   }
 

@@ -2,6 +2,7 @@ package io.fadectl.run.sweep.report;
 
 import io.fadectl.notation.Words;
 import io.fadectl.run.report.JunitXml;
+import io.fadectl.run.report.Pace;
 import io.fadectl.run.report.Release;
 import io.fadectl.run.report.Verdict;
 import io.fadectl.run.sweep.results.Grid;
@@ -143,6 +144,11 @@ public final class Findings {
           "the test's script was changed between the sweep's points; the folder has a copy of each"
               + " version");
     }
+    List<Pace> distorting = paces().stream().filter(Pace::distortsRates).toList();
+    if (!distorting.isEmpty()) {
+      lines.add(
+          "at " + Words.count(distorting.size(), "point") + " " + Pace.distortion(distorting));
+    }
     for (Comparison curve : comparisons.stream().filter(each -> each.lossDb().isEmpty()).toList()) {
       String subject = FindingsText.subject(curve.figure(), curve.fading());
       partsOf(curve)
@@ -182,6 +188,13 @@ public final class Findings {
     double seconds = results.points().values().stream().mapToDouble(PointResult::durationS).sum();
     String variant = "sweep-from-seed-" + grid().seeds().get(0);
     return JunitXml.of(manifest.invocation().profile(), variant, seconds, properties, checks);
+  }
+
+  /** Of the points that have one. */
+  List<Pace> paces() {
+    return results.points().values().stream()
+        .flatMap(each -> Stream.ofNullable(each.pace()))
+        .toList();
   }
 
   Grid grid() {

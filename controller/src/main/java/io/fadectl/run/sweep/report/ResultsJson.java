@@ -1,6 +1,7 @@
 package io.fadectl.run.sweep.report;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fadectl.run.report.Pace;
 import io.fadectl.run.report.Release;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Manifest;
@@ -10,6 +11,7 @@ import io.fadectl.run.sweep.statistics.ConfidenceInterval;
 import io.fadectl.run.sweep.statistics.Threshold;
 import io.fadectl.text.Json;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +47,7 @@ public final class ResultsJson {
         .put("setup_digest", made.identity().digest(manifest.backOffDb()))
         .putPOJO("inputs", made.inputs())
         .put("replay", ReplayCommand.fromCopies(manifest, manifest.grid().point(0)));
+    json.set("pace", findings.paces().isEmpty() ? null : pace(findings.paces()));
     json.putArray("thresholds")
         .addAll(
             findings.thresholds().stream().map(each -> threshold(each, manifest.grid())).toList());
@@ -57,6 +60,13 @@ public final class ResultsJson {
     json.putArray("comparisons")
         .addAll(findings.comparisons().stream().map(ResultsJson::comparison).toList());
     return Json.text(json);
+  }
+
+  private static ObjectNode pace(List<Pace> paces) {
+    return Json.object()
+        .put("least_ratio", paces.stream().mapToDouble(Pace::ratio).min().orElseThrow())
+        .put("greatest_ratio", paces.stream().mapToDouble(Pace::ratio).max().orElseThrow())
+        .put("real_time", paces.stream().noneMatch(Pace::distortsRates));
   }
 
   private static ObjectNode threshold(Threshold threshold, Grid grid) {

@@ -67,10 +67,11 @@ public final class FolderReader {
     return points;
   }
 
-  /** Earlier releases kept no SNRs or texts. */
+  /** Earlier releases kept no SNRs, texts or pace. */
   private static PointResult point(ObjectNode line) throws JsonProcessingException {
     line.putIfAbsent("snrs_db", MAPPER.createObjectNode());
     line.putIfAbsent("texts", MAPPER.createObjectNode());
+    line.putIfAbsent("pace", MAPPER.nullNode());
     return MAPPER.treeToValue(line, PointResult.class);
   }
 

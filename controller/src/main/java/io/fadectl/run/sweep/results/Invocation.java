@@ -20,7 +20,7 @@ public record Invocation(String profile, List<String> options, List<String> comm
   /** Those whose effect a {@link SweepIdentity} has, or that only name where things are. */
   private static final Pattern IDENTIFIED_OPTION =
       Pattern.compile(
-          "^-{2}(bench|calibration|device|transcript|in|out|(in|out)-format|sample-rate|frequency-offset|latency"
+          "^-{2}(bench|calibration|device|transcript|in|out|(in|out)-format|sample-rate|frequency-offset|latency|settle"
               + "|start|rate|links|loss-links|signal-bandwidth|delays|axes|carrier|bandwidth|gain|safe-state)=");
 
   public Invocation {

@@ -1,5 +1,7 @@
 package io.fadectl.run.sweep.results;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.fadectl.run.report.Pace;
 import io.fadectl.run.report.Verdict;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param attempts how often the point was played
  * @param snrsDb the means, as played, of the wanted links that have noise and get the loss
  * @param texts what the test reported besides figures
+ * @param pace null unless the point counts, and samples passed while its test ran
  */
 public record PointResult(
     Point point,
@@ -27,7 +30,8 @@ public record PointResult(
     int attempts,
     double durationS,
     Map<String, Double> snrsDb,
-    Map<String, String> texts) {
+    Map<String, String> texts,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Pace pace) {
 
   public PointResult {
     figures = Collections.unmodifiableMap(new LinkedHashMap<>(figures));
