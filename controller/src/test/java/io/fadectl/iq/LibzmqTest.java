@@ -196,7 +196,7 @@ class LibzmqTest {
   }
 
   private static boolean hasIpv6() {
-    try (var probe = new ServerSocket(0, 1, InetAddress.getByName("::1"))) {
+    try (var probe = new ServerSocket(0, 1, InetAddress.getAllByName("::1")[0])) {
       return probe.isBound();
     } catch (IOException none) {
       return false;

@@ -4,6 +4,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.fadectl.transport.zmtp.RequestSocket;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
@@ -13,7 +14,8 @@ final class ReceivingPeer implements AutoCloseable {
   private final RequestSocket socket;
 
   ReceivingPeer(int port) throws IOException {
-    socket = new RequestSocket(new InetSocketAddress("127.0.0.1", port), 1 << 20);
+    socket =
+        new RequestSocket(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 1 << 20);
   }
 
   /** Asks for up to this many samples, unless it is waiting for some. Null if none come in time. */

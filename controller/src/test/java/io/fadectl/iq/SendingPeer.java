@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.fadectl.transport.zmtp.ReplySocket;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 
@@ -14,7 +15,7 @@ final class SendingPeer implements AutoCloseable {
 
   /** Port 0 picks a free one. */
   SendingPeer(int port) throws IOException {
-    socket = new ReplySocket(new InetSocketAddress("127.0.0.1", port), 16);
+    socket = new ReplySocket(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 16);
   }
 
   int port() {

@@ -184,8 +184,10 @@ final class Decoder {
 
   private void endPart(ByteBuffer part) throws ProtocolException {
     if (!envelopeHasEnded && (has(Frames.MORE) || !part.hasRemaining())) {
-      envelope.add(has(Frames.MORE) ? part.array() : new byte[0]);
-      envelopeHasEnded = !part.hasRemaining();
+      byte[] bytes = new byte[part.remaining()];
+      part.get(bytes);
+      envelope.add(bytes);
+      envelopeHasEnded = bytes.length == 0;
     }
     if (has(Frames.MORE)) {
       return;

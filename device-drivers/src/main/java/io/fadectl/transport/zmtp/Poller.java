@@ -10,7 +10,6 @@ import java.nio.channels.Selector;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +32,6 @@ final class Poller {
   }
 
   private final Selector selector = Selector.open();
-  private final Consumer<SelectionKey> serve = key -> guard((Step) key.attachment());
   private final Step timers;
   private @Nullable Throwable failure;
 
@@ -123,13 +121,18 @@ final class Poller {
   private boolean poll(long waitNs) {
     try {
       long waitMs = (waitNs + Times.MS - 1) / Times.MS;
-      int ready = waitMs > 0 ? selector.select(serve, waitMs) : selector.selectNow(serve);
+      int ready =
+          waitMs > 0 ? selector.select(this::serve, waitMs) : selector.selectNow(this::serve);
       guard(timers);
       return ready > 0;
     } catch (IOException e) {
       keep(e);
       return false;
     }
+  }
+
+  private void serve(SelectionKey key) {
+    guard((Step) key.attachment());
   }
 
   private void guard(Step step) {

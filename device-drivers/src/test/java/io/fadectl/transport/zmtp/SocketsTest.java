@@ -12,6 +12,7 @@ import io.fadectl.time.Times;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ProtocolException;
 import java.net.ServerSocket;
@@ -26,7 +27,8 @@ import org.junit.jupiter.api.Test;
 /** Against each other, and against plain sockets. The controller's LibzmqTest has the library. */
 class SocketsTest {
   private static final long FOR_EVER = Long.MAX_VALUE;
-  private static final InetSocketAddress ANY_PORT = new InetSocketAddress("127.0.0.1", 0);
+  private static final InetSocketAddress ANY_PORT =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
 
   /** Our greeting and our READY. */
   private static final int HANDSHAKE_BYTES = 64 + 27;
