@@ -87,6 +87,7 @@ class LibzmqTest {
 
   @ParameterizedTest
   @CsvSource({"'', 127.0.0.1", "localhost, 127.0.0.1", "[::1], [::1]"})
+  @Tag("slow")
   void aHostMayBeLeftOutOrNamedOrBeOfIpv6(String ours, String theirs) throws Exception {
     assumeTrue(!ours.contains("[") || hasIpv6(), "needs IPv6 on loopback");
     emulate(ours, theirs, "tx, rx = sender(), receiver(); " + RELAY).expect(0);
@@ -129,6 +130,7 @@ class LibzmqTest {
           rx = stranger(); rx.send(b'GET / HTTP/1.0')                   | output | does not speak ZeroMQ
           tx = socket.create_server(plain(IN)).accept()[0]; tx.send(SAMPLES) | input  | does not speak ZeroMQ
           """)
+  @Tag("slow")
   void aPeerThatBreaksARuleIsNamedAndTheRunIsNotClean(String script, String port, String cause)
       throws Exception {
     String subject =
