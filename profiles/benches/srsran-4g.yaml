@@ -8,10 +8,12 @@ radios:
     in: tcp://127.0.0.1:2000        # its tx_port
     out: tcp://127.0.0.1:2101       # its rx_port
     input_power: 65 dB
+    full_load: true
     snr_bandwidth: 9 MHz            # 180 kHz for each PRB
   - node: ue
     in: tcp://127.0.0.1:2001
     out: tcp://127.0.0.1:2100
-    input_power: 69 dB
+    input_power: 64 dB
+    full_load: true
     snr_bandwidth: 9 MHz
     optional: true                  # the cell goes on while this UE is not running

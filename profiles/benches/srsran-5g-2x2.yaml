@@ -8,6 +8,7 @@ radios:
     in: ['tcp://127.0.0.1:2000', 'tcp://127.0.0.1:2002']      # its tx_port0 and tx_port1
     out: ['tcp://127.0.0.1:2101', 'tcp://127.0.0.1:2103']     # its rx_port0 and rx_port1
     input_power: -15 dB             # of each antenna: the stock back-off of 12 dB is for both together
+    full_load: true
     snr_bandwidth: 18.36 MHz        # 360 kHz for each PRB
     noise_power: -90 dB             # leave it out for --snr to hold here too, once the UE has its input_power
     full_scale: 1

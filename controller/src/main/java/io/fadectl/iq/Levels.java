@@ -41,8 +41,15 @@ public record Levels(
    * The mean power of a sender's samples.
    *
    * @param statedDb empty to measure it beforehand
+   * @param fromBench whether the radio has the key, which an option does not override
+   * @param atFullLoad whether the radio may send less without its signal being any weaker, as a
+   *     cell with little traffic does
    */
-  public record InputPower(Optional<Double> statedDb) {
+  public record InputPower(Optional<Double> statedDb, boolean fromBench, boolean atFullLoad) {
+    InputPower(Optional<Double> statedDb) {
+      this(statedDb, false, false);
+    }
+
     /** Reads "auto", or a level. */
     public static InputPower parse(String text) {
       return new InputPower(

@@ -1,6 +1,7 @@
 package io.fadectl.iq;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import io.fadectl.InputException;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -33,25 +35,34 @@ import org.jspecify.annotations.Nullable;
 final class RadioLevels {
   private static final double TOLERANCE_DB = 10;
 
+  /** The strongest block of a steady signal may lie this far above its mean. */
+  private static final double CHANCE_DB = 1;
+
   /** A stream is judged after this much signal, or at its end. */
   private static final double JUDGED_AFTER_S = 0.1;
 
   private static final int JUDGED_AFTER_SAMPLES = 10_000;
 
   private final RadioLinks wiring;
+  private final LongSupplier samplesPlayed;
   private final IqLog log;
   private final Map<Antenna, Double> assumedPowers = new HashMap<>();
   private final Map<Antenna, PowerMeter> inputs = new HashMap<>();
   private final Map<String, PeakMeter> outputs = new HashMap<>();
   private final Map<Radio, ReceiverNoise> noises = new HashMap<>();
+
+  /** By receiver, the gain of the live changes that its SNR was last printed for. */
+  private final Map<Radio, Double> announcedGains = new HashMap<>();
+
   private final Set<Radio> announced = new HashSet<>();
   private final Set<Radio> warnedOfPower = new HashSet<>();
   private final Set<Radio> warnedOfValues = new HashSet<>();
   private final Set<Radio> warnedOfPeaks = new HashSet<>();
 
   /** Reads each input whose power is not stated. */
-  RadioLevels(RadioLinks wiring, IqLog log) {
+  RadioLevels(RadioLinks wiring, LongSupplier samplesPlayed, IqLog log) {
     this.wiring = wiring;
+    this.samplesPlayed = samplesPlayed;
     this.log = log;
     for (Radio radio : wiring.radios) {
       Levels levels = radio.levels();
@@ -117,6 +128,9 @@ final class RadioLevels {
         log.warn(radio.label() + " sends samples that are not finite numbers");
       }
       outputMeter(radio).ifPresent(peaks -> checkOutput(radio, peaks));
+      if (!atEnd) {
+        announceChange(radio);
+      }
     }
   }
 
@@ -125,9 +139,26 @@ final class RadioLevels {
         db(Optional.of(mean(radio, this::assumed))),
         db(Optional.of(mean(radio, this::measured))),
         db(noiseOf(radio).map(ReceiverNoise::power)),
+        db(snr(radio).map(snr -> snr * liveGain(radio))),
         db(snr(radio)),
         noiseOf(radio).map(noise -> noise.sender().node()).orElse(null),
         outputMeter(radio).map(PeakMeter::samplesBeyond).orElse(null));
+  }
+
+  private void announceChange(Radio receiver) {
+    snr(receiver)
+        .ifPresent(
+            snr -> {
+              double gain = liveGain(receiver);
+              if (gain != requireNonNullElse(announcedGains.put(receiver, gain), 1.0)) {
+                log.note(
+                    "the SNR at "
+                        + receiver.node()
+                        + (gain == 0
+                            ? " is gone, as its link is blocked"
+                            : " is now " + level(snr * gain)));
+              }
+            });
   }
 
   private void checkInput(Radio radio) {
@@ -136,7 +167,9 @@ final class RadioLevels {
     // A live radio's power follows its load, so it counts as too weak only if even its strongest
     // moment is.
     double highest =
-        radio.inFiles().isEmpty() ? mean(radio, antenna -> inputMeter(antenna).strongest()) : power;
+        radio.inFiles().isEmpty() || radio.levels().inputPower().atFullLoad()
+            ? strongest(radio)
+            : power;
     double tolerance = Decibels.powerRatio(TOLERANCE_DB);
     boolean setsNoise =
         noises.values().stream()
@@ -145,14 +178,26 @@ final class RadioLevels {
         && (power > assumed * tolerance || highest < assumed / tolerance)
         && warnedOfPower.add(radio)) {
       log.warn(
-          "%s sends at %s, but the noise is set for %s%s; give --input-power %s, or that as its input_power in a bench"
+          "%s sends at %s, but the noise is set for %s%s; %s"
               .formatted(
                   radio.label(),
                   level(power),
                   level(assumed),
                   results(radio),
-                  level(power).replace(" ", "")));
+                  advice(radio, level(power))));
     }
+  }
+
+  private static String advice(Radio sender, String power) {
+    Levels.InputPower setting = sender.levels().inputPower();
+    if (setting.atFullLoad()) {
+      return "set its input_power in the bench to what it sends at full load";
+    }
+    return setting.fromBench()
+        ? "set its input_power in the bench to " + power
+        : "give --input-power "
+            + power.replace(" ", "")
+            + ", or that as its input_power in a bench";
   }
 
   private void checkOutput(Radio radio, PeakMeter peaks) {
@@ -171,17 +216,49 @@ final class RadioLevels {
     List<String> snrs =
         wiring.receiversOf(sender).stream()
             .filter(r -> noiseOf(r).filter(noise -> noise.sender().equals(sender)).isPresent())
-            .flatMap(r -> snr(r).map(snr -> level(snr) + " at " + r.node()).stream())
+            .filter(r -> liveGain(r) > 0)
+            .flatMap(r -> snr(r).map(snr -> level(snr * liveGain(r)) + " at " + r.node()).stream())
             .toList();
-    return snrs.isEmpty() ? "" : ", so the SNR is " + String.join(", ", snrs);
+    String when = isAtPartLoad(sender) ? ", which is part load; at full load" : ", so";
+    return snrs.isEmpty() ? "" : when + " the SNR is " + String.join(", ", snrs);
   }
 
   private Optional<ReceiverNoise> noiseOf(Radio receiver) {
     return Optional.ofNullable(noises.get(receiver));
   }
 
+  /** Without live changes. */
   private Optional<Double> snr(Radio receiver) {
-    return noiseOf(receiver).flatMap(noise -> noise.snr(this::measured));
+    return noiseOf(receiver)
+        .flatMap(
+            noise -> noise.snr(isAtPartLoad(noise.sender()) ? this::atFullLoad : this::measured));
+  }
+
+  /**
+   * A radio that has never come near the stated power has another power, and not just little to
+   * send.
+   */
+  private boolean isAtPartLoad(Radio sender) {
+    double assumed = mean(sender, this::assumed);
+    return sender.levels().inputPower().atFullLoad()
+        && mean(sender, this::measured) < assumed / Decibels.powerRatio(CHANCE_DB)
+        && strongest(sender) >= assumed / Decibels.powerRatio(TOLERANCE_DB);
+  }
+
+  private double atFullLoad(Antenna sender) {
+    return Math.max(
+        assumed(sender), inputMeter(sender).strongest() / Decibels.powerRatio(CHANCE_DB));
+  }
+
+  private double strongest(Radio sender) {
+    return mean(sender, antenna -> inputMeter(antenna).strongest());
+  }
+
+  private double liveGain(Radio receiver) {
+    long sample = Math.max(0, samplesPlayed.getAsLong() - 1);
+    return noiseOf(receiver)
+        .map(noise -> wiring.liveGain(noise.sender(), receiver, sample))
+        .orElse(1.0);
   }
 
   private List<Antenna> sending(Radio radio) {

@@ -77,8 +77,8 @@ final class RadioLinks {
       log.warn(
           "--latency remove keeps back the last "
               + latency
-              + " samples of what has been sent, so radios in lock step, such as srsRAN, will wait"
-              + " for ever");
+              + " samples of what has been sent, so radios in lock step will wait for ever unless"
+              + " they send ahead of what they have received");
     }
   }
 
@@ -121,6 +121,20 @@ final class RadioLinks {
   double gain(Feed feed) {
     return feed.links().stream().mapToDouble(link -> links.get(link).gain()).sum()
         / feed.receiver().out().size();
+  }
+
+  /** The power gain of the live changes to what a receiver gets from a sender, at a sample. */
+  double liveGain(Radio sender, Radio receiver, long sample) {
+    long elapsedNs = Math.round(sample * 1e9 / sampleRateHz);
+    double changed = 0;
+    double unchanged = 0;
+    for (Feed feed : into(receiver)) {
+      for (int link : feed.sender().radio().equals(sender) ? feed.links() : List.<Integer>of()) {
+        changed += links.get(link).gain() * taps.liveGain(link, elapsedNs);
+        unchanged += links.get(link).gain();
+      }
+    }
+    return changed / unchanged;
   }
 
   /**

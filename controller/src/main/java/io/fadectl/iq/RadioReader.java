@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /** Reads the entries under a bench's 'radios', which docs/software-radios.md describes. */
 final class RadioReader {
-  private static final List<String> SENDING_KEYS = List.of("in_format", "input_power");
+  private static final List<String> SENDING_KEYS = List.of("in_format", "input_power", "full_load");
   private static final List<String> RECEIVING_KEYS =
       List.of("out_format", "noise_power", "snr_bandwidth", "wanted", "full_scale");
   static final List<String> KEYS =
@@ -75,10 +75,7 @@ final class RadioReader {
     }
     boolean ownNoise = snrDb.isPresent() || noiseDb.isPresent();
     return new Levels(
-        entry
-            .find("input_power")
-            .map(v -> v.as(Levels.InputPower::parse))
-            .orElse(defaults.inputPower()),
+        inputPower(entry),
         ownNoise ? snrDb : defaults.snrDb(),
         ownNoise ? noiseDb : defaults.noisePowerDb(),
         entry
@@ -93,6 +90,17 @@ final class RadioReader {
             .find("full_scale")
             .map(v -> v.number(Levels.LEAST_FULL_SCALE, Levels.MOST_FULL_SCALE))
             .or(defaults::fullScale));
+  }
+
+  private Levels.InputPower inputPower(YamlMapping entry) {
+    Optional<Levels.InputPower> own =
+        entry.find("input_power").map(v -> v.as(Levels.InputPower::parse));
+    Optional<Double> statedDb = own.orElse(defaults.inputPower()).statedDb();
+    boolean atFullLoad = entry.find("full_load").map(YamlValue::flag).orElse(false);
+    if (atFullLoad && statedDb.isEmpty()) {
+      throw entry.require("full_load").error("it needs an input_power in dB, and not 'auto'");
+    }
+    return new Levels.InputPower(statedDb, own.isPresent(), atFullLoad);
   }
 
   private List<SamplePort> ports(YamlMapping entry, String key, List<String> keysThatNeedIt) {

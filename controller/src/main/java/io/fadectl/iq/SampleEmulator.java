@@ -85,7 +85,7 @@ public final class SampleEmulator {
       TapSource taps, List<Radio> radios, IqOptions options, NanoClock clock, IqLog log) {
     this.log = log;
     wiring = new RadioLinks(taps, radios, options, log);
-    levels = new RadioLevels(wiring, log);
+    levels = new RadioLevels(wiring, this::furthestSample, log);
     stalls = new StallWatch(wiring, senders, receivers, clock, log);
     Function<String, PortThread> thread = name -> new PortThread(name, clock, () -> stopped);
     for (Radio radio : radios) {

@@ -99,6 +99,24 @@ class EmulationJobTest {
   }
 
   @Test
+  void theSnrFollowsLiveChanges() throws Exception {
+    var exitCode = serve(profile(FLAT), "--snr=25");
+    send(Iq.constant(4500, 1));
+    request("change", "{\"link\": \"*\", \"loss\": \"20 dB\"}");
+    send(Iq.constant(4500, 1));
+
+    JsonNode receiver = request("status", null).at("/radios/1");
+    assertThat(receiver.get("snr_db").asDouble()).isEqualTo(5);
+    assertThat(receiver.get("snr_without_changes_db").asDouble()).isEqualTo(25);
+    Outside.await(() -> printed.toString().contains("is now 5.0 dB"));
+    request("change", "{\"link\": \"*\", \"block\": true}");
+    send(Iq.constant(4500, 1));
+    assertThat(request("status", null).at("/radios/1/snr_db").isNull()).isTrue();
+    request("stop", "{}");
+    assertThat(exitCode.join()).as(printed.toString()).isZero();
+  }
+
+  @Test
   void aSteeredRunGivesTheSameSamplesFromItsRecording() throws Exception {
     Path recording = folder.resolve("run.rec");
     String yaml = Profiles.gridText(1, 30, 1, 0, "taps: eva, path_loss: 6 dB");

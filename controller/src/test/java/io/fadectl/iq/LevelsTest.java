@@ -119,8 +119,8 @@ class LevelsTest {
   @CsvSource({"srsran-4g, 2", "srsran-4g-two-ues, 3"})
   void theShippedCellsHaveTheSnrThatIsAskedFor(String name, int radios) throws IOException {
     input("2000", 64.7);
-    input("2001", 69);
-    input("2002", 69);
+    input("2001", 64);
+    input("2002", 64);
     String text = ShippedFiles.ownOrShippedBench(Path.of(name), warning -> {}).text();
     Path bench =
         Files.writeString(
@@ -154,6 +154,33 @@ class LevelsTest {
     String log = Cli.run("emulate", name, "--bench", bench, "--snr=20").expect(0).err();
 
     assertThat(log).doesNotContain("warning").containsPattern("ue received .* SNR of 20.0 dB\\R");
+  }
+
+  /** The cell sends at its stated power for a fifth of the time, and otherwise 15 dB less. */
+  @Test
+  void aCellAtPartLoadHasTheSnrThatItsBusyMomentsMeet() throws IOException {
+    float[] x = input("a.cf32", 65);
+    int busy = x.length / 10 * 2;
+    for (int i = busy; i < x.length; i++) {
+      x[i] *= (float) Math.pow(10, -15 / 20.0);
+    }
+    Iq.write(folder.resolve("a.cf32"), x);
+    String cell = "{node: a, in: a.cf32, input_power: %s dB, full_load: %s}";
+    String handset = "{node: b, out: y.cf32, snr: 25 dB}";
+
+    assertThat(bench(cell.formatted(65, true), handset).expect(0).err())
+        .contains("SNR of 25.0 dB")
+        .doesNotContain("warning");
+    Iq.write(folder.resolve("busy.cf32"), Arrays.copyOf(Iq.read(folder.resolve("y.cf32")), busy));
+    assertThat(snrDb("busy.cf32", Arrays.copyOf(x, busy))).isCloseTo(25, within(0.2));
+    assertThat(bench(cell.formatted(65, false), handset).expect(0).err())
+        .contains("SNR of 18.5 dB");
+    assertThat(bench(cell.formatted(80, true), handset).expect(0).err())
+        .contains("SNR of 3.5 dB", "to what it sends at full load")
+        .doesNotContain("--input-power");
+    assertThat(bench(cell.formatted(80, false), handset).expect(0).err())
+        .contains("set its input_power in the bench to 58.5 dB")
+        .doesNotContain("--input-power");
   }
 
   private float[] input(String name, double powerDb) throws IOException {

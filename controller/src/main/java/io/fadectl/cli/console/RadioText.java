@@ -50,7 +50,7 @@ public final class RadioText {
     long senders =
         all.stream().filter(other -> !other.equals(radio) && other.samplesSent() != null).count();
     String whose = senders > 1 ? " for " + radio.levels().snrSender() : "";
-    Double snrDb = radio.levels().snrDb();
+    Double snrDb = radio.levels().snrWithoutChangesDb();
     long beyond = requireNonNullElse(radio.levels().samplesBeyondFullScale(), 0L);
     long missed = requireNonNullElse(radio.samplesMissed(), 0L);
     return (snrDb == null ? "" : ", at an SNR of " + level(snrDb) + whose)

@@ -5,6 +5,9 @@ import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.LinkDescription;
 import io.fadectl.frames.live.ActionLog;
+import io.fadectl.model.FrameTimes;
+import io.fadectl.model.LinkAdjustment;
+import io.fadectl.model.numerics.Decibels;
 import io.fadectl.profile.LinkPattern;
 import io.fadectl.profile.Profile;
 import io.fadectl.time.Period;
@@ -79,6 +82,15 @@ public final class SequenceTaps implements TapSource {
                   snrReference.links().get(i).referenceGain());
             })
         .toList();
+  }
+
+  @Override
+  public double liveGain(int link, long elapsedNs) {
+    FrameTimes times = sequence.times();
+    LinkAdjustment live =
+        sequence.liveAdjustment(
+            link, Math.min(times.count() - 1, times.period().indexAt(elapsedNs)));
+    return live.blocked() ? 0 : Decibels.powerRatio(-live.lossDb());
   }
 
   @Override

@@ -29,6 +29,11 @@ public interface TapSource {
     return Long.MAX_VALUE;
   }
 
+  /** The power gain of the live changes to a link, so long after the first sample. */
+  default double liveGain(int link, long elapsedNs) {
+    return 1;
+  }
+
   /** Decides how noise is drawn. It is the profile's, and 1 for taps that have no profile. */
   default int modelVersion() {
     return 1;

@@ -19,12 +19,17 @@ public record RadioReport(
     @Nullable Long samplesMissed,
     @JsonUnwrapped Levels levels) {
 
-  /** The SNR is that of the named sender, at the power that it was measured to send. */
+  /**
+   * An SNR is that of the named sender: at the power that it was measured to send, or at full load.
+   *
+   * @param snrDb with the live changes that are in force; null if they block the link
+   */
   public record Levels(
       @Nullable Double assumedInputPowerDb,
       @Nullable Double inputPowerDb,
       @Nullable Double noisePowerDb,
       @Nullable Double snrDb,
+      @Nullable Double snrWithoutChangesDb,
       @Nullable String snrSender,
       @Nullable Long samplesBeyondFullScale) {}
 }

@@ -202,7 +202,7 @@ public record RunReport(
     Map<String, Double> all = new LinkedHashMap<>();
     devices.forEach(device -> device.noise().forEach(snr -> all.put(snr.link(), snr.snrDb())));
     for (RadioReport radio : radios) {
-      Optional.ofNullable(radio.levels().snrDb())
+      Optional.ofNullable(radio.levels().snrWithoutChangesDb())
           .ifPresent(db -> all.put(radio.levels().snrSender() + ":" + radio.node(), db));
     }
     return all;
