@@ -14,6 +14,7 @@ import io.fadectl.iq.job.SampleJobs;
 import io.fadectl.iq.job.SamplePoints;
 import io.fadectl.iq.ports.SamplePort;
 import io.fadectl.iq.ports.ZeroMqPort;
+import io.fadectl.model.numerics.WindowedSinc;
 import io.fadectl.notation.Words;
 import io.fadectl.run.UserTest;
 import io.fadectl.run.sweep.RadioTest;
@@ -89,9 +90,9 @@ class KeptPortsTest {
         version: 2
         nodes: [{name: t0, role: tx}, {name: t1, role: tx}, {name: r0, role: rx}]
         defaults: {fading: none, taps: [{delay: 0.3 us, power: 0 dB}, {delay: 40.5 us, power: -1 dB}]}
-        links: [{from: t0, to: r0}, {from: t1, to: r0, delay: 50 ms}]
+        links: [{from: t0, to: r0, delay: 50 ms}, {from: t1, to: r0}]
         """;
-    int[] reads = {30_000, 1, 500_000, 7, 20_000, 600_000, 40_000};
+    int[] reads = {30_000, 100, 500_000, 1, 20_000, 600_000, 40_000};
     int total = IntStream.of(reads).sum();
     List<float[]> sent = List.of(Iq.random(total + 500_000, 1), Iq.random(total + 100, 2));
     List<SendingPeer> senders = List.of(sender(0), sender(0));
@@ -109,10 +110,16 @@ class KeptPortsTest {
               if (point == 0) {
                 senders.get(0).reply(sent.get(0));
               }
-              int upTo = received.position() / 2 + reads[point] + 7 + point;
+              // In every other point the receiver asks for more than the second sender has sent.
+              boolean asksOn = point % 2 == 0 && point + 1 < reads.length;
+              int lookAhead = latency == IqOptions.Latency.REMOVE ? WindowedSinc.LOOK_AHEAD : 0;
+              int upTo = received.position() / 2 + reads[point] + lookAhead + (asksOn ? 0 : 3);
               senders.get(1).reply(Arrays.copyOfRange(sent.get(1), 2 * sentBySecond[0], 2 * upTo));
               sentBySecond[0] = upTo;
               received.put(receiver.take(reads[point]));
+              if (asksOn) {
+                assertThat(receiver.poll(reads[point + 1], 0)).isNull();
+              }
             });
 
     assertThat(points).allMatch(point -> point.result().isClean());
