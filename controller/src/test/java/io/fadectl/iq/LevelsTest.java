@@ -201,7 +201,7 @@ class LevelsTest {
         Iq.read(folder.resolve(output)),
         n -> Iq.at(sent, n).multiply(Math.pow(10, -LOSS_DB / 20)),
         0,
-        SAMPLES);
+        sent.length / 2);
   }
 
   private Cli.Result pair(String... flags) throws IOException {

@@ -3,7 +3,6 @@ package io.fadectl.cli.console;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
-import static org.assertj.core.api.Assertions.within;
 
 import io.fadectl.measure.estimation.Estimate;
 import io.fadectl.measure.estimation.ModelEstimate;

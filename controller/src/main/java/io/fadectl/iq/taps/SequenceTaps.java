@@ -5,7 +5,6 @@ import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.LinkDescription;
 import io.fadectl.frames.live.ActionLog;
-import io.fadectl.model.FrameTimes;
 import io.fadectl.model.LinkAdjustment;
 import io.fadectl.model.numerics.Decibels;
 import io.fadectl.profile.LinkPattern;
@@ -38,7 +37,7 @@ public final class SequenceTaps implements TapSource {
    * loss.
    */
   public SequenceTaps(FrameSequence sequence, FrameSequence snrReference) {
-    this(sequence, snrReference, link -> Steering.none(sequence.times().startNs()));
+    this(sequence, snrReference, link -> Steering.none(sequence, link));
   }
 
   private SequenceTaps(
@@ -86,10 +85,7 @@ public final class SequenceTaps implements TapSource {
 
   @Override
   public double liveGain(int link, long elapsedNs) {
-    FrameTimes times = sequence.times();
-    LinkAdjustment live =
-        sequence.liveAdjustment(
-            link, Math.min(times.count() - 1, times.period().indexAt(elapsedNs)));
+    LinkAdjustment live = steering.apply(link).adjustment(elapsedNs);
     return live.blocked() ? 0 : Decibels.powerRatio(-live.lossDb());
   }
 

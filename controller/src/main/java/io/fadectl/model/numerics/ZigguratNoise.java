@@ -1,5 +1,6 @@
 package io.fadectl.model.numerics;
 
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 
 /**
@@ -19,6 +20,10 @@ final class ZigguratNoise implements GaussianNoise {
    * The half-width of each layer from the bottom up, and a last 0. The lowest includes the tail.
    */
   private static final float[] WIDTHS = widths();
+
+  /** The density at each of those widths. */
+  private static final double[] HEIGHTS =
+      IntStream.rangeClosed(0, LAYERS).mapToDouble(layer -> density(WIDTHS[layer])).toArray();
 
   private final long key;
   private final float deviation;
@@ -73,8 +78,8 @@ final class ZigguratNoise implements GaussianNoise {
       if (layer == 0) {
         return Math.copySign(inTail(Hash.of(stream, draw)), x);
       }
-      double bottom = density(WIDTHS[layer]);
-      double top = density(WIDTHS[layer + 1]);
+      double bottom = HEIGHTS[layer];
+      double top = HEIGHTS[layer + 1];
       if (bottom + Hash.uniform(stream, draw) * (top - bottom) < density(x)) {
         return x;
       }
