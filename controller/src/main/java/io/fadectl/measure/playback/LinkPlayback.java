@@ -103,7 +103,7 @@ final class LinkPlayback {
   boolean fadeAlike(int one, int other, double period) {
     float[] first = measurement.loader().magnitudes(one);
     float[] second = measurement.loader().magnitudes(other);
-    int lag = (int) Math.max(1, period / 2) * measurement.tones();
+    int lag = Math.max(1, (int) (period / 2)) * measurement.tones();
     var changes = new SimpleRegression();
     for (int i = lag; i < first.length && first.length == second.length; i++) {
       double x = (first[i] - first[i - lag]) / (first[i] + first[i - lag]);

@@ -92,7 +92,10 @@ final class References<T> {
                 ends ->
                     reversed
                         ? new Mobility(
-                            ends.receiver(), ends.sender(), ends.carrierHz(), ends.ambientHz())
+                            /* sender= */ ends.receiver(),
+                            /* receiver= */ ends.sender(),
+                            ends.carrierHz(),
+                            ends.ambientHz())
                         : ends),
         link.scenarios(),
         Timeline.EMPTY,

@@ -62,7 +62,7 @@ enum Statistic {
       telling += Math.max(above, below) <= widestTolerance(curve, x) ? 1 : 0;
     }
     boolean tells =
-        this == ROTATION || this == AUTOCORRELATION ? telling > 0 : 2 * telling > xs.length;
+        (this == ROTATION || this == AUTOCORRELATION) ? telling > 0 : 2 * telling > xs.length;
     return points.stream()
         .max(Comparator.comparingDouble(Point::relativeDeviation))
         .map(

@@ -58,7 +58,7 @@ public final class FilteredNoise {
   /** The same for the same pair. Segments have from 1 to 3,000 samples. */
   TapSegments taps(int sender, int receiver) {
     return (first, atFirst, atLast) -> {
-      var random = new Random(31 * first + 7 * sender + receiver);
+      var random = new Random(31 * first + 7L * sender + receiver);
       fill(atFirst, random);
       fill(atLast, random);
       return first + random.nextInt(random.nextBoolean() ? 3 : 3000);
