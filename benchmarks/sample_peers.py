@@ -30,10 +30,10 @@ def noise(path, seconds):
 
 
 def zeromq(antennas, *emulate):
-    """Sends 20 s of noise in subframes on each antenna, and prints the MS/s that come back on each."""
+    """Sends 20 s of noise in subframes on each antenna, and prints the MS/s of each after the first 5 s."""
     import numpy
     import zmq
-    antennas, seconds, rate = int(antennas), 20, 23_040_000
+    antennas, start_s, seconds, rate = int(antennas), 5, 20, 23_040_000
     subframe = numpy.random.default_rng(1).normal(0, 0.5 ** 0.5, 2 * rate // 1000).astype("<f4")
     context = zmq.Context()
     senders = [context.socket(zmq.REP) for _ in range(antennas)]
@@ -55,12 +55,16 @@ def zeromq(antennas, *emulate):
         for receiver in counts:
             receiver.connect(next(addresses))
             receiver.send(b"\xff")
-        began = time.monotonic()
-        while min(counts.values()) < seconds * rate:
-            receiver = min(counts, key=counts.get)
-            counts[receiver] += len(receiver.recv(copy=False)) // 8
-            receiver.send(b"\xff")
-        print(seconds * rate / (time.monotonic() - began) / 1e6)
+
+        def receive_until(samples):
+            while min(counts.values()) < samples:
+                receiver = min(counts, key=counts.get)
+                counts[receiver] += len(receiver.recv(copy=False)) // 8
+                receiver.send(b"\xff")
+            return time.monotonic()
+
+        began = receive_until(start_s * rate)
+        print((seconds - start_s) * rate / (receive_until(seconds * rate) - began) / 1e6)
         emulator.stderr.read()
     context.destroy(linger=0)
 

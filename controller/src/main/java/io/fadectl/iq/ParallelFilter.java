@@ -11,9 +11,9 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Filters all that one radio hears. One thread takes its senders' first antennas, another their
- * second ones, and so on. The parts are added in that order, so the number of cores changes no bit.
- * One thread calls it.
+ * Filters all that one radio hears. One part has its senders' first antennas, another their second
+ * ones, and so on. Threads share the parts, which are then added in that order, so the number of
+ * cores changes no bit. One thread calls it.
  */
 final class ParallelFilter {
   /** The outputs have an array for each receiving antenna. */
@@ -39,8 +39,13 @@ final class ParallelFilter {
   final float[][] inputs;
 
   private final List<Part> parts = new ArrayList<>();
+  private final int threads;
 
   ParallelFilter(RadioLinks wiring, Radio radio, int chunkSamples) {
+    // Live radios and their sockets need a core, and taking turns with them costs more than it
+    // gains.
+    int cores = Runtime.getRuntime().availableProcessors();
+    threads = wiring.isEndless() ? Math.max(1, cores - 1) : cores;
     List<Feed> feeds = wiring.into(radio);
     inputs = new float[feeds.size()][2 * chunkSamples];
     for (List<Integer> members :
@@ -63,11 +68,12 @@ final class ParallelFilter {
    * overwrites.
    */
   float[][] receive(int count, Finish finish) {
-    Workers.run(parts.size(), parts.size(), part -> parts.get(part).filter(count));
+    Workers.run(
+        parts.size(), Math.min(threads, parts.size()), part -> parts.get(part).filter(count));
     float[][] sums = parts.get(0).outputs();
     Workers.run(
         sums.length,
-        sums.length,
+        Math.min(threads, sums.length),
         antenna -> {
           for (Part part : parts.subList(1, parts.size())) {
             add(part.outputs()[antenna], sums[antenna], 2 * count);
