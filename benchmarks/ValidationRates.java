@@ -8,7 +8,7 @@ import io.fadectl.text.TextFile;
 import java.util.List;
 import java.util.Optional;
 
-/** The measurements behind docs/validating.md. Run it through benchmarks/validation. */
+/** The measurements behind docs/evidence.md. Run it through benchmarks/validation. */
 public final class ValidationRates {
   private static final String WALKS = "speed: 1 m/s";
   private static final String STANDS = "speed: 0 m/s";

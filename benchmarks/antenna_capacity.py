@@ -1,4 +1,4 @@
-"""The plot and the table of docs/antennas.md. Run it through benchmarks/antenna-capacity."""
+"""The plot and the figures of capacity in docs/evidence.md. Run it through benchmarks/antenna-capacity."""
 import subprocess
 import sys
 

@@ -1,4 +1,4 @@
-"""The curves of docs/software-radios.md. Run it through benchmarks/bit-errors."""
+"""The curves of bit errors in docs/evidence.md. Run it through benchmarks/bit-errors."""
 import subprocess
 import sys
 

@@ -1,4 +1,4 @@
-"""The measurements behind docs/measuring.md. Run it through benchmarks/estimator."""
+"""The measurements behind docs/evidence.md. Run it through benchmarks/estimator."""
 import csv
 import json
 import subprocess

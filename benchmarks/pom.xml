@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.fadectl</groupId>
     <artifactId>fadectl-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>fadectl-benchmarks</artifactId>

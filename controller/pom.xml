@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.fadectl</groupId>
     <artifactId>fadectl-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>fadectl-controller</artifactId>
@@ -232,6 +232,38 @@
                     <argument>--completionScript=${project.build.directory}/fadectl.bash</argument>
                     <argument>io.fadectl.cli.Main</argument>
                   </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <sourceFileIncludes>
+                <include>io/fadectl/control/*.java</include>
+                <include>io/fadectl/junit/*.java</include>
+              </sourceFileIncludes>
+            </configuration>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <version>2.7.1</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/licences</outputDirectory>
+                  <fileTemplate>${project.basedir}/src/main/dist/third-party.ftl</fileTemplate>
+                  <includedScopes>compile,runtime</includedScopes>
+                  <excludedGroups>io\.fadectl</excludedGroups>
+                  <failOnMissing>true</failOnMissing>
                 </configuration>
               </execution>
             </executions>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.fadectl</groupId>
     <artifactId>fadectl-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>fadectl-device-drivers</artifactId>
@@ -41,4 +41,46 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <sourceFileIncludes>
+                <include>io/fadectl/InputException.java</include>
+                <include>io/fadectl/Internal.java</include>
+                <include>io/fadectl/contract/DriverContract.java</include>
+                <include>io/fadectl/contract/package-info.java</include>
+                <include>io/fadectl/device/*Device.java</include>
+                <include>io/fadectl/device/Device*.java</include>
+                <include>io/fadectl/device/Driver.java</include>
+                <include>io/fadectl/device/ExportedLevels.java</include>
+                <include>io/fadectl/device/FrameRange.java</include>
+                <include>io/fadectl/device/Limits.java</include>
+                <include>io/fadectl/device/Noise.java</include>
+                <include>io/fadectl/device/Quantiser.java</include>
+                <include>io/fadectl/device/RunSetup.java</include>
+                <include>io/fadectl/device/SafeState.java</include>
+                <include>io/fadectl/device/package-info.java</include>
+                <include>io/fadectl/time/NanoClock.java</include>
+                <include>io/fadectl/time/Period.java</include>
+              </sourceFileIncludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

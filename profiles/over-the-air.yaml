@@ -1,5 +1,5 @@
 # Two handsets and two access points for the bench in benches/over-the-air.yaml.
-# docs/over-the-air.md goes through the steps.
+# docs/tasks/over-the-air.md goes through the steps.
 version: 1
 seed: 31
 duration: 113 s

@@ -1,5 +1,5 @@
 # A base station and a handset with two antennas each, for the bench in benches/chamber.yaml.
-# docs/over-the-air.md goes through the steps.
+# docs/tasks/over-the-air.md goes through the steps.
 version: 2
 seed: 18
 duration: 113 s

@@ -3,6 +3,11 @@
 
 A packet is a preamble, an access code, its length, its payload and a CRC-32. The receiver filters,
 demodulates with a frequency discriminator, recovers the symbol clock, and counts the good CRCs.
+
+    ./modem.py send sent.cf32
+    fadectl sweep walk.yaml -o gmsk --sample-rate 100kHz --in sent.cf32 --out received.cf32 \\
+      --seeds 1..5 --loss 15dB..33dB --loss-step 6dB --require 'per<=0.2@15dB' \\
+      -- ./modem.py receive received.cf32 --noise -35
 """
 import argparse
 import json

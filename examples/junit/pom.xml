@@ -15,7 +15,7 @@
     <dependency>
       <groupId>io.fadectl</groupId>
       <artifactId>fadectl-controller</artifactId>
-      <version>0.1.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

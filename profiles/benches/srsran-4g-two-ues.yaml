@@ -1,4 +1,4 @@
-# srsRAN 4G over ZeroMQ, for the profile srsran-4g-two-ues. docs/software-radios.md has the radios' settings.
+# srsRAN 4G over ZeroMQ, for the profile srsran-4g-two-ues. docs/srsran.md has the radios' settings.
 # The levels are for the stock tx_gain of 80 dB and 50 PRB, at full load.
 version: 1
 sample_rate: 23.04 MS/s

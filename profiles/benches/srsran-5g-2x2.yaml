@@ -1,4 +1,4 @@
-# srsRAN Project's gNB and a UE over ZeroMQ, for the profile srsran-5g-2x2. docs/software-radios.md has
+# srsRAN Project's gNB and a UE over ZeroMQ, for the profile srsran-5g-2x2. docs/srsran.md has
 # the radios' settings. The levels are for 20 MHz at 30 kHz (51 PRB) and a tx_gain of 0, at full load.
 version: 1
 sample_rate: 23.04 MS/s

@@ -56,6 +56,9 @@
       <source>${project.build.directory}/fadectl.bash</source>
       <outputDirectory>completion</outputDirectory>
     </file>
+    <file>
+      <source>${project.build.directory}/licences/THIRD-PARTY.txt</source>
+    </file>
   </files>
   <dependencySets>
     <dependencySet>

@@ -27,6 +27,7 @@ import io.fadectl.cli.commands.ValidateCommand;
 import io.fadectl.cli.commands.VerifyCommand;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.StandardOutput;
+import io.fadectl.cli.help.HelpLayout;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.device.DeviceException;
 import io.fadectl.model.Channel;
@@ -58,23 +59,23 @@ import picocli.CommandLine.ParseResult;
       InitCommand.class,
       CheckCommand.class,
       ConditionsCommand.class,
+      PlotCommand.class,
       GenerateCommand.class,
       RunCommand.class,
-      SweepCommand.class,
-      ServeCommand.class,
-      VerifyCommand.class,
-      FindCommand.class,
-      PlotCommand.class,
-      ExplainCommand.class,
       EmulateCommand.class,
       ExportCommand.class,
+      SweepCommand.class,
+      ServeCommand.class,
+      FindCommand.class,
+      ExplainCommand.class,
+      VerifyCommand.class,
       SoundCommand.class,
-      CalibrateCommand.class,
       FitCommand.class,
       ValidateCommand.class,
-      SimCommand.class,
+      CalibrateCommand.class,
       DevicesCommand.class,
       ProbeCommand.class,
+      SimCommand.class,
       CapacityCommand.class,
       CommandLine.HelpCommand.class
     },
@@ -84,6 +85,7 @@ import picocli.CommandLine.ParseResult;
       "1:finished, but frames were late or lost, or a check failed",
       "2:bad usage or input, or an output that cannot be written",
       "3:device fault",
+      "70:a bug in fadectl or in a driver",
       "130:stopped by SIGINT (143: by SIGTERM)"
     })
 public final class Main {
@@ -110,7 +112,7 @@ public final class Main {
 
   private static int execute(PrintWriter out, PrintWriter err, String[] args) {
     try {
-      return new CommandLine(new Main())
+      return HelpLayout.apply(new CommandLine(new Main()))
           .setOut(out)
           .setErr(err)
           .setExpandAtFiles(false)

@@ -285,7 +285,7 @@ class AttenuatorTest {
   void theManualsDescriptionDrivesAUnitThatAcknowledges() throws Exception {
     Path file =
         Files.writeString(
-            folder.resolve("make.yaml"), Docs.blocks("attenuators.md", "yaml").get(1));
+            folder.resolve("make.yaml"), Docs.blocks("attenuators.md", "yaml").get(0));
     UnaryOperator<String> example =
         command -> {
           if (command.endsWith("?")) {

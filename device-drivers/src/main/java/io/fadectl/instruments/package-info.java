@@ -1,6 +1,6 @@
 /**
  * What the drivers for other people's devices share. Each device has a package below this one, with
- * its driver and its simulation. docs/instruments.md gives the sources of their protocols.
+ * its driver and its simulation. docs/evidence.md gives the sources of their protocols.
  */
 @Internal
 @NullMarked

@@ -2,6 +2,8 @@ package io.fadectl.cli.commands;
 
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.formats.measurements.TouchstoneFile;
@@ -17,6 +19,14 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+@Usage(
+    task = Task.MEASURE,
+    summary = "Cancel a bench's losses and crosstalk",
+    examples = {
+      "fadectl calibrate unfaded.npy -o offsets.csv",
+      "fadectl calibrate bench.s2p --link ap:sta=S21 --carrier 3.8GHz"
+    },
+    page = "over-the-air.md")
 @Command(
     name = "calibrate",
     description =

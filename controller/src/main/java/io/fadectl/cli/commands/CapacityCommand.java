@@ -3,6 +3,8 @@ package io.fadectl.cli.commands;
 import io.fadectl.Wording;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.ProfileText;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.device.DeviceException;
 import io.fadectl.notation.Numbers;
@@ -22,6 +24,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+@Usage(
+    task = Task.SET_UP,
+    summary = "Measure how much this machine can play",
+    examples = {"fadectl capacity", "fadectl capacity office-crowd"},
+    page = "running.md")
 @Command(
     name = "capacity",
     aliases = "bench",

@@ -5,6 +5,10 @@ import io.fadectl.Wording;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.ProfileText;
 import io.fadectl.cli.console.ReportText;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.BenchOptions;
 import io.fadectl.cli.options.NoiseFlags;
 import io.fadectl.cli.options.ProfileOptions;
@@ -37,6 +41,14 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+@Usage(
+    task = Task.DESCRIBE,
+    summary = "Explain a channel, and whether a device can play it",
+    examples = {
+      "fadectl check relay",
+      "fadectl check profile.yaml --device minicircuits://10.0.0.5"
+    },
+    page = "profiles.md")
 @Command(
     name = "check",
     description = "Explains a channel, and whether a device can play it. It changes no setting.")
@@ -46,6 +58,7 @@ public final class CheckCommand extends Subcommand {
   @Mixin private BenchOptions benchOptions = new BenchOptions();
   @Mixin private NoiseFlags noiseFlags = new NoiseFlags();
 
+  @About(Subject.DEVICES)
   @Option(
       names = "--offline",
       description = "Do not contact the devices: judge by their URIs and data sheets alone.")

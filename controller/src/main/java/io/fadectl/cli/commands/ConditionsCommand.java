@@ -2,6 +2,8 @@ package io.fadectl.cli.commands;
 
 import io.fadectl.cli.console.ConditionText;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.profile.Profile;
 import io.fadectl.profile.conditions.Condition;
@@ -14,6 +16,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+@Usage(
+    task = Task.DESCRIBE,
+    summary = "List the standards' test conditions",
+    examples = "fadectl conditions TDLC300-100",
+    page = "conditions.md")
 @Command(
     name = "conditions",
     description = "Lists the standards' test conditions, or spells one out with its taps.")

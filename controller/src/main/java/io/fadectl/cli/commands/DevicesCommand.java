@@ -1,6 +1,8 @@
 package io.fadectl.cli.commands;
 
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.device.Drivers;
 import io.fadectl.formats.attenuators.DescribedDriver;
@@ -12,6 +14,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
+@Usage(
+    task = Task.SET_UP,
+    summary = "List the drivers and serial ports",
+    examples = "fadectl devices",
+    page = "instruments.md")
 @Command(name = "devices", description = "Lists the drivers and this machine's serial ports.")
 public final class DevicesCommand extends Subcommand {
   private static final String ROW = "  %-38s %s%n";

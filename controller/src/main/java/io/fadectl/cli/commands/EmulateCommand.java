@@ -3,6 +3,8 @@ package io.fadectl.cli.commands;
 import io.fadectl.cli.console.RadioText;
 import io.fadectl.cli.console.ReportText;
 import io.fadectl.cli.console.StatusLine;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.IqFlags;
 import io.fadectl.cli.options.JobFlags;
 import io.fadectl.cli.options.NoiseFlags;
@@ -24,6 +26,14 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
+@Usage(
+    task = Task.PLAY,
+    summary = "Apply a channel to software radios' samples",
+    examples = {
+      "fadectl emulate epa.yaml --sample-rate 20MHz --in sent.cf32 --out faded.cf32",
+      "fadectl emulate srsran-4g --bench srsran-4g --snr 25"
+    },
+    page = "software-radios.md")
 @Command(
     name = "emulate",
     description =

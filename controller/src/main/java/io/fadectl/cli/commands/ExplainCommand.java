@@ -3,6 +3,10 @@ package io.fadectl.cli.commands;
 import io.fadectl.InputException;
 import io.fadectl.Setting;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.SignalBandwidthOption;
 import io.fadectl.cli.options.Subcommand;
@@ -28,6 +32,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+@Usage(
+    task = Task.TEST,
+    summary = "Tell which lost packets the channel caused",
+    examples = "fadectl explain night.fadectl packets.csv -o losses.html",
+    page = "gain-and-packets.md")
 @Command(
     name = "explain",
     description =
@@ -73,6 +82,7 @@ public final class ExplainCommand extends Subcommand {
           "How long a packet lasts; it is held against the lowest gain in that time (default: 0s).")
   private @Nullable String airtime;
 
+  @About(Subject.CHANNEL)
   @Option(
       names = {"--links", "--link"},
       paramLabel = "LINK",
@@ -80,12 +90,14 @@ public final class ExplainCommand extends Subcommand {
       description = "Only these links, such as tx1:rx1,tx2:*.")
   private List<String> links = new ArrayList<>();
 
+  @About(Subject.CHANNEL)
   @Option(
       names = "--start",
       paramLabel = "TIME",
       description = "Where in the recording to begin (default: the first frame).")
   private @Nullable String start;
 
+  @About(Subject.CHANNEL)
   @Option(
       names = "--duration",
       paramLabel = "TIME",

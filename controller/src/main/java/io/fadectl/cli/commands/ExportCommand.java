@@ -2,6 +2,10 @@ package io.fadectl.cli.commands;
 
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.MappingFlags;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.ProfileOptions;
@@ -27,6 +31,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+@Usage(
+    task = Task.PLAY,
+    summary = "Write an emulator's playback files",
+    examples = "fadectl export relay --format propsim-asc -o files",
+    page = "instruments.md")
 @Command(
     name = "export",
     description =
@@ -55,18 +64,21 @@ public final class ExportCommand extends Subcommand {
       description = "The radio's sample rate, for sionna-cir.")
   private @Nullable String sampleRate;
 
+  @About(Subject.DEVICES)
   @Option(
       names = "--bench",
       paramLabel = "FILE",
       description = "Take the links, channels, offsets and update rate from a bench file.")
   private @Nullable Path benchFile;
 
+  @About(Subject.DEVICES)
   @Option(
       names = "--device",
       paramLabel = "NAME",
       description = "The bench's device to export for, if that is not clear from the format.")
   private @Nullable String deviceName;
 
+  @About(Subject.DEVICES)
   @Option(
       names = "--base-station",
       paramLabel = "NODE",
@@ -74,6 +86,7 @@ public final class ExportCommand extends Subcommand {
           "For openairlink-csv and vertex-iq (default: the first node linked to all others).")
   private @Nullable String baseStation;
 
+  @About(Subject.MAPPING)
   @Option(
       names = "--calibration",
       paramLabel = "CSV",

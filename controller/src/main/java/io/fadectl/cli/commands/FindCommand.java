@@ -2,6 +2,8 @@ package io.fadectl.cli.commands;
 
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.ProfileOptions;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.cli.options.TapsOptions;
@@ -28,6 +30,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+@Usage(
+    task = Task.TEST,
+    summary = "List a link's deepest and longest fades",
+    examples = "fadectl find office-8x8 --link tx1:rx1",
+    page = "gain-and-packets.md")
 @Command(
     name = "find",
     description =

@@ -3,6 +3,10 @@ package io.fadectl.cli.commands;
 import io.fadectl.InputException;
 import io.fadectl.cli.console.EstimateText;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.MeasurementOptions;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.Subcommand;
@@ -26,6 +30,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+@Usage(
+    task = Task.MEASURE,
+    summary = "Make a fading table and a profile of a measurement",
+    examples = {"fadectl fit sounding.npy -o room.yaml", "fadectl fit rssi.csv --group-by node"},
+    page = "measuring.md")
 @Command(name = "fit", description = "Estimates the model from a measurement, as the paper does.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 public final class FitCommand extends Subcommand {
@@ -45,17 +54,20 @@ public final class FitCommand extends Subcommand {
   @Option(names = "--json", description = "Print every estimate as JSON, in place of the summary.")
   private boolean json;
 
+  @About(Subject.ESTIMATION)
   @Option(
       names = "--window",
       paramLabel = "N",
       description = "Time samples per estimate (default: as many as hold 20 independent ones).")
   private @Nullable String window;
 
+  @About(Subject.ESTIMATION)
   @Option(
       names = "--no-normalize",
       description = "Leave eq. 1 out: the data has no path loss or shadowing that changes.")
   private boolean raw;
 
+  @About(Subject.ESTIMATION)
   @Option(
       names = "--power-window",
       paramLabel = "N",
@@ -63,29 +75,34 @@ public final class FitCommand extends Subcommand {
           "Time samples in the local mean of eq. 1 (default: as many as hold 20 independent ones).")
   private @Nullable String powerWindow;
 
+  @About(Subject.ESTIMATION)
   @Option(
       names = "--subband",
       paramLabel = "N",
       description = "About how many tones share that mean (default: 10).")
   private @Nullable String subband;
 
+  @About(Subject.ESTIMATION)
   @Option(
       names = "--pure-tolerance",
       paramLabel = "X",
       description = "How near to 1 an a counts as 1 (default: 0.02).")
   private @Nullable String pureTolerance;
 
+  @About(Subject.MEASUREMENT)
   @Option(
       names = "--interval",
       paramLabel = "TIME",
       description = "Between time samples, where the file does not say; it sets the table's step.")
   private @Nullable String interval;
 
+  @About(Subject.MEASUREMENT)
   @Option(
       names = "--taps",
       description = "The last axis holds taps, as 'generate' writes them; their tones are fitted.")
   private boolean taps;
 
+  @About(Subject.MEASUREMENT)
   @Option(
       names = "--unit",
       paramLabel = "UNIT",

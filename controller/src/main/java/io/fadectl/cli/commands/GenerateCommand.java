@@ -1,6 +1,8 @@
 package io.fadectl.cli.commands;
 
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.ProfileOptions;
 import io.fadectl.cli.options.Subcommand;
@@ -25,6 +27,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+@Usage(
+    task = Task.DESCRIBE,
+    summary = "Write a channel's taps to a file",
+    examples = "fadectl generate relay --duration 10s -o taps.npy",
+    page = "files.md")
 @Command(
     name = "generate",
     description =

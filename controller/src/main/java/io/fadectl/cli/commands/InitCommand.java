@@ -2,6 +2,8 @@ package io.fadectl.cli.commands;
 
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.profile.ShippedFiles;
@@ -13,6 +15,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+@Usage(
+    task = Task.DESCRIBE,
+    summary = "Write a commented profile to start from",
+    examples = {"fadectl init", "fadectl init office.yaml --schema"},
+    page = "profiles.md")
 @Command(name = "init", description = "Writes a commented profile to start from.")
 public final class InitCommand extends Subcommand {
   private static final String SCHEMA = "profile.schema.json";

@@ -2,6 +2,8 @@ package io.fadectl.cli.commands;
 
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.ProfileOptions;
 import io.fadectl.cli.options.Subcommand;
@@ -30,6 +32,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+@Usage(
+    task = Task.DESCRIBE,
+    summary = "Draw a channel's gain, or the trend over sweeps",
+    examples = {"fadectl plot relay-blocked -o gain.html", "fadectl plot nights/* -o trend.html"},
+    page = "gain-and-packets.md")
 @Command(
     name = "plot",
     description =

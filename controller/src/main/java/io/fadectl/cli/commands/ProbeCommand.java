@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.ProbeText;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.cli.options.TranscriptOption;
@@ -37,6 +39,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
+@Usage(
+    task = Task.SET_UP,
+    summary = "Identify a device, or try its driver on it",
+    examples = {
+      "fadectl probe minicircuits://10.0.0.5",
+      "fadectl probe tcp://emulator:5025 --self-test"
+    },
+    page = "self-test.md")
 @Command(
     name = "probe",
     description =

@@ -4,6 +4,10 @@ import io.fadectl.InputException;
 import io.fadectl.Setting;
 import io.fadectl.cli.console.ReportText;
 import io.fadectl.cli.console.StatusLine;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.BenchOptions;
 import io.fadectl.cli.options.JobFlags;
 import io.fadectl.cli.options.NoiseFlags;
@@ -30,6 +34,15 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+@Usage(
+    task = Task.PLAY,
+    summary = "Play a channel on devices, in real time",
+    examples = {
+      "fadectl run office-8x8 --duration 10s",
+      "fadectl run profile.yaml --device tcp://emulator:5025 -- ./my-test",
+      "fadectl replay night.fadectl --loop 72s..74s"
+    },
+    page = "running.md")
 @Command(
     name = "run",
     aliases = "replay",
@@ -41,6 +54,7 @@ public final class RunCommand extends Subcommand {
   @Mixin private NoiseFlags noiseFlags = new NoiseFlags();
   @Mixin private JobFlags jobFlags = new JobFlags();
 
+  @About(Subject.CHANNEL)
   @Option(
       names = "--loop",
       paramLabel = "FROM..TO",
@@ -48,6 +62,7 @@ public final class RunCommand extends Subcommand {
           "Play this interval again and again, such as 70s..75s, until stopped or for --duration.")
   private @Nullable String loop;
 
+  @About(Subject.TIMING)
   @Option(
       names = "--start-at",
       paramLabel = "INSTANT",
@@ -55,6 +70,7 @@ public final class RunCommand extends Subcommand {
           "Time zero on this host's clock, such as 2030-01-31T14:00:00Z, or in seconds since 1970.")
   private @Nullable String startAt;
 
+  @About(Subject.REPORTS)
   @Option(
       names = "--expect-digest",
       paramLabel = "HEX",

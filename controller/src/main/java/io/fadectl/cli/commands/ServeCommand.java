@@ -2,6 +2,10 @@ package io.fadectl.cli.commands;
 
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.StatusLine;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.AttenuatorOptions;
 import io.fadectl.cli.options.BenchOptions;
 import io.fadectl.cli.options.HttpOptions;
@@ -29,9 +33,15 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+@Usage(
+    task = Task.TEST,
+    summary = "Hold a bench, and play case after case for clients",
+    examples = "fadectl serve --http 127.0.0.1:8080 --profiles profiles",
+    page = "server.md")
 @Command(
     name = "serve",
     description = "Holds a bench, and plays case after case on it for clients that take turns.")
+@About(Subject.SERVER)
 public final class ServeCommand extends Subcommand {
   private static final int DEFAULT_CASES = 1000;
   private static final long DEFAULT_BYTES = 10_000_000_000L;

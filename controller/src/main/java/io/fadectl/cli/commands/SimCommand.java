@@ -3,6 +3,10 @@ package io.fadectl.cli.commands;
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.RadioText;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.IqFlags;
 import io.fadectl.cli.options.NoiseFlags;
 import io.fadectl.cli.options.Output;
@@ -29,6 +33,14 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+@Usage(
+    task = Task.SET_UP,
+    summary = "Start a simulated device",
+    examples = {
+      "fadectl sim --listen tcp://127.0.0.1:5000",
+      "fadectl sim --listen 'minicircuits://127.0.0.1:2323?channels=4'"
+    },
+    page = "simulated-devices.md")
 @Command(
     name = "sim",
     description =
@@ -66,6 +78,7 @@ public final class SimCommand extends Subcommand {
   @Mixin private NoiseFlags noiseFlags = new NoiseFlags();
   @Mixin private IqFlags iqFlags = new IqFlags(noiseFlags);
 
+  @About(Subject.NOISE)
   @Option(
       names = "--seed",
       paramLabel = "N",

@@ -1,6 +1,10 @@
 package io.fadectl.cli.commands;
 
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.BenchOptions;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.ProfileOptions;
@@ -31,6 +35,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+@Usage(
+    task = Task.MEASURE,
+    summary = "Measure each link's frequency response",
+    examples = "fadectl sound office-8x8 -o sounding.npy",
+    page = "measuring.md")
 @Command(
     name = "sound",
     description =
@@ -53,45 +62,53 @@ public final class SoundCommand extends Subcommand {
   @Output
   private @Nullable Path truth;
 
+  @About(Subject.SOUNDER)
   @Option(
       names = "--snr",
       paramLabel = "DB",
       description = "Of a simulated sounder, per tone and before averaging (default: 30).")
   private @Nullable String snr;
 
+  @About(Subject.SOUNDER)
   @Option(
       names = "--interval",
       paramLabel = "TIME",
       description = "Between samples (default: 113 s / 300).")
   private @Nullable String interval;
 
+  @About(Subject.SOUNDER)
   @Option(
       names = "--burst",
       paramLabel = "N",
       description = "Scans that are averaged into a sample (default: 4).")
   private @Nullable String burst;
 
+  @About(Subject.SOUNDER)
   @Option(names = "--tones", paramLabel = "N", description = "Default: 121.")
   private @Nullable String tones;
 
+  @About(Subject.SOUNDER)
   @Option(
       names = "--bandwidth",
       paramLabel = "RATE",
       description = "From the first tone to the last (default: 30MHz).")
   private @Nullable String bandwidth;
 
+  @About(Subject.SOUNDER)
   @Option(
       names = "--guard",
       paramLabel = "TIME",
       description = "For the switches to settle (default: 4us; 25ms with a network analyser).")
   private @Nullable String guard;
 
+  @About(Subject.SOUNDER)
   @Option(
       names = "--through",
       paramLabel = "NPY",
       description = "Divide by this sounding of a through connection.")
   private @Nullable Path through;
 
+  @About(Subject.CHANNEL)
   @Option(
       names = "--unfaded",
       description =
@@ -99,6 +116,7 @@ public final class SoundCommand extends Subcommand {
               + " antenna pairs take turns.")
   private boolean unfaded;
 
+  @About(Subject.TIMING)
   @Option(
       names = "--real-time",
       description = "Play in real time even on a lone sim: device, which otherwise runs faster.")

@@ -5,6 +5,10 @@ import static java.util.stream.Collectors.toSet;
 import io.fadectl.InputException;
 import io.fadectl.Setting;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.DeviceOptions;
 import io.fadectl.cli.options.FigureOptions;
 import io.fadectl.cli.options.IqFlags;
@@ -47,6 +51,13 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
+@Usage(
+    task = Task.TEST,
+    summary = "Run your test against seed, loss and fading",
+    examples =
+        "fadectl sweep profile.yaml -o tonight --seeds 1..20 --loss 0dB..40dB --require"
+            + " 'mbps>=10@20dB' -- ./my-test",
+    page = "sweeps.md")
 @Command(
     name = "sweep",
     description =
@@ -61,6 +72,7 @@ public final class SweepCommand extends Subcommand {
   @Mixin private TapsOptions tapsOptions = new TapsOptions();
   @Mixin private SweepOptions sweepOptions = new SweepOptions();
 
+  @About(Subject.POINTS)
   @Option(
       names = "--loss-links",
       paramLabel = "LINK",
@@ -73,6 +85,7 @@ public final class SweepCommand extends Subcommand {
   @Mixin private NoiseFlags noiseFlags = new NoiseFlags();
   @Mixin private IqFlags iqFlags = new IqFlags(noiseFlags);
 
+  @About(Subject.TEST)
   @Option(
       names = "--time-limit",
       paramLabel = "TIME",
@@ -81,6 +94,7 @@ public final class SweepCommand extends Subcommand {
               + " channel's duration.")
   private @Nullable String timeLimit;
 
+  @About(Subject.TEST)
   @Option(
       names = "--settle",
       paramLabel = "TIME",

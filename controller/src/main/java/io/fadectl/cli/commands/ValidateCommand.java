@@ -3,6 +3,8 @@ package io.fadectl.cli.commands;
 import io.fadectl.InputException;
 import io.fadectl.Setting;
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.MeasurementOptions;
 import io.fadectl.cli.options.Output;
 import io.fadectl.cli.options.ProfileOptions;
@@ -34,6 +36,14 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+@Usage(
+    task = Task.MEASURE,
+    summary = "Hold a channel against its profile's theory",
+    examples = {
+      "fadectl validate relay -o report.html",
+      "fadectl validate office-8x8 --sounding sounding.npy"
+    },
+    page = "validating.md")
 @Command(
     name = "validate",
     description =

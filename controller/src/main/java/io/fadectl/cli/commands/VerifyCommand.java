@@ -1,6 +1,8 @@
 package io.fadectl.cli.commands;
 
 import io.fadectl.cli.console.ExitCode;
+import io.fadectl.cli.help.Task;
+import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.run.recording.Recording;
 import io.fadectl.run.recording.RecordingVerifier;
@@ -8,6 +10,11 @@ import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
+@Usage(
+    task = Task.TEST,
+    summary = "Check a recording",
+    examples = "fadectl verify night.fadectl",
+    page = "recordings.md")
 @Command(
     name = "verify",
     description = "Checks a recording, and compares its frames with the channel computed anew.")

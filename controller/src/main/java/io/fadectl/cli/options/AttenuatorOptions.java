@@ -1,6 +1,8 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.InputException;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.run.Job;
 import io.fadectl.run.UserCommand;
 import io.fadectl.run.serve.CaseServer;
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options for steering a job as if it were an attenuator. */
+@About(Subject.LIVE)
 public final class AttenuatorOptions {
   private static final int MOST_LISTED = 16;
 

@@ -1,5 +1,7 @@
 package io.fadectl.cli.options;
 
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.run.setup.BenchSetup;
 import io.fadectl.text.TextFile;
@@ -11,6 +13,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say where and how a sequence is played. */
+@About(Subject.DEVICES)
 public final class BenchOptions {
   @Option(
       names = "--bench",

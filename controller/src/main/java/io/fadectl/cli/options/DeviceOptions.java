@@ -2,6 +2,8 @@ package io.fadectl.cli.options;
 
 import io.fadectl.InputException;
 import io.fadectl.Setting;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.notation.Quantity;
 import io.fadectl.run.setup.BenchSetup;
@@ -15,6 +17,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options for playing on devices, but for --bench, which may also name radios. */
+@About(Subject.DEVICES)
 public final class DeviceOptions {
   @Option(
       names = "--device",
@@ -24,6 +27,7 @@ public final class DeviceOptions {
               + " is sim:.")
   private @Nullable String device;
 
+  @About(Subject.TIMING)
   @Option(
       names = "--lead",
       paramLabel = "TIME",
@@ -44,29 +48,34 @@ public final class DeviceOptions {
               + " 0s).")
   private @Nullable String wait;
 
+  @About(Subject.TIMING)
   @Option(
       names = "--on-fault",
       paramLabel = "reconnect|abort",
       description = "What to do when a device fails (default: reconnect).")
   private @Nullable String onFault;
 
+  @About(Subject.TIMING)
   @Option(
       names = "--reconnect-for",
       paramLabel = "TIME",
       description = "How long to try a device that has failed (default: 30s).")
   private @Nullable String reconnectFor;
 
+  @About(Subject.TIMING)
   @Option(
       names = "--max-skew",
       paramLabel = "TIME",
       description = "How far a device's clock may part from the master's (default: 10ms).")
   private @Nullable String maxSkew;
 
+  @About(Subject.TIMING)
   @Option(
       names = "--allow-undersampling",
       description = "Play even at an update rate below 4 x (f_tx + f_rx).")
   private boolean allowUndersampling;
 
+  @About(Subject.MAPPING)
   @Option(
       names = "--calibration",
       paramLabel = "CSV",

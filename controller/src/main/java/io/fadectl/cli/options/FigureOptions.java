@@ -3,6 +3,8 @@ package io.fadectl.cli.options;
 import static java.util.stream.Collectors.toSet;
 
 import io.fadectl.InputException;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.notation.Words;
 import io.fadectl.run.sweep.CommandRadioTest;
 import io.fadectl.run.sweep.FigurePattern;
@@ -18,6 +20,7 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /** The options that say how a command's figures are read. */
+@About(Subject.TEST)
 public final class FigureOptions {
   @Option(
       names = "--figure",

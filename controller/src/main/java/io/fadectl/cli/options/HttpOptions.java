@@ -1,6 +1,8 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.InputException;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.run.Job;
 import io.fadectl.run.UserCommand;
 import io.fadectl.run.serve.CaseServer;
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options for controlling a run over HTTP. */
+@About(Subject.LIVE)
 public final class HttpOptions {
   private static final String TOKEN_VARIABLE = "FADECTL_HTTP_TOKEN";
 

@@ -2,6 +2,8 @@ package io.fadectl.cli.options;
 
 import io.fadectl.InputException;
 import io.fadectl.Wording;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.device.LinkId;
 import io.fadectl.formats.samples.Datatype;
 import io.fadectl.instruments.DelayLine;
@@ -30,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say whose samples pass through the channel. */
+@About(Subject.SAMPLES)
 public final class IqFlags {
   @Option(
       names = "--sample-rate",
@@ -70,15 +73,17 @@ public final class IqFlags {
       paramLabel = "FILE",
       description =
           "A bench file, or the name of a shipped one. Its 'radios' take the place of --in and"
-              + " --out.")
+              + " --out; a sweep's may have 'devices' instead.")
   private @Nullable Path benchFile;
 
+  @About(Subject.NOISE)
   @Option(
       names = "--noise-power",
       paramLabel = "DB",
       description = "In place of --snr: add noise of this power, where unit samples have 0dB.")
   private @Nullable String noisePower;
 
+  @About(Subject.NOISE)
   @Option(
       names = "--input-power",
       paramLabel = "DB|auto",

@@ -3,6 +3,8 @@ package io.fadectl.cli.options;
 import io.fadectl.InputException;
 import io.fadectl.cli.console.ExitCode;
 import io.fadectl.cli.console.StatusLine;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.notation.Words;
 import io.fadectl.run.Job;
 import io.fadectl.run.JobOptions;
@@ -26,6 +28,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of a job, whichever engine plays it: its reports, its recording and its servers. */
+@About(Subject.REPORTS)
 public final class JobFlags {
   @Option(
       names = "--report",
@@ -53,6 +56,7 @@ public final class JobFlags {
 
   @Mixin private HttpOptions http = new HttpOptions();
 
+  @About(Subject.LIVE)
   @Option(names = "--paused", description = "With --http: play nothing until told to start.")
   private boolean paused;
 

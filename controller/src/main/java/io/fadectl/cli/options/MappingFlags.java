@@ -2,11 +2,14 @@ package io.fadectl.cli.options;
 
 import io.fadectl.Setting;
 import io.fadectl.Wording;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.run.setup.UserSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that bound what mapping a channel to a device may change. */
+@About(Subject.MAPPING)
 public final class MappingFlags {
   @Option(
       names = "--headroom",

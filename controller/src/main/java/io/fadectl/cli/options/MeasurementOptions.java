@@ -1,5 +1,7 @@
 package io.fadectl.cli.options;
 
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.formats.arrays.ArrayAxis;
 import io.fadectl.formats.measurements.ReadOptions;
 import io.fadectl.text.table.Unit;
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** What the file of a measurement may not say of itself. */
+@About(Subject.MEASUREMENT)
 public final class MeasurementOptions {
   @Option(
       names = "--variable",

@@ -1,6 +1,8 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.Setting;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.run.setup.UserSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that ask for noise by its SNR, whether a device or fadectl itself makes it. */
+@About(Subject.NOISE)
 public final class NoiseFlags {
   @Option(
       names = "--snr",

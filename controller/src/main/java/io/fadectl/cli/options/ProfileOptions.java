@@ -1,6 +1,8 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.Setting;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.run.setup.ChannelFile;
 import io.fadectl.run.setup.ChannelSource;
 import io.fadectl.run.setup.UserSettings;
@@ -13,6 +15,7 @@ import picocli.CommandLine.Parameters;
 
 /** The channel, and the options that every command that reads one takes. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
+@About(Subject.CHANNEL)
 public final class ProfileOptions {
   @Parameters(
       index = "0",

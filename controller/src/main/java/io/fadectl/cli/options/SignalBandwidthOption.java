@@ -2,11 +2,14 @@ package io.fadectl.cli.options;
 
 import io.fadectl.Setting;
 import io.fadectl.Wording;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.run.setup.UserSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The option that says how wide the radios' signal is. */
+@About(Subject.CHANNEL)
 public final class SignalBandwidthOption {
   @Option(
       names = "--signal-bandwidth",

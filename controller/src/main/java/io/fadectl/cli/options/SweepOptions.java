@@ -3,6 +3,8 @@ package io.fadectl.cli.options;
 import static io.fadectl.cli.options.Subcommand.option;
 
 import io.fadectl.InputException;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.frames.FrameSequence;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
@@ -22,10 +24,12 @@ import picocli.CommandLine.Option;
 
 /** The options that say which points a sweep plays, where it keeps them, and how it judges them. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
+@About(Subject.POINTS)
 public final class SweepOptions {
   private static final double GRID_STEP_DB = 5;
   private static final double SEARCH_STEP_DB = 1;
 
+  @About(Subject.FOLDER)
   @Option(
       names = {"-o", "--output"},
       required = true,
@@ -61,6 +65,7 @@ public final class SweepOptions {
           "Each in turn takes the place of every link's fading, such as rayleigh,measured.")
   private List<String> fadings = new ArrayList<>();
 
+  @About(Subject.VERDICT)
   @Option(
       names = "--require",
       paramLabel = "LIMIT",
@@ -74,6 +79,7 @@ public final class SweepOptions {
       description = "Play only the points that find the loss at which a requirement just holds.")
   private boolean search;
 
+  @About(Subject.VERDICT)
   @Option(
       names = "--baseline",
       paramLabel = "DIR",
@@ -81,6 +87,7 @@ public final class SweepOptions {
           "An earlier sweep of the same channels. A required figure that is worse now fails.")
   private @Nullable Path baseline;
 
+  @About(Subject.VERDICT)
   @Option(
       names = "--margin",
       paramLabel = "SIZE",
@@ -89,24 +96,28 @@ public final class SweepOptions {
               + " unit (default: 0).")
   private @Nullable String margin;
 
+  @About(Subject.VERDICT)
   @Option(
       names = "--failed-as",
       paramLabel = "NAME=VALUE",
       description = "Expect failed points, and count them as this, such as mbps=0.")
   private List<String> failedAs = new ArrayList<>();
 
+  @About(Subject.FOLDER)
   @Option(
       names = "--label",
       paramLabel = "NAME=TEXT",
       description = "Keep this with the results, such as firmware=v1.2.3.")
   private List<String> labels = new ArrayList<>();
 
+  @About(Subject.TIMING)
   @Option(
       names = "--attempts",
       paramLabel = "N",
       description = "How often to play a point until its channel is clean (default: 3).")
   private @Nullable String attempts;
 
+  @About(Subject.MAPPING)
   @Option(
       names = "--back-off",
       paramLabel = "DB",
@@ -114,11 +125,13 @@ public final class SweepOptions {
           "Lower all points by this much (default: what the strongest needs on the devices).")
   private @Nullable String backOff;
 
+  @About(Subject.FOLDER)
   @Option(
       names = "--resume",
       description = "Keep the folder's points, play any that are new, and judge them all again.")
   private boolean resume;
 
+  @About(Subject.FOLDER)
   @Option(names = "--force", description = "Replace the results that the folder has.")
   private boolean force;
 

@@ -1,6 +1,8 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.Setting;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.formats.rays.Band;
 import io.fadectl.run.setup.ChannelFile;
 import io.fadectl.run.setup.ChannelSource;
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** What a file of taps may not say of itself. */
+@About(Subject.STORED)
 public final class TapsOptions {
 
   @Option(

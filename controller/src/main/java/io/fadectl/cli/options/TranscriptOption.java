@@ -2,6 +2,8 @@ package io.fadectl.cli.options;
 
 import static java.util.Objects.requireNonNull;
 
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.run.Transcript;
 import io.fadectl.text.FileClaims;
@@ -13,6 +15,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The option that logs what is said to and by instruments. */
+@About(Subject.DEVICES)
 public final class TranscriptOption {
   @Option(
       names = "--transcript",

@@ -1,6 +1,8 @@
 package io.fadectl.cli.options;
 
 import io.fadectl.InputException;
+import io.fadectl.cli.help.About;
+import io.fadectl.cli.help.Subject;
 import io.fadectl.profile.ProfileFolder;
 import io.fadectl.run.sweep.report.Trend;
 import io.fadectl.run.sweep.results.FolderReader;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options for drawing the trend over sweeps' folders, in place of one channel. */
+@About(Subject.TREND)
 public final class TrendOptions {
 
   @Option(

@@ -13,7 +13,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One device's section of a run's report; docs/running.md explains each figure. A figure that the
+ * One device's section of a run's report; docs/report.md explains each figure. A figure that the
  * device does not confirm is null. The JSON has the nested parts flat, as it was released.
  */
 public record DeviceReport(

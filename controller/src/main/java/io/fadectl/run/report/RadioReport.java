@@ -4,8 +4,8 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One software radio's section of an emulation's report; docs/software-radios.md explains each
- * figure. One that does not apply to the radio is null.
+ * One software radio's section of an emulation's report; docs/report.md explains each figure. One
+ * that does not apply to the radio is null.
  *
  * @param connected null unless it has a ZeroMQ port
  * @param samplesMissed of those meant for it, because it was not there

@@ -18,9 +18,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a run played and what it did not; docs/running.md explains each figure. Frame counts are
- * sums over the devices, and null if any device does not confirm its own. The JSON has the nested
- * parts flat.
+ * What a run played and what it did not; docs/report.md explains each figure. Frame counts are sums
+ * over the devices, and null if any device does not confirm its own. The JSON has the nested parts
+ * flat.
  *
  * @param result as it was released: a failed test is "degraded" here, unlike in {@link #verdict}
  * @param source the full path of the file that was played, or "shipped"

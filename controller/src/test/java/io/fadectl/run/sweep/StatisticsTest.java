@@ -293,7 +293,7 @@ class StatisticsTest {
   }
 
   /**
-   * It prints the table of docs/baselines.md. One packet at each of four losses holds too little to
+   * It prints the table of docs/evidence.md. One packet at each of four losses holds too little to
    * tell 3 dB from no change with 10 seeds, so that radio is held to the rates at steps of 1 dB.
    */
   @Tag("slow")
