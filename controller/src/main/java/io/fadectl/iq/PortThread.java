@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The thread that moves one port's samples, and how long that port has kept it waiting. */
@@ -89,10 +90,14 @@ final class PortThread {
     return sinceNs == NOT_WAITING ? 0 : clock.nowNs() - sinceNs;
   }
 
-  /** Copies a sender's samples to each of its feeds, until it ends or none takes them. */
+  /**
+   * Copies a sender's samples to each of its feeds, until it ends or none takes them. Those that
+   * are read ahead, beyond the limit, are not measured.
+   */
   void readInto(
       SampleInput input,
       PowerMeter meter,
+      LongSupplier limitSamples,
       Oscillator oscillator,
       HighestSentCount highestSent,
       List<SampleQueue> feeds)
@@ -111,7 +116,7 @@ final class PortThread {
           inputHasEnded = count < 0;
           return;
         }
-        meter.add(chunk, count);
+        meter.add(chunk, (int) Math.max(0, Math.min(count, limitSamples.getAsLong() - samples)));
         oscillator.shift(samples, count, chunk);
         moved(count);
         highestSent.reach(samples);

@@ -1,6 +1,8 @@
 package io.fadectl.iq;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.OptionalDouble;
 
 /**
@@ -19,6 +21,11 @@ final class PowerMeter {
 
   private static final float[] SILENCE = new float[2 * LEAST_GAP];
 
+  /** How many runs of {@link #LEAST_GAP} samples are remembered as signal or pause. */
+  private static final int MOST_MARKS = 1 << 20;
+
+  private final BitSet marks = new BitSet();
+  private long position;
   private double energy;
   private long samples;
   private double strongestBlock;
@@ -49,6 +56,7 @@ final class PowerMeter {
     }
     if (Arrays.equals(values, from, to, SILENCE, 0, SILENCE.length)) {
       zeros += LEAST_GAP;
+      position += LEAST_GAP;
     } else {
       addEach(values, from, to);
     }
@@ -69,15 +77,21 @@ final class PowerMeter {
       double power = (double) values[i] * values[i] + (double) values[i + 1] * values[i + 1];
       if (power == 0) {
         zeros++;
+        position++;
       } else if (Double.isFinite(power)) {
         addSignal(power, 1);
       } else {
         notFinite++;
+        position++;
       }
     }
   }
 
   private void addSignal(double itsEnergy, int count) {
+    if (position < (long) MOST_MARKS * LEAST_GAP) {
+      marks.set((int) (position / LEAST_GAP), (int) ((position + count - 1) / LEAST_GAP) + 1);
+    }
+    position += count;
     blockEnergy += itsEnergy;
     blockSamples += zeros < LEAST_GAP ? zeros + count : count;
     zeros = 0;
@@ -105,6 +119,28 @@ final class PowerMeter {
     return samples() == 0
         ? OptionalDouble.empty()
         : OptionalDouble.of((energy + blockEnergy) / samples());
+  }
+
+  /**
+   * The mean over the time in which any of a radio's antennas sends, so that antennas which take
+   * turns do not count as sending at once. It is 0 if this one has sent nothing.
+   */
+  double meanAmong(List<PowerMeter> antennas) {
+    if (antennas.size() == 1 || !hasPaused()) {
+      return mean().orElse(0);
+    }
+    var any = new BitSet();
+    antennas.forEach(antenna -> any.or(antenna.marks()));
+    return mean().orElse(0)
+        * (any.isEmpty() ? 1 : (double) marks().cardinality() / any.cardinality());
+  }
+
+  private synchronized boolean hasPaused() {
+    return position - samples() - notFinite >= LEAST_GAP;
+  }
+
+  private synchronized BitSet marks() {
+    return (BitSet) marks.clone();
   }
 
   /** The power of the strongest few thousand samples in a row. */

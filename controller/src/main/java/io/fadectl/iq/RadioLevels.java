@@ -38,6 +38,9 @@ final class RadioLevels {
   /** The strongest block of a steady signal may lie this far above its mean. */
   private static final double CHANCE_DB = 1;
 
+  /** Beyond this, a file's strongest block shows that its level is not steady. */
+  private static final double BURSTS_DB = 3;
+
   /** A stream is judged after this much signal, or at its end. */
   private static final double JUDGED_AFTER_S = 0.1;
 
@@ -66,14 +69,15 @@ final class RadioLevels {
     this.log = log;
     for (Radio radio : wiring.radios) {
       Levels levels = radio.levels();
-      for (Antenna antenna : sending(radio)) {
+      Optional<Double> stated = levels.inputPower().statedDb().map(Decibels::powerRatio);
+      List<PowerMeter> files =
+          stated.isPresent()
+              ? List.of()
+              : sending(radio).stream().map(RadioLevels::measure).toList();
+      for (int i = 0; i < sending(radio).size(); i++) {
+        Antenna antenna = sending(radio).get(i);
         assumedPowers.put(
-            antenna,
-            levels
-                .inputPower()
-                .statedDb()
-                .map(Decibels::powerRatio)
-                .orElseGet(() -> measure(antenna)));
+            antenna, stated.isPresent() ? stated.get() : files.get(i).meanAmong(files));
         inputs.put(antenna, new PowerMeter());
       }
       if (!radio.in().isEmpty() && mean(radio, this::assumed) == 0) {
@@ -118,7 +122,7 @@ final class RadioLevels {
       long samples = meters.stream().mapToLong(PowerMeter::samples).max().orElse(0);
       if (samples > 0
           && (atEnd || (!radio.in().stream().allMatch(SamplePort::isFile) && samples > enough))) {
-        if (!atEnd && announced.add(radio)) {
+        if ((!atEnd || isAtPartLoad(radio)) && announced.add(radio)) {
           log.note(
               radio.label() + " sends at " + level(mean(radio, this::measured)) + results(radio));
         }
@@ -166,10 +170,7 @@ final class RadioLevels {
     double assumed = mean(radio, this::assumed);
     // A live radio's power follows its load, so it counts as too weak only if even its strongest
     // moment is.
-    double highest =
-        radio.inFiles().isEmpty() || radio.levels().inputPower().atFullLoad()
-            ? strongest(radio)
-            : power;
+    double highest = isLoadKnownToVary(radio) ? strongest(radio) : power;
     double tolerance = Decibels.powerRatio(TOLERANCE_DB);
     boolean setsNoise =
         noises.values().stream()
@@ -186,6 +187,16 @@ final class RadioLevels {
                   results(radio),
                   advice(radio, level(power))));
     }
+    boolean isSteady = strongest(radio) < power * Decibels.powerRatio(BURSTS_DB);
+    if (setsNoise && !isSteady && !isLoadKnownToVary(radio) && warnedOfPower.add(radio)) {
+      log.warn(
+          "%s sends up to %s above its mean power, to which the SNR refers; if it sends bursts with a weak signal between them, the SNR in the bursts is that much higher"
+              .formatted(radio.label(), level(strongest(radio) / power)));
+    }
+  }
+
+  private static boolean isLoadKnownToVary(Radio sender) {
+    return sender.inFiles().isEmpty() || sender.levels().inputPower().atFullLoad();
   }
 
   private static String advice(Radio sender, String power) {
@@ -219,7 +230,8 @@ final class RadioLevels {
             .filter(r -> liveGain(r) > 0)
             .flatMap(r -> snr(r).map(snr -> level(snr * liveGain(r)) + " at " + r.node()).stream())
             .toList();
-    String when = isAtPartLoad(sender) ? ", which is part load; at full load" : ", so";
+    String when =
+        isAtPartLoad(sender) ? ", which is taken for part load; at its stated full load" : ", so";
     return snrs.isEmpty() ? "" : when + " the SNR is " + String.join(", ", snrs);
   }
 
@@ -276,10 +288,11 @@ final class RadioLevels {
 
   /** It is 0 for an antenna that has sent nothing. */
   private double measured(Antenna sender) {
-    return inputMeter(sender).mean().orElse(0);
+    return inputMeter(sender)
+        .meanAmong(sending(sender.radio()).stream().map(this::inputMeter).toList());
   }
 
-  private static double measure(Antenna sender) {
+  private static PowerMeter measure(Antenna sender) {
     if (!(sender.port() instanceof FilePort port) || port.isStream()) {
       throw cannotMeasure(
           sender.radio(),
@@ -294,7 +307,7 @@ final class RadioLevels {
     } catch (IOException e) {
       throw FileErrors.unreadable(port.path(), e);
     }
-    return meter.mean().orElse(0);
+    return meter;
   }
 
   private static InputException cannotMeasure(Radio radio, String cause) {

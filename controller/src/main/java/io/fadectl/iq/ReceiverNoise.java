@@ -4,9 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.fadectl.InputException;
 import io.fadectl.Wording;
+import io.fadectl.formats.samples.SampleWriter;
+import io.fadectl.iq.ports.FilePort;
 import io.fadectl.iq.ports.IqLog;
 import io.fadectl.model.numerics.Decibels;
 import io.fadectl.model.numerics.GaussianNoise;
+import io.fadectl.notation.Numbers;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,6 +24,9 @@ import java.util.stream.DoubleStream;
  * or, in place of those, from what a controller has asked of the simulated device. Immutable.
  */
 final class ReceiverNoise {
+  /** Of the noise's power: 0.4 dB. */
+  private static final double NOTICEABLE_SHARE = 0.1;
+
   private final RadioLinks wiring;
   private final Radio sender;
 
@@ -29,6 +35,9 @@ final class ReceiverNoise {
 
   /** Over the whole sample rate, by the index of the receiving antenna. */
   private final double[] powers;
+
+  /** What an output of integers adds. */
+  private final double roundingPower;
 
   private final double bandShare;
   private final boolean followsInput;
@@ -61,6 +70,7 @@ final class ReceiverNoise {
   private ReceiverNoise(
       RadioLinks wiring, Radio radio, ToDoubleFunction<Antenna> assumed, IqLog log) {
     this.wiring = wiring;
+    roundingPower = roundingPower(radio);
     Levels levels = radio.levels();
     List<Feed> feeds = wiring.into(radio);
     Map<String, Double> arriving = new LinkedHashMap<>();
@@ -91,6 +101,13 @@ final class ReceiverNoise {
                 * Decibels.powerRatio(-levels.snrDb().orElseThrow())
                 / bandShare
             : Decibels.powerRatio(levels.noisePowerDb().orElseThrow()));
+    if (roundingPower > NOTICEABLE_SHARE * power()) {
+      log.warn(
+          "%s: rounding its output to integers lowers the SNR by about %s dB; use less path loss, or write cf32"
+              .formatted(
+                  radio.label(),
+                  Numbers.fixed(Decibels.ofPowerRatio(1 + roundingPower / power()), 1)));
+    }
   }
 
   private ReceiverNoise(
@@ -99,6 +116,7 @@ final class ReceiverNoise {
       ToDoubleFunction<Antenna> assumed,
       List<RadioLinks.AskedNoise> asked) {
     this.wiring = wiring;
+    roundingPower = roundingPower(radio);
     sender = asked.get(0).sender().radio();
     bandShare =
         asked.get(0).noise().bandwidthHz().orElse(wiring.sampleRateHz) / wiring.sampleRateHz;
@@ -136,7 +154,7 @@ final class ReceiverNoise {
         gains.entrySet().stream()
             .mapToDouble(gain -> gain.getValue() * sent.applyAsDouble(gain.getKey()))
             .sum();
-    return Optional.of(signal / (power() * bandShare))
+    return Optional.of(signal / ((power() + roundingPower) * bandShare))
         .filter(ratio -> ratio > 0 && Double.isFinite(ratio));
   }
 
@@ -155,5 +173,16 @@ final class ReceiverNoise {
       double untilMuted = Math.ceil(wiring.taps.mutedFromNs() / 1e9 * wiring.sampleRateHz) - first;
       noise.add(first, (int) Math.max(0, Math.min(count, untilMuted)), samples);
     };
+  }
+
+  private static double roundingPower(Radio receiver) {
+    return receiver.out().stream()
+        .mapToDouble(
+            port ->
+                port instanceof FilePort file
+                    ? SampleWriter.datatype(file.path(), file.format()).roundingPower()
+                    : 0)
+        .average()
+        .orElseThrow();
   }
 }

@@ -1,6 +1,7 @@
 package io.fadectl.iq;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import io.fadectl.InputException;
 import io.fadectl.Wording;
@@ -31,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -190,6 +192,14 @@ public final class SampleEmulator {
     return wiring.radios;
   }
 
+  /** The labels of those that are connected, if their ports are kept for the next emulation. */
+  public Set<String> radiosThatStay() {
+    return wiring.radios.stream()
+        .filter(radio -> ports.areKept() && portsOf(radio).isConnected())
+        .map(Radio::label)
+        .collect(toSet());
+  }
+
   public List<SamplePort> ports() {
     return wiring.radios.stream().flatMap(radio -> radio.ports().stream()).toList();
   }
@@ -263,7 +273,7 @@ public final class SampleEmulator {
     commitOutputs(paths);
     reportLeftovers.run();
     levels.check(/* atEnd= */ true);
-    warnOfAbsentRadios();
+    reportAbsentRadios();
   }
 
   /** An input may yet fail on its last samples. Only a read from a pipe cannot be ended. */
@@ -316,10 +326,18 @@ public final class SampleEmulator {
         });
   }
 
-  private void warnOfAbsentRadios() {
-    wiring.radios.stream()
-        .filter(radio -> radio.optional() && !portsOf(radio).wasEverSeen())
-        .forEach(radio -> log.warn(radio.label() + " never joined"));
+  private void reportAbsentRadios() {
+    for (Radio radio : wiring.radios) {
+      if (radio.optional() && !portsOf(radio).wasEverSeen()) {
+        if (portsOf(radio).wasSeenEarlier()) {
+          log.problem(
+              radio.label()
+                  + " passed samples at an earlier point, and none at this one; start it again");
+        } else {
+          log.warn(radio.label() + " never joined");
+        }
+      }
+    }
   }
 
   private RadioReport report(Radio radio) {
@@ -374,6 +392,7 @@ public final class SampleEmulator {
             portThread.readInto(
                 input,
                 levels.inputMeter(antenna),
+                () -> limitSamples,
                 new Oscillator(antenna.radio().oscillatorHz(), wiring.sampleRateHz),
                 ports.highestSent(),
                 queues);

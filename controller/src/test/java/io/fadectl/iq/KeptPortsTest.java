@@ -244,6 +244,33 @@ class KeptPortsTest {
   }
 
   @Test
+  void aRadioThatDiesDuringAPointSpoilsThatPoint() throws Exception {
+    SendingPeer sender = sender(0);
+    ReceivingPeer receiver = receiver();
+
+    List<PointResult> points =
+        sweep(
+            FLAT,
+            List.of(sender.port()),
+            IqOptions.Latency.KEEP,
+            2,
+            (point, variables) -> {
+              sender.reply(Iq.constant(10, 1));
+              receiver.take(10);
+              if (point == 1) {
+                sender.close();
+                assertThat(receiver.poll(10, 500 * Times.MS)).isNull();
+              }
+            });
+
+    assertThat(points)
+        .extracting(point -> point.result().toString())
+        .containsExactly("clean", "degraded");
+    assertThat(points.get(1).problem())
+        .contains("'t0' was up before the test, and was gone for the last");
+  }
+
+  @Test
   void radiosThatHangAreNoEvidenceOfTheNextPoint() throws Exception {
     SendingPeer sender = sender(0);
     ReceivingPeer receiver = receiver();

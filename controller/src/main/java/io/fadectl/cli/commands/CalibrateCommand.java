@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
       "fadectl calibrate unfaded.npy -o offsets.csv",
       "fadectl calibrate bench.s2p --link ap:sta=S21 --carrier 3.8GHz"
     },
-    page = "over-the-air.md")
+    page = "calibration.md")
 @Command(
     name = "calibrate",
     description =

@@ -168,7 +168,7 @@ public record Datatype(Kind kind, int bytes, boolean complex, ByteOrder order) {
   }
 
   /** The power of a complex sample's rounding error, relative to full scale; 0 for floats. */
-  double roundingPower() {
+  public double roundingPower() {
     return kind == Kind.FLOAT ? 0 : 1.0 / 6 / fullScale() / fullScale();
   }
 

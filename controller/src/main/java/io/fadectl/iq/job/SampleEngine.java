@@ -76,7 +76,9 @@ final class SampleEngine implements Engine {
     if (onFiles) {
       return test;
     }
-    var paced = new PacedTest(test, emulator::furthestNewNs, clock, log);
+    var checked =
+        new CheckedTest(test, emulator::furthestNewNs, emulator::radiosThatStay, clock, log);
+    var paced = new PacedTest(checked, emulator::furthestNewNs, clock, log);
     pacedTest = paced;
     if (limits.settleNs() == 0) {
       return paced;

@@ -66,6 +66,11 @@ public final class RadioPorts {
     return counts.wasEverSeen();
   }
 
+  /** Likewise, in an earlier emulation on these ports. */
+  public boolean wasSeenEarlier() {
+    return counts.wasSeenEarlier();
+  }
+
   public int restarts() {
     return counts.returns();
   }

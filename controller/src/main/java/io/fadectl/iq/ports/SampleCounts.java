@@ -40,6 +40,7 @@ final class SampleCounts {
   private long leastOrigin;
   private int returns;
   private boolean everSeen;
+  private boolean seenEarlier;
 
   /** Whether the process that is present has been since an earlier emulation. */
   private boolean stayedUp;
@@ -69,6 +70,7 @@ final class SampleCounts {
   synchronized void beginEmulation(IqLog next) {
     log = next;
     returns = 0;
+    seenEarlier |= everSeen;
     everSeen = false;
     stayedUp = present;
     leaverWasEarlier = true;
@@ -110,6 +112,10 @@ final class SampleCounts {
 
   synchronized boolean wasEverSeen() {
     return everSeen;
+  }
+
+  synchronized boolean wasSeenEarlier() {
+    return seenEarlier;
   }
 
   synchronized boolean isPresent() {

@@ -56,6 +56,8 @@ public final class SweepRunner {
     private static final long serialVersionUID = 1;
   }
 
+  private static final int MOST_KEPT_WARNINGS = 10;
+
   private final SweepPlan plan;
   private final PointJobs jobs;
   private final RadioTest test;
@@ -66,7 +68,7 @@ public final class SweepRunner {
   private final Map<String, Map<String, String>> channelIdentity;
   private final NanoClock clock = NanoClock.system();
   private boolean allCleanChannels = true;
-  private Set<String> previousWarnings = Set.of();
+  private Set<String> latestWarnings = Set.of();
   private volatile @Nullable Job job;
   private volatile boolean interrupted;
 
@@ -275,7 +277,8 @@ public final class SweepRunner {
             Math.round((clock.nowNs() - beganNs) / 1e6) / 1e3,
             channels.snrsDb(point, played.report().snrs()),
             verdict.counts() ? played.reading().texts() : Map.of(),
-            verdict.counts() ? played.report().pace() : null);
+            verdict.counts() ? played.report().pace() : null,
+            latestWarnings.stream().limit(MOST_KEPT_WARNINGS).toList());
       }
       warnings.accept(point + ": " + problem + "; playing it again");
     }
@@ -301,8 +304,8 @@ public final class SweepRunner {
         throw e;
       }
     }
-    lines.stream().filter(line -> !previousWarnings.contains(line)).forEach(warnings);
-    previousWarnings = lines;
+    lines.stream().filter(line -> !latestWarnings.contains(line)).forEach(warnings);
+    latestWarnings = lines;
     return next;
   }
 

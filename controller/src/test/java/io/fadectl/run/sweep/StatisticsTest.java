@@ -519,7 +519,18 @@ class StatisticsTest {
 
   private static PointResult result(Point point, double value) {
     return new PointResult(
-        point, Verdict.CLEAN, 0, "", Map.of("x", value), "", 1, 0, Map.of(), Map.of(), null);
+        point,
+        Verdict.CLEAN,
+        0,
+        "",
+        Map.of("x", value),
+        "",
+        1,
+        0,
+        Map.of(),
+        Map.of(),
+        null,
+        List.of());
   }
 
   private static Grid grid(int seeds) {

@@ -177,6 +177,11 @@ public final class Findings {
     return lines;
   }
 
+  /** The caveats, and then what was printed while the points played. */
+  List<String> warnings() {
+    return Stream.concat(caveats().stream(), FindingsText.pointWarnings(results).stream()).toList();
+  }
+
   public String junitXml() {
     Manifest manifest = results.manifest();
     Map<String, Object> properties = new LinkedHashMap<>();

@@ -1,6 +1,8 @@
 package io.fadectl.run.sweep.report;
 
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
 
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
@@ -9,6 +11,7 @@ import io.fadectl.run.sweep.results.Difference;
 import io.fadectl.run.sweep.results.FigureText;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Manifest;
+import io.fadectl.run.sweep.results.Point;
 import io.fadectl.run.sweep.results.SweepResults;
 import io.fadectl.run.sweep.statistics.Comparison;
 import io.fadectl.run.sweep.statistics.ConfidenceInterval;
@@ -91,6 +94,29 @@ public final class FindingsText {
               }
             });
     return lines;
+  }
+
+  /** Warnings that differ only in their numbers are given once, as at the first point. */
+  static List<String> pointWarnings(SweepResults results) {
+    record Given(Point point, String text) {}
+    return results.points().values().stream()
+        .flatMap(result -> result.warnings().stream().map(text -> new Given(result.point(), text)))
+        .collect(
+            groupingBy(
+                given -> given.text().replaceAll("(?<= )-?[0-9.]+( [kmµn]?(s|Hz)\\b)?", ""),
+                LinkedHashMap::new,
+                toList()))
+        .values()
+        .stream()
+        .map(
+            same ->
+                same.get(0).point()
+                    + (same.size() == 1
+                        ? ""
+                        : " and " + Words.count(same.size() - 1, "other point"))
+                    + ": "
+                    + same.get(0).text())
+        .toList();
   }
 
   /** Follows the word "holds". */

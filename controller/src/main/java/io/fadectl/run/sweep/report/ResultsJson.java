@@ -30,7 +30,7 @@ public final class ResultsJson {
     ObjectNode json =
         Json.object().put("version", VERSION).put("result", findings.result().toString());
     json.putPOJO("problems", findings.problems())
-        .putPOJO("warnings", findings.caveats())
+        .putPOJO("warnings", findings.warnings())
         .putPOJO("summary", findings.summary())
         .put("fadectl_version", Release.THIS.version())
         .put("fadectl_commit", Release.THIS.commit())

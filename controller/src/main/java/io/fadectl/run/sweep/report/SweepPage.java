@@ -50,7 +50,7 @@ public final class SweepPage {
   private void overview() {
     findings.problems().forEach(problem -> page.paragraph(new Text(problem, Style.BAD)));
     findings.summary().forEach(page::paragraph);
-    findings.caveats().forEach(page::paragraph);
+    findings.warnings().forEach(page::paragraph);
     page.charts(SweepCharts.of(findings));
     Invocation invocation = manifest.invocation();
     note(

@@ -67,11 +67,12 @@ public final class FolderReader {
     return points;
   }
 
-  /** Earlier releases kept no SNRs, texts or pace. */
+  /** Earlier releases kept no SNRs, texts, pace or warnings. */
   private static PointResult point(ObjectNode line) throws JsonProcessingException {
     line.putIfAbsent("snrs_db", MAPPER.createObjectNode());
     line.putIfAbsent("texts", MAPPER.createObjectNode());
     line.putIfAbsent("pace", MAPPER.nullNode());
+    line.putIfAbsent("warnings", MAPPER.createArrayNode());
     return MAPPER.treeToValue(line, PointResult.class);
   }
 

@@ -5,6 +5,7 @@ import io.fadectl.run.report.Pace;
 import io.fadectl.run.report.Verdict;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param snrsDb the means, as played, of the wanted links that have noise and get the loss
  * @param texts what the test reported besides figures
  * @param pace null unless the point counts, and samples passed while its test ran
+ * @param warnings the first few that were printed for the attempt that is kept
  */
 public record PointResult(
     Point point,
@@ -31,9 +33,11 @@ public record PointResult(
     double durationS,
     Map<String, Double> snrsDb,
     Map<String, String> texts,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Pace pace) {
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Pace pace,
+    @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> warnings) {
 
   public PointResult {
+    warnings = List.copyOf(warnings);
     figures = Collections.unmodifiableMap(new LinkedHashMap<>(figures));
     texts = Collections.unmodifiableMap(new LinkedHashMap<>(texts));
     snrsDb = Collections.unmodifiableMap(new LinkedHashMap<>(snrsDb));
