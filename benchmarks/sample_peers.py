@@ -1,4 +1,5 @@
 """What "emulate" is measured beside and between. Run it through benchmarks/samples."""
+import os
 import subprocess
 import sys
 import threading
@@ -6,19 +7,15 @@ import time
 
 
 def gnuradio():
-    from gnuradio import blocks, channels, filter, gr
-    taps = 8
-    contenders = {
-        "selective-fading": (2_000_000, channels.selective_fading_model(
-            8, 1e-5, False, 4, 1, [float(lag) for lag in range(taps)], [taps ** -0.5] * taps, taps)),
-        "static-fir": (100_000_000, filter.fir_filter_ccc(1, [0.25 + 0.25j] * taps)),
-    }
-    for name, (count, block) in contenders.items():
-        graph = gr.top_block()
-        graph.connect(blocks.null_source(8), blocks.head(8, count), block, blocks.null_sink(8))
-        began = time.monotonic()
-        graph.run()
-        print(name, count / (time.monotonic() - began))
+    from gnuradio import blocks, filter, gr
+
+    count = 100_000_000
+    graph = gr.top_block()
+    fir = filter.fir_filter_ccc(1, [0.25 + 0.25j] * 8)
+    graph.connect(blocks.null_source(8), blocks.head(8, count), fir, blocks.null_sink(8))
+    began = time.monotonic()
+    graph.run()
+    print("static-fir", count / (time.monotonic() - began))
 
 
 def noise(path, seconds):
@@ -27,6 +24,26 @@ def noise(path, seconds):
     with open(path, "wb") as samples:
         for _ in range(int(seconds)):
             second.tofile(samples)
+
+
+def files(antennas, path, *emulate):
+    """Fades the file on each antenna, and prints the MS/s of each while its second half is read. Needs Linux."""
+    size = int(antennas) * os.path.getsize(path)
+    ports = int(antennas) * [f"--in={path}", "--out=/dev/null"]
+    with subprocess.Popen([*emulate, "--sample-rate=23.04MHz", *ports], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as emulator:
+
+        def read_until(share):
+            while emulator.poll() is None:
+                with open(f"/proc/{emulator.pid}/io") as counts:
+                    read = int(counts.readline().split()[1])
+                if read >= share * size:
+                    return read, time.monotonic()
+                time.sleep(0.01)
+            sys.exit(emulator.stderr.read().decode())
+
+        (first, began), (last, ended) = read_until(0.5), read_until(0.95)
+        print((last - first) / 8 / int(antennas) / (ended - began) / 1e6)
+        emulator.stderr.read()
 
 
 def zeromq(antennas, *emulate):
@@ -69,4 +86,4 @@ def zeromq(antennas, *emulate):
     context.destroy(linger=0)
 
 
-{"gnuradio": gnuradio, "noise": noise, "zeromq": zeromq}[sys.argv[1]](*sys.argv[2:])
+{"gnuradio": gnuradio, "noise": noise, "files": files, "zeromq": zeromq}[sys.argv[1]](*sys.argv[2:])
