@@ -82,7 +82,7 @@ import picocli.CommandLine.ParseResult;
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
       "0:clean",
-      "1:finished, but frames were late or lost, or a check failed",
+      "1:finished, but not clean, or a check, test or requirement failed",
       "2:bad usage or input, or an output that cannot be written",
       "3:device fault",
       "70:a bug in fadectl or in a driver",

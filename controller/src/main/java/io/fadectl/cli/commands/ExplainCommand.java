@@ -189,7 +189,7 @@ public final class ExplainCommand extends Subcommand {
     if (packets.isEmpty()) {
       return;
     }
-    print("\nLost while the channel was good:");
+    print("\n" + explanation.listHeading() + ":");
     for (Explanation.LostPacket packet :
         packets.subList(0, Math.min(MOST_PRINTED, packets.size()))) {
       print(

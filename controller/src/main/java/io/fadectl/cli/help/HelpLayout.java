@@ -56,7 +56,9 @@ public final class HelpLayout {
     return section(
         "Arguments",
         help.commandSpec().positionalParameters().stream()
-            .map(argument -> row(argument.paramLabel(), argument.description(), help)));
+            .map(
+                argument ->
+                    row(argument.paramLabel(), String.join(" ", argument.description()), help)));
   }
 
   private static String commands(Help help) {
@@ -68,7 +70,7 @@ public final class HelpLayout {
           .ifPresent(
               usage ->
                   rows.computeIfAbsent(usage.task(), task -> new ArrayList<>())
-                      .add(row(names, new String[] {usage.summary()}, help)));
+                      .add(row(names, usage.summary(), help)));
     }
     return rows.entrySet().stream()
         .map(group -> section(group.getKey().heading, group.getValue().stream()))
@@ -81,7 +83,11 @@ public final class HelpLayout {
       String value = " " + option.paramLabel() + (option.splitRegex().isEmpty() ? "" : ",...");
       String label = String.join(", ", option.names()) + (option.arity().max() > 0 ? value : "");
       rows.computeIfAbsent(subject(option), subject -> new ArrayList<>())
-          .add(row(label, option.description(), help));
+          .add(
+              row(
+                  label,
+                  (option.required() ? "Required. " : "") + String.join(" ", option.description()),
+                  help));
     }
     return rows.entrySet().stream()
         .map(group -> section(group.getKey().heading, group.getValue().stream()))
@@ -92,14 +98,14 @@ public final class HelpLayout {
    * Unlike picocli's own rows, it breaks lines only at spaces, so a value such as 0.5dB stays
    * whole.
    */
-  private static String row(String label, String[] description, Help help) {
+  private static String row(String label, String description, Help help) {
     String newRow = System.lineSeparator() + " ".repeat(TEXT_COLUMN);
     String start = "  " + label + "  ";
     int width = help.commandSpec().usageMessage().width() - TEXT_COLUMN;
     return (start.length() > TEXT_COLUMN
             ? start.stripTrailing() + newRow
             : start + " ".repeat(TEXT_COLUMN - start.length()))
-        + WordUtils.wrap(String.join(" ", description), width, newRow, /* wrapLongWords= */ false);
+        + WordUtils.wrap(description, width, newRow, /* wrapLongWords= */ false);
   }
 
   private static String page(Help help) {

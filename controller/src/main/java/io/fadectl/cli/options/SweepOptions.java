@@ -41,7 +41,7 @@ public final class SweepOptions {
   @Option(
       names = "--seeds",
       paramLabel = "FROM..TO",
-      description = "Such as 1..50 or 3,7 (default: the profile's seed).")
+      description = "Such as 1..50 or 3,7, in place of --seed (default: the profile's seed).")
   private @Nullable String seeds;
 
   @Option(

@@ -57,7 +57,9 @@ public record Explanation(
     }
     lines.add(conclusion());
     lines.addAll(cautions);
-    if (inGoodChannel > 0) {
+    if (result == Conclusion.NO_THRESHOLD) {
+      lines.add("So every lost packet is listed, though fades may have caused some.");
+    } else if (inGoodChannel > 0) {
       lines.add(
           "Of %s sent while the channel was good, %s lost."
               .formatted(Words.count(inGoodChannel, "packet"), were(unexplained.size())));
@@ -66,6 +68,11 @@ public record Explanation(
           "No packet was sent in a channel that was surely good, so none can point at the radio.");
     }
     return lines;
+  }
+
+  /** For the list of the {@link #unexplained} packets. */
+  public String listHeading() {
+    return result == Conclusion.NO_THRESHOLD ? "Lost packets" : "Lost while the channel was good";
   }
 
   private static String were(long count) {
@@ -92,7 +99,8 @@ public record Explanation(
           "The log names no links, the radio had several, and the losses do not follow one alone."
               + " So there is no threshold. Add the column link, or give --link if all packets"
               + " crossed one.";
-      case NO_THRESHOLD -> "At this offset the losses do not depend on the channel's gain.";
+      case NO_THRESHOLD ->
+          "At this offset too few of the losses follow the fades to give a threshold.";
     };
   }
 
@@ -128,7 +136,7 @@ public record Explanation(
     NO_LOSSES,
     /** No offset of the clocks makes the losses follow the fades. */
     NO_MATCH,
-    /** At the given offset, the losses do not depend on the gain. */
+    /** At the given offset, too few of the losses follow the gain. */
     NO_THRESHOLD,
     /** The log does not say which of its links a radio used, and the losses do not tell. */
     SEVERAL_LINKS;

@@ -60,10 +60,7 @@ public final class ExplanationPage {
                 .map(Text::plain)
                 .toList());
     page.listing(
-        "Lost while the channel was good",
-        COLUMNS,
-        explanation.unexplained(),
-        ExplanationPage::row);
+        explanation.listHeading(), COLUMNS, explanation.unexplained(), ExplanationPage::row);
     return page.html();
   }
 
@@ -138,7 +135,7 @@ public final class ExplanationPage {
       losses.curve.ifPresent(
           curve -> chart.level("threshold", Stroke.dashed(Colour.BLACK), curve.thresholdDb()));
       int[] lost = link.played(clock).filter(packet -> link.lost[packet]).toArray();
-      for (boolean good : new boolean[] {false, true}) {
+      for (boolean good : losses.curve.isPresent() ? List.of(false, true) : List.of(false)) {
         int[] packets = thinned(good ? losses.unexplained().toArray() : lost);
         chart.dots(
             good ? "lost in a good channel" : "lost",

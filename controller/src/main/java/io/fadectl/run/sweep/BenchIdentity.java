@@ -1,7 +1,9 @@
 package io.fadectl.run.sweep;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
 
+import io.fadectl.device.RunSetup;
 import io.fadectl.frames.mapping.Route;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
@@ -30,8 +32,7 @@ final class BenchIdentity {
     Stream<String> wiring =
         IntStream.range(0, plans.size())
             .boxed()
-            .flatMap(
-                i -> wiring(plans.get(i).benchDevice(), plans.size() > 1 ? i + 1 : 0, linkNames));
+            .flatMap(i -> wiring(plans.get(i), plans.size() > 1 ? i + 1 : 0, linkNames));
     parts.put(
         "bench or calibration",
         SweepIdentity.part(
@@ -50,10 +51,15 @@ final class BenchIdentity {
   }
 
   /** The number tells the device from the others, and is 0 if there are none. */
-  private static Stream<String> wiring(BenchDevice device, int number, List<String> linkNames) {
+  private static Stream<String> wiring(DevicePlan plan, int number, List<String> linkNames) {
+    BenchDevice device = plan.benchDevice();
+    // A link that shares its reverse's channel has no path of its own.
+    Map<String, String> channels =
+        plan.setup().paths().stream()
+            .collect(toMap(RunSetup.Path::link, path -> "channel " + path.channel()));
     String place =
         (number == 0 ? "" : " device " + number + ",")
-            + " channel %s at %s dB"
+            + " %s at %s dB"
             + device
                 .period()
                 .map(period -> " and " + Numbers.format(period.hz(), 9) + " Hz")
@@ -62,9 +68,12 @@ final class BenchIdentity {
         .mapToObj(
             i -> {
               Route route = device.routes().get(i);
-              return linkNames.get(device.links().get(i))
+              String link = linkNames.get(device.links().get(i));
+              return link
                   + " on"
-                  + place.formatted(route.channel(), Numbers.format(route.offsetDb(), 9))
+                  + place.formatted(
+                      channels.getOrDefault(link, "the channel of its reverse"),
+                      Numbers.format(route.offsetDb(), 9))
                   + route.sources().stream().map(BenchIdentity::term).collect(joining());
             });
   }

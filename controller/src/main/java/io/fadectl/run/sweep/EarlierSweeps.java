@@ -90,15 +90,16 @@ final class EarlierSweeps {
               "%s has points that this one lacks, such as %s", name, outside.iterator().next()));
     }
     requireSameChannels(name, stored);
-    manifest
-        .labels()
+    // A new label would claim the old points for, say, a firmware that they did not test.
+    plan.labels()
         .forEach(
             (label, value) -> {
-              if (!plan.labels().getOrDefault(label, value).equals(value)) {
+              String had = manifest.labels().get(label);
+              if (!value.equals(had)) {
                 throw refusal(
                     Message.of(
                         "%s has %s for the label %s",
-                        name, Words.quote(value), Words.quote(label)));
+                        name, had == null ? "no text" : Words.quote(had), Words.quote(label)));
               }
             });
     double backOffDb = manifest.backOffDb();

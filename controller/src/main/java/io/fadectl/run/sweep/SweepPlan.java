@@ -2,6 +2,7 @@ package io.fadectl.run.sweep;
 
 import io.fadectl.InputException;
 import io.fadectl.frames.FrameSequence;
+import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Words;
 import io.fadectl.run.sweep.results.Grid;
 import io.fadectl.run.sweep.results.Invocation;
@@ -55,8 +56,8 @@ public record SweepPlan(
           requirement.upToDb().filter(db -> !grid.lossesDb().contains(db + 0.0));
       refuseIf(
           offGridDb.isPresent(),
-          requirement.condition()
-              + " is to hold up to a loss that is not played; name one that is");
+          "%s is to hold up to %s dB, a loss that is not played; name one that is"
+              .formatted(requirement.condition(), Numbers.format(offGridDb.orElse(0.0))));
       refuseIf(
           !criteria.failedAs().isEmpty() && !criteria.failedAs().containsKey(requirement.figure()),
           "a failed point needs a value for " + Words.quote(requirement.figure()) + " too");

@@ -34,7 +34,6 @@ import io.fadectl.time.NanoClock;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -163,8 +162,7 @@ public final class SweepRunner {
   /** It goes on from that of the sweep in the folder, if there is one. */
   private Manifest manifest(double backOffDb, Optional<Manifest> stored) {
     Optional<Provenance> before = stored.flatMap(Manifest::findProvenance);
-    Map<String, String> labels = new LinkedHashMap<>(stored.map(Manifest::labels).orElse(Map.of()));
-    labels.putAll(plan.labels());
+    Map<String, String> labels = stored.map(Manifest::labels).orElse(plan.labels());
     List<String> scriptDigests =
         new ArrayList<>(before.map(Provenance::scriptDigests).orElse(List.of()));
     TestScripts.digest(scripts)

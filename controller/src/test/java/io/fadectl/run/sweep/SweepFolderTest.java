@@ -53,6 +53,12 @@ class SweepFolderTest {
     assertThat(
             radio.sweep("out", "--resume " + POINTS + " --label=build=2", "0 0 1").expect(2).err())
         .contains("for the label 'build'");
+    assertThat(
+            radio
+                .sweep("out", "--resume " + POINTS + " --label=firmware=2", "0 0 1")
+                .expect(2)
+                .err())
+        .contains("no text for the label 'firmware'");
     radio.sweep("out", "--resume " + POINTS, "0 0 1").expect(0);
     assertThat(radio.results("out").get("labels")).isEqualTo(results.get("labels"));
   }

@@ -213,6 +213,30 @@ class SweepIdentityTest {
     }
   }
 
+  @Test
+  void theFolderNamesTheChannelsThatWerePlayed() throws Exception {
+    Path profile =
+        Files.writeString(
+            folder.resolve("pair.yaml"), "nodes: [{name: a}, {name: b}]\nupdate_rate: 4 Hz");
+    try (var unit = LiveRun.simulate("minicircuits://:0", new Witness())) {
+      Cli.run(
+              "sweep",
+              profile,
+              "-o",
+              folder.resolve("out"),
+              "--attempts=10",
+              "--device",
+              unit.uri(),
+              "--",
+              "echo",
+              "{\"x\": 1}")
+          .expect(0);
+    }
+
+    assertThat(Cli.json(folder.resolve("out/results.json")).get("bench").toString())
+        .contains("a:b on channel 1 ", "b:a on the channel of its reverse");
+  }
+
   /** Later releases must find the same, or no stored folder would serve as a baseline. */
   @Test
   void theSameContentKeepsItsDigest() throws IOException {

@@ -197,8 +197,8 @@ public final class SweepPage {
             worst ->
                 switch (worst) {
                   case SURELY_MET -> new Text("met", Style.GOOD);
-                  case MET -> new Text("met, within the interval", Style.GOOD);
-                  case MISSED -> new Text("missed, within the interval", Style.BAD);
+                  case MET -> new Text("met by the mean, but not surely", Style.GOOD);
+                  case MISSED -> new Text("missed by the mean, but not surely", Style.BAD);
                   case SURELY_MISSED -> new Text("missed", Style.BAD);
                 })
         .orElse(Text.plain(""));
