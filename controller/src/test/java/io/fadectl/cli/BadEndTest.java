@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.xml.sax.InputSource;
 
 /** However badly a run ends, no RF is left on and no result is lost. */
+@Tag("slow")
 class BadEndTest {
   private static final String FILL_PIPE =
       """
@@ -52,7 +53,6 @@ class BadEndTest {
   }
 
   @Test
-  @Tag("slow")
   void aProgramThatUsesTheLibraryMutesOnSigterm() throws Exception {
     Path profile = slowProfile(1);
     try (var unit = LiveRun.simulate("minicircuits://:0", witness);
@@ -92,7 +92,6 @@ class BadEndTest {
   }
 
   @Test
-  @Tag("slow")
   void sigtermWhileAVertexCompilesAbortsMutesAndReports() throws Exception {
     Path reports = Files.createDirectory(folder.resolve("reports"));
     try (var vertex = LiveRun.simulate("vertex://:0?compile=1h", witness);
@@ -136,7 +135,6 @@ class BadEndTest {
   }
 
   @Test
-  @Tag("slow")
   @SuppressWarnings("try") // the pipe only needs to be open
   void aTranscriptThatNobodyReadsDoesNotHoldUpMuting() throws Exception {
     Path pipe = Outside.namedPipe(folder);

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.xml.sax.InputSource;
 
 /** What a CI server uses: a command, a digest, JUnit XML, and the search for fades. */
+@Tag("slow")
 class RegressionTest {
   @TempDir Path folder;
 
@@ -77,7 +78,6 @@ class RegressionTest {
 
   /** Jenkins splits a class at its last dot, and GitLab merges cases of one class and name. */
   @Test
-  @Tag("slow")
   void eachSeedAndStartIsAClassOfItsOwnInAPackageNamedAfterTheProfile() throws Exception {
     play("--duration=10ms").expect(0);
     assertThat(xml("//testcase/@classname")).isEqualTo("fadectl.relay.seed-11");

@@ -35,6 +35,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Several controllers on one scenario, the machine's own measure, and files beyond the limits. */
+@Tag("slow")
 class ScaleTest {
   /**
    * The controllers have this long to get ready. The lead is as long, so that all frames are queued
@@ -132,7 +133,6 @@ class ScaleTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("excessiveProfiles")
-  @Tag("slow")
   void whatIsBeyondALimitIsRefusedInASmallHeap(String limit, String yaml) throws Exception {
     Path file = Files.writeString(folder.resolve("p.yaml"), yaml);
     try (var check =

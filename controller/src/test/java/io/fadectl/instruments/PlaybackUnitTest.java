@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** PROPSIM and Vertex, against simulations that have the habits which their sources describe. */
+@Tag("slow")
 class PlaybackUnitTest {
   private static final String PAIR = "nodes: [{name: a, speed: 1 m/s}, {name: b}]\n";
   private static final String PAIR_EMULATION = "propsim://:0?inputs=2&outputs=2&links=2";
@@ -97,7 +98,6 @@ class PlaybackUnitTest {
 
   /** Each missing query costs a timeout. */
   @Test
-  @Tag("slow")
   void queriesThatAFirmwareLacksAreReportedAndAClampedGainIsStillFound() throws Exception {
     assertThat(run(PAIR_EMULATION + "&firmware=basic", "").expect(0).out())
         .contains("not confirmed: the emulation's length");

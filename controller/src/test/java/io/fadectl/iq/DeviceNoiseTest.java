@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The SNR in the samples that a radio receives, measured against those that were sent. */
+@Tag("slow")
 class DeviceNoiseTest {
   private static final int SAMPLES = 100_000;
   private static final double TOLERANCE_DB = 0.2;
@@ -94,7 +95,6 @@ class DeviceNoiseTest {
   }
 
   @Test
-  @Tag("slow")
   void aSweepsLossLowersIt() throws Exception {
     try (var sim =
         sim(
@@ -126,7 +126,6 @@ class DeviceNoiseTest {
   }
 
   @Test
-  @Tag("slow")
   void onADeviceItIsTheWantedSendersAndTheDeviceSaysTheSame() throws Exception {
     try (var sim = sim("--bench", write("radios.yaml", RADIOS))) {
       Cli.run(

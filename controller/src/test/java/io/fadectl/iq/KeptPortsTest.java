@@ -52,6 +52,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A sweep's ZeroMQ ports from point to point. LockStepTest has whole cells on libzmq. */
+@Tag("slow")
 class KeptPortsTest {
   private static final double RATE_HZ = 1e6;
   private static final String FLAT = Profiles.gridText(1, 0, 1, 0, "fading: none");
@@ -82,7 +83,6 @@ class KeptPortsTest {
    */
   @ParameterizedTest
   @EnumSource(IqOptions.Latency.class)
-  @Tag("slow")
   void pointsOfOneStaticChannelGiveTheSamplesOfOneEmulation(IqOptions.Latency latency)
       throws Exception {
     String yaml =
@@ -179,7 +179,6 @@ class KeptPortsTest {
   }
 
   @Test
-  @Tag("slow")
   void aTestMayReplaceTheRadiosOfThePointBeforeButNotItsOwn() throws Exception {
     int inPort = Outside.freePort();
     SendingPeer[] sender = {sender(inPort)};

@@ -25,12 +25,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Samples are clean only on evidence, in an emulation and in a sweep alike. */
+@Tag("slow")
 class SampleEvidenceTest {
   private static final String PROFILE = "single-mobile-small-scale";
 

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Samples to and from peers, which stall and restart. */
+@Tag("slow")
 class ZeroMqTest {
   private static final String FLAT = Profiles.gridText(1, 0, 1, 0, "fading: none");
 
@@ -223,7 +224,6 @@ class ZeroMqTest {
   }
 
   @Test
-  @Tag("slow")
   void aReceiverThatWantsMoreThanItsSenderHasIsNamed() throws Exception {
     Files.writeString(folder.resolve("p.yaml"), FLAT);
     SendingPeer sender = sender();
@@ -264,7 +264,6 @@ class ZeroMqTest {
   }
 
   @Test
-  @Tag("slow")
   void aSignalEndsAStalledEmulationAndKeepsItsOutput() throws Exception {
     SendingPeer sender = sender();
     float[] x = Iq.random(1000, 3);

@@ -32,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What a server loads, plays and keeps. */
+@Tag("slow")
 class ServerCasesTest {
   private static final String PAIR = "{'profile': 'pair'}";
 
@@ -104,7 +105,6 @@ class ServerCasesTest {
   }
 
   @Test
-  @Tag("slow")
   void itKeepsOnlyTheLatestCasesAndTouchesNoOtherFile() throws Exception {
     Path cases = Files.createDirectories(folder.resolve("cases"));
     Files.writeString(cases.resolve("case-000041.json"), "{}");
@@ -123,7 +123,6 @@ class ServerCasesTest {
   }
 
   @Test
-  @Tag("slow")
   void aCaseThatWouldFillTheFolderIsEndedAndOneWithoutAReportIsNotClean() throws Exception {
     try (var served = new ServedCases(folder, PATIENT, 100, 200_000)) {
       served.play("{'profile': 'office-8x8'}");
@@ -139,7 +138,6 @@ class ServerCasesTest {
   }
 
   @Test
-  @Tag("slow")
   void aDeviceThatRestartsBetweenCasesSpoilsNone() throws Exception {
     var witness = new Witness();
     Simulator.Simulation device = LiveRun.simulate("tcp://:0", witness);
@@ -169,7 +167,6 @@ class ServerCasesTest {
   }
 
   @Test
-  @Tag("slow")
   void anAttenuatorIsMutedFromTheStartAndAgainAfterAHandOnItsPanel() throws Exception {
     try (var unit = new LoggedAttenuator()) {
       unit.attenuationDb = 0;
@@ -183,7 +180,6 @@ class ServerCasesTest {
   }
 
   @Test
-  @Tag("slow")
   void asAnAttenuatorItKeepsSettingsFromCaseToCaseButNotFromClientToClient() throws Exception {
     try (var served = new ServedCases(folder, PATIENT);
         var attenuator = AttenuatorServer.of(served.server, "0", false)) {
@@ -220,7 +216,6 @@ class ServerCasesTest {
   }
 
   @Test
-  @Tag("slow")
   void aChannelThatTheCaseDoesNotUseIsMutedAndOneThatCannotBeStopsAllCases() throws Exception {
     Map<String, String> settings = new ConcurrentHashMap<>();
     var isStuck = new AtomicBoolean();
@@ -257,7 +252,6 @@ class ServerCasesTest {
   }
 
   @Test
-  @Tag("slow")
   void aCaseIsWarnedOfWhatTheLastOneOrItsRecordingHadOtherwise() throws Exception {
     var witness = new Witness();
     try (var device = LiveRun.simulate("tcp://:0", witness);
@@ -281,7 +275,6 @@ class ServerCasesTest {
   }
 
   @Test
-  @Tag("slow")
   void aDeviceThatPlaysFilesTakesOneSeed() throws Exception {
     try (var unit = LiveRun.simulate("propsim://:0?file=a.smu", new Witness());
         var served =

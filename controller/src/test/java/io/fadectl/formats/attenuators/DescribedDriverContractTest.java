@@ -17,10 +17,12 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The drivers whose descriptions are read in this module keep the contract too. */
+@Tag("slow")
 class DescribedDriverContractTest {
   static Stream<DescribedDriver> drivers() {
     return Drivers.all().values().stream()

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
 class SoundingTest {
   @TempDir Path folder;
 
@@ -77,7 +78,6 @@ class SoundingTest {
   /** The taps stand still and differ from link to link, so a wrong port or byte order shows. */
   @ParameterizedTest
   @CsvSource({"pna, text", "pna, binary", "znb, text", "znb, binary"})
-  @Tag("slow")
   void switchesAndAnAnalyserMeasureWhatTheEmulatorPlays(String analyser, String transfer)
       throws Exception {
     Path profile =
@@ -126,7 +126,6 @@ class SoundingTest {
   }
 
   @Test
-  @Tag("slow")
   void anInterruptedSoundingOverTcpKeepsItsSamples() throws Exception {
     var witness = new Witness();
     try (var sim = LiveRun.simulate("tcp://:0", witness);

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Each stretch is held against the theory for its own speeds and scenario. */
+@Tag("slow")
 class MotionValidationTest {
   private static final String WALKS =
       """
@@ -46,7 +47,6 @@ class MotionValidationTest {
   }
 
   @Test
-  @Tag("slow")
   void aCaptureInWhichNobodyStopsFails() throws IOException {
     Path planned = Files.writeString(folder.resolve("planned.yaml"), WALKS);
     Path played =

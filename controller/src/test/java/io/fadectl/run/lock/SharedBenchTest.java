@@ -36,6 +36,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Jobs in processes of their own on one device, and clients that no lock can stop. */
+@Tag("slow")
 class SharedBenchTest {
   private static final String ATTENUATOR = "minicircuits://:0?protocol=http&channels=4";
 
@@ -81,7 +82,6 @@ class SharedBenchTest {
   /** One sweep's links are at -10 to -20 dB, and the other's at -50 to -60. */
   @ParameterizedTest
   @ValueSource(strings = {ATTENUATOR, "tcp://:0"})
-  @Tag("slow")
   void twoSweepsThatWaitDoNotOverlapInTheDevicesLog(String listen) throws Exception {
     Files.writeString(
         profile, LoggedAttenuator.PROFILE.replace("rayleigh, path_loss: 30 dB", "none"));

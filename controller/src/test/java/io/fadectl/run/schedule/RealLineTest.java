@@ -34,6 +34,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Faults that only real sockets and real terminals show. */
+@Tag("slow")
 class RealLineTest {
   private final Profile profile =
       Profiles.lasting(Profiles.grid(2, 1, 2, 1, Profiles.taps(2)), 100, 500);
@@ -42,7 +43,6 @@ class RealLineTest {
   @TempDir Path folder;
 
   @Test
-  @Tag("slow")
   void aHundredDisconnectsLeaveNothingBehind() throws Exception {
     assertThat(io.netty.util.ResourceLeakDetector.getLevel())
         .isEqualTo(io.netty.util.ResourceLeakDetector.Level.PARANOID);

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Holds the verdicts of random jobs against what the far ends logged: simulated devices, and radios
  * on files and sockets. -Druns=N plays more.
  */
+@Tag("slow")
 class VerdictPropertyTest {
   private static final int RUNS = Integer.getInteger("runs", 1200);
 
@@ -78,7 +79,6 @@ class VerdictPropertyTest {
   }
 
   @Test
-  @Tag("slow")
   void aPointOnSamplesCountsOnlyIfEachRadioReceivedWhatTheOtherSent() throws IOException {
     judgeEmulations(true);
   }

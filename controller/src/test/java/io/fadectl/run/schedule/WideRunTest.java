@@ -26,9 +26,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A wide channel on a virtual clock, on which the player's computing takes time. */
+@Tag("slow")
 class WideRunTest {
   private static final long LEAD_NS = 90 * Times.MS;
 

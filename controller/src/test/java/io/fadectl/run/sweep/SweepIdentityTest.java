@@ -39,6 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Changes one number at a time in a sweep's input files. Whether that moves what is played is found
  * by computing it: every frame as the device gets it, with its channel.
  */
+@Tag("slow")
 class SweepIdentityTest {
   private static final Pattern NUMBER = Pattern.compile("(?<![\\w.])\\d+(\\.\\d+)?");
 
@@ -99,7 +100,6 @@ class SweepIdentityTest {
 
   @TempDir Path folder;
 
-  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"p.yaml", "table.yaml", "taps.csv", "bench.yaml", "cal.csv"})
   void eachChangeThatMovesWhatIsPlayedIsRefusedByAResumeAndNamedByABaseline(String name)

@@ -7,10 +7,12 @@ import io.fadectl.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Radios and tests of which a sweep once said the wrong thing. */
+@Tag("slow")
 class SweepVerdictTest {
   @TempDir Path folder;
   private SweptRadio radio;
