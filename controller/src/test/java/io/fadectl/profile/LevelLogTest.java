@@ -96,6 +96,10 @@ class LevelLogTest {
         "time_s,power_mw;0,0.1;1,0.2 | transmit_power: 4 dBm | must have levels in dBm",
         "time,rssi;0,-50;1,-60 | transmit_power: 4 dBm | such as time_s",
         "time_s,rssi_a,rssi_b;0,-50,-51;1,-60,-61 | transmit_power: 4 dBm | name it with 'column'",
+        "time_s,node,rssi;0,door,-62;1,hall,-40;2,door,-63;3,hall,-40 | transmit_power: 4 dBm |"
+            + " name one with 'link'",
+        "time_s,node,rssi;0,7,-62;1,9,-40;2,7,-63;3,9,-40 | transmit_power: 4 dBm | name one with"
+            + " 'link'",
         "time_s,rssi;50,-50;51,-60;52,-60;0,-50 | transmit_power: 4 dBm | goes back",
         "time_s,path_loss_db;0,50;1,60 | transmit_power: 4 dBm | leave it out",
         "time_s,rssi;0,-50;1,-60 | exponent: 2 | exponent"

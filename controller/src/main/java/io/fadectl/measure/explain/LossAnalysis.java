@@ -40,6 +40,7 @@ public final class LossAnalysis {
 
   private final Optional<LossCurve> common;
   private final boolean isAmbiguous;
+  private final boolean offsetWasGiven;
   private final List<Explanation.Gap> gaps;
 
   /**
@@ -56,6 +57,7 @@ public final class LossAnalysis {
       Optional<Double> offsetS,
       double airtimeS) {
     this.run = run;
+    offsetWasGiven = offsetS.isPresent();
     alignment =
         Alignment.find(run, chosen, log, offsetS.map(s -> new LogClock(startS() + s, 0)), airtimeS);
     gaps = gaps(chosen, log);
@@ -198,7 +200,10 @@ public final class LossAnalysis {
           "The threshold is blurred: it may be off by several dB, and fades may have caused"
               + " losses that are listed. Inexact times, retries and long packets do that when "
               + dips
-              + ". Log when each packet was sent, and give --airtime.");
+              + ". Log when each packet was sent, and give --airtime."
+              + (offsetWasGiven
+                  ? " A wrong --offset does it too; leave that out to have it found."
+                  : ""));
     }
     return cautions;
   }

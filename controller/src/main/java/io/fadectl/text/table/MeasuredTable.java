@@ -220,7 +220,9 @@ public record MeasuredTable(
     boolean names =
         heading.isFrequency()
             || ((heading.namesLinks() || heading.name().equals("id")) && mayBeNames(column));
-    return names && column.distinctValues() > 1 && column.distinctValues() <= rows / 10;
+    // Names repeat: ten times in a long table, and twice in a short one.
+    int mostNames = Math.max(rows / 10, heading.isFrequency() ? 0 : Math.min(10, rows / 2));
+    return names && column.distinctValues() > 1 && column.distinctValues() <= mostNames;
   }
 
   private static boolean mayBeNames(TableColumn column) {

@@ -366,6 +366,14 @@ class ExplainTest {
   }
 
   @Test
+  void aGivenOffsetThatBlursTheThresholdIsDoubted() throws IOException {
+    record("duration: 20 s\ndefaults: {path_loss: 30 dB}");
+    send(new Radio(), 1);
+
+    assertThat(explain(0, "--offset=4ms").get("cautions").toString()).contains("A wrong --offset");
+  }
+
+  @Test
   void inexactTimesAreNotTakenForADrift() throws IOException {
     record("duration: 30 s\ntimeline: [{at: 0 s, link: '*', loss: 60 dB, over: 30 s}]");
     var radio = new Radio();
