@@ -15,12 +15,7 @@ import io.fadectl.run.schedule.LiveRun;
 import io.fadectl.sim.DeviceObserver;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -33,34 +28,22 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SelfTestTest {
   @TempDir Path folder;
 
-  /** The self-tests mostly wait, so they run at once. */
-  @Test
+  /** One at a time: each run collects garbage before it plays, which would stall the others. */
+  @ParameterizedTest
+  @CsvSource({
+    "tcp://:0, timed",
+    "serial://FAR, timed",
+    "propsim://:0, playback",
+    "vertex://:0, playback",
+    "sionna://:0, immediate",
+    "x310://:0, immediate",
+    "minicircuits://:0, immediate",
+    "adaura://FAR, immediate",
+    "vrtsim://127.0.0.1:PORT?sample-rate=61.44MHz, immediate"
+  })
   @Tag("slow")
-  void everyDriverPlaysTheKnownLevelsAndEndsMuted() throws Exception {
-    List<Callable<String>> tests = new ArrayList<>();
-    for (String listen :
-        List.of(
-            "tcp://:0",
-            "serial://FAR",
-            "propsim://:0",
-            "vertex://:0",
-            "sionna://:0",
-            "x310://:0",
-            "minicircuits://:0",
-            "adaura://FAR",
-            "vrtsim://127.0.0.1:" + Outside.freePort() + "?sample-rate=61.44MHz")) {
-      tests.add(() -> pass(listen));
-    }
-    ExecutorService pool = Executors.newCachedThreadPool();
-    try {
-      List<String> kinds = new ArrayList<>();
-      for (Future<String> test : pool.invokeAll(tests)) {
-        kinds.add(test.get());
-      }
-      assertThat(kinds).contains("timed", "immediate", "playback");
-    } finally {
-      pool.shutdownNow();
-    }
+  void everyDriverPlaysTheKnownLevelsAndEndsMuted(String listen, String kind) throws Exception {
+    assertThat(pass(listen.replace("PORT", "" + Outside.freePort()))).isEqualTo(kind);
   }
 
   @Test
