@@ -14,6 +14,7 @@ import io.fadectl.cli.options.TapsOptions;
 import io.fadectl.measure.explain.Explanation;
 import io.fadectl.measure.explain.ExplanationPage;
 import io.fadectl.measure.explain.LossAnalysis;
+import io.fadectl.measure.explain.LossBurst;
 import io.fadectl.measure.explain.PacketLog;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
@@ -185,24 +186,34 @@ public final class ExplainCommand extends Subcommand {
   }
 
   private void printUnexplained(Explanation explanation) {
-    List<Explanation.LostPacket> packets = explanation.unexplained();
-    if (packets.isEmpty()) {
+    List<LossBurst> bursts = LossBurst.of(explanation.unexplained());
+    if (bursts.isEmpty()) {
       return;
     }
     print("\n" + explanation.listHeading() + ":");
-    for (Explanation.LostPacket packet :
-        packets.subList(0, Math.min(MOST_PRINTED, packets.size()))) {
-      print(
-          Words.printable(
-              "  %s  %s at %s dB  %s"
-                  .formatted(
-                      Numbers.fixed(packet.time(), 3),
-                      packet.link(),
-                      Numbers.fixed(packet.gainDb(), 1),
-                      packet.command())));
+    bursts.stream().limit(MOST_PRINTED).forEach(this::printBurst);
+    int left = bursts.stream().skip(MOST_PRINTED).mapToInt(LossBurst::packets).sum();
+    if (left > 0) {
+      print("  and " + left + " more; --json lists them all");
     }
-    if (packets.size() > MOST_PRINTED) {
-      print("  and " + (packets.size() - MOST_PRINTED) + " more; --json lists them all");
-    }
+  }
+
+  private void printBurst(LossBurst burst) {
+    Explanation.LostPacket first = burst.first();
+    String others =
+        burst.packets() == 1
+            ? ""
+            : " or above, %s in %s s"
+                .formatted(
+                    Words.count(burst.packets(), "packet"), Numbers.fixed(burst.durationS(), 3));
+    print(
+        Words.printable(
+            "  %s  %s at %s dB%s  %s"
+                .formatted(
+                    Numbers.fixed(first.time(), 3),
+                    first.link(),
+                    Numbers.fixed(burst.lowestGainDb(), 1),
+                    others,
+                    first.command())));
   }
 }

@@ -26,7 +26,9 @@ public final class ExplanationPage {
           "Time in the log",
           "In the recording, s",
           "Link",
-          "Gain, dB",
+          "Packets",
+          "Length, s",
+          "Lowest gain, dB",
           "To play that second again");
   private static final int BARS = 40;
 
@@ -60,16 +62,22 @@ public final class ExplanationPage {
                 .map(Text::plain)
                 .toList());
     page.listing(
-        explanation.listHeading(), COLUMNS, explanation.unexplained(), ExplanationPage::row);
+        explanation.listHeading(),
+        COLUMNS,
+        LossBurst.of(explanation.unexplained()),
+        ExplanationPage::row);
     return page.html();
   }
 
-  private static List<Text> row(Explanation.LostPacket packet) {
+  private static List<Text> row(LossBurst burst) {
+    Explanation.LostPacket packet = burst.first();
     return List.of(
         Text.plain(Numbers.fixed(packet.time(), 3)),
         Text.plain(Numbers.fixed(packet.timeS(), 3)),
         Text.plain(packet.link()),
-        Text.plain(Numbers.fixed(packet.gainDb(), 1)),
+        Text.plain("" + burst.packets()),
+        Text.plain(Numbers.fixed(burst.durationS(), 3)),
+        Text.plain(Numbers.fixed(burst.lowestGainDb(), 1)),
         new Text(packet.command(), HtmlPage.Style.CODE));
   }
 

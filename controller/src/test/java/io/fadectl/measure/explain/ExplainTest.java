@@ -109,6 +109,29 @@ class ExplainTest {
   }
 
   @Test
+  void aLongBurstOfLossesHidesNoLaterOne() throws IOException {
+    record("duration: 10 s\ndefaults: {path_loss: 30 dB, fading: none}");
+    for (int i = 0; i < 10_000; i++) {
+      String time = Numbers.fixed(ZERO_S + i / 1e3, 3);
+      rows.add(time + (i % 3000 >= 2400 ? ",0" : ",1") + ",a:b");
+      rows.add(time + (i == 2500 ? ",0" : ",1") + ",a:c");
+    }
+    Path page = folder.resolve("losses.html");
+
+    Cli.Result result =
+        Cli.run("explain", recording, writeLog(), "--offset", "0s", "-o", page).expect(1);
+
+    assertThat(result.out().lines().filter(line -> line.contains("--loop")))
+        .map(line -> line.replaceAll(" +[\\d.]+  (.*)  fadectl replay .* --loop", "$1:"))
+        .containsExactly(
+            "a:b at -30.0 dB or above, 600 packets in 0.599 s: 1.9s..2.9s",
+            "a:c at -30.0 dB: 2s..3s",
+            "a:b at -30.0 dB or above, 600 packets in 0.599 s: 4.9s..5.9s",
+            "a:b at -30.0 dB or above, 600 packets in 0.599 s: 7.9s..8.9s");
+    assertThat(Files.readString(page)).contains("--loop 7.9s..8.9s");
+  }
+
+  @Test
   void aRadiosThresholdIsFoundWithinItsBand() throws IOException {
     record("duration: 10 s\ndefaults: {path_loss: 30 dB, taps: epa, signal_bandwidth: 5 MHz}");
     var radio = new Radio();
