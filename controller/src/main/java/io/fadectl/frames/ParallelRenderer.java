@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  */
 public final class ParallelRenderer implements FrameSource {
   /** More parts than threads keep all of them busy, as long as parts stay wide. */
-  private static final int PARTS_PER_THREAD = 8;
+  private static final int PARTS_PER_THREAD = 32;
 
   private static final int LEAST_FLOATS_PER_PART = 4096;
 

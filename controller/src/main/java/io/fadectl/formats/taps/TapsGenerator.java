@@ -28,14 +28,16 @@ public final class TapsGenerator {
 
   /** Sets the links up, with at most that many threads. */
   public TapsGenerator(Profile profile, int mostThreads) {
-    renderer = new ParallelRenderer(profile.channel(), profile.times(), mostThreads);
-    int threads = renderer.useThreads(mostThreads);
     int width = profile.channel().shape().floats();
     int wanted =
-        Math.max(LEAST_FRAMES, (threads == 1 ? FLOATS_PER_BLOCK : FLOATS_PER_SHARED_BLOCK) / width);
+        Math.max(
+            LEAST_FRAMES, (mostThreads == 1 ? FLOATS_PER_BLOCK : FLOATS_PER_SHARED_BLOCK) / width);
     blockFrames =
         (int) Math.min(profile.times().count(), Math.min(wanted, Math.max(1, MOST_FLOATS / width)));
-    buffers = new float[Math.min(2, threads)][blockFrames * width];
+    // These come first, as it is quick to enlarge a heap that is still empty.
+    buffers = new float[Math.min(2, mostThreads)][blockFrames * width];
+    renderer = new ParallelRenderer(profile.channel(), profile.times(), mostThreads);
+    renderer.useThreads(mostThreads);
   }
 
   public int blockFrames() {

@@ -2,13 +2,13 @@ package io.fadectl.model.kernel;
 
 import io.fadectl.model.numerics.Hash;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
- * A link's complex Gaussian processes with one Doppler spectrum, at any knot. White noise is
- * filtered, and then interpolated up to the knots.
+ * A link's complex Gaussian processes with one Doppler spectrum, as filtered white noise at every
+ * second or fourth knot. {@link ProcessKnots} interpolates the others: in a large network, that is
+ * quicker than to fetch them from memory.
  *
- * <p>The work is done along time, a block of knots ahead. No value depends on where blocks begin.
+ * <p>The work is done along time, a block of samples ahead. No value depends on where blocks begin.
  * Not thread-safe.
  */
 final class GaussianProcesses {
@@ -17,29 +17,20 @@ final class GaussianProcesses {
 
   private static final int LEAST_BLOCK_SAMPLES = 8;
   private static final int MOST_BLOCK_SAMPLES = 256;
+  private static final int SAMPLES_AFTER_JUMP = 4;
 
-  /** A block leaves this many knots of the one before it in place, for a frame needs six. */
-  private static final int KEPT_KNOTS = 8;
+  /** A prefetch goes this much further, as windows differ in their length and place. */
+  private static final int SPARE_SAMPLES = 3;
 
   /** Going on over this many samples costs about as much as starting anew. */
   private static final int LONGEST_SKIP = 48;
-
-  private static final int INTERPOLATOR_LENGTH = 12;
-
-  /** The sample among an interpolator's input that its output is at, or just after. */
-  private static final int INTERPOLATOR_MIDDLE = INTERPOLATOR_LENGTH / 2 - 1;
-
-  /** For each quarter of a sample. The band is a third, and a little for the spectrum's skirt. */
-  private static final float[][] INTERPOLATORS =
-      IntStream.range(0, 4)
-          .mapToObj(i -> DopplerFilters.interpolator(i / 4.0, 0.35, INTERPOLATOR_LENGTH))
-          .toArray(float[][]::new);
 
   /** Working memory, which all processes of one thread share. */
   static final class Workspace {
     private final Loops loops;
     private final int mostBlockKnots;
     private final CorrelatedNoise.Sequences sequences = new CorrelatedNoise.Sequences();
+    private final WhiteNoise.Hashes hashes = new WhiteNoise.Hashes();
     private float[] noise = new float[0];
 
     /** Short blocks save memory, and long ones time. */
@@ -49,22 +40,18 @@ final class GaussianProcesses {
     }
   }
 
-  /**
-   * A plane for each knot of a stride, with a row for each sample and a pair of floats for each
-   * process. Plane 0 has the filtered samples, with those before and after them that the
-   * interpolator needs. The others have the knots between samples.
-   */
-  final float[] values;
+  /** The samples [firstSample, endSample), each with a pair of floats for each process. */
+  private final float[] samples;
 
   private final int width;
-  private final int planeFloats;
   private final int stride;
-  private final int strideBits;
-
-  /** The planes hold the samples [firstSample, endSample). */
   private long firstSample = Long.MAX_VALUE;
-
   private long endSample;
+
+  /** The floats that the next window needs, if it follows the latest and is about as long. */
+  private int expectedFrom;
+
+  private int expectedTo;
 
   private final NoiseShaping shaping;
   private final Noise source;
@@ -86,19 +73,18 @@ final class GaussianProcesses {
   GaussianProcesses(NoiseShaping shaping, List<Noise.Source> sources, Workspace work) {
     this.shaping = shaping;
     this.work = work;
-    source = Noise.of(sources, work.sequences);
+    source = Noise.of(sources, work.sequences, work.hashes);
     width = source.width();
     stride = shaping.stride();
-    strideBits = Integer.numberOfTrailingZeros(stride);
+
     blockSamples =
         Math.max(
             LEAST_BLOCK_SAMPLES,
             Math.min(
                 Math.min(MOST_BLOCK_SAMPLES, work.mostBlockKnots / stride), BLOCK_FLOATS / width));
     stagger = Hash.uniform(sources.get(0).key(), -1);
-    int rows = KEPT_KNOTS / stride + blockSamples + INTERPOLATOR_LENGTH - 1;
-    planeFloats = (rows - INTERPOLATOR_MIDDLE) * width + Loops.SLACK;
-    values = new float[INTERPOLATOR_MIDDLE * width + stride * planeFloats];
+    int rows = ProcessKnots.mostSamples(stride) + blockSamples;
+    samples = new float[rows * width + Loops.SLACK];
     noiseHistory = new float[(shaping.length() - 1) * width];
     int noiseFloats = rows * width + noiseHistory.length + Loops.SLACK;
     if (work.noise.length < noiseFloats) {
@@ -110,68 +96,74 @@ final class GaussianProcesses {
     return blockSamples * stride;
   }
 
-  /** A knot's place among those that it holds, until the next {@link #moveTo}. */
-  int rowOf(long knot) {
-    return (int) (knot - (firstSample << strideBits));
+  /** The floats in a sample. */
+  int width() {
+    return width;
   }
 
-  /** Where the knot at such a place begins among the {@link #values}. */
-  int offsetOf(int row) {
-    return (row & (stride - 1)) * planeFloats + (INTERPOLATOR_MIDDLE + (row >> strideBits)) * width;
+  /** The knots from one sample to the next. */
+  int stride() {
+    return stride;
+  }
+
+  /** The first sample that it has not computed. */
+  long endSample() {
+    return endSample;
   }
 
   /**
-   * Makes it hold a knot, and returns the first later one that it does not hold. Rising knots are
-   * cheapest, and leave the {@link #KEPT_KNOTS} before them in place.
+   * Writes the samples of one window to the start of out. Rising samples are cheapest. Knot 0 is at
+   * sample {@link ProcessKnots#INTERPOLATOR_MIDDLE}.
    */
-  long moveTo(long knot) {
-    long sample = knot >> strideBits;
-    if (sample < firstSample || sample >= endSample) {
-      computeUpTo(sample);
+  void copy(long first, int count, float[] out) {
+    if (first < firstSample || first + count > endSample) {
+      compute(first, count);
     }
-    return endSample << strideBits;
+    int at = (int) (first - firstSample) * width;
+    System.arraycopy(samples, at, out, 0, count * width);
+    // Windows overlap by a frame's knots, and by what the interpolator needs around them.
+    int overlap = KnotWindow.SPAN / stride + ProcessKnots.INTERPOLATOR_LENGTH - 1;
+    expectedFrom = at + Math.max(0, count - overlap - 1) * width;
+    expectedTo = Math.min(samples.length, expectedFrom + (count + SPARE_SAMPLES) * width);
+  }
+
+  /** Reads a float from each cache line that the next window is likely to need, and sums them. */
+  float prefetch() {
+    float sum = 0;
+    for (int i = expectedFrom; i < expectedTo; i += Turn.FLOATS_PER_CACHE_LINE) {
+      sum += samples[i];
+    }
+    return sum;
   }
 
   /**
    * The first use builds the whole look-ahead. After a later jump, which may be one of many or come
    * in mid-run, each block is once or twice as long as all before it.
    */
-  private void computeUpTo(long sample) {
-    int kept = KEPT_KNOTS / stride;
-    if (sample < firstSample || sample >= endSample + LONGEST_SKIP) {
+  private void compute(long first, int count) {
+    if (first < firstSample || first >= endSample + LONGEST_SKIP) {
       boolean firstUse = firstSample == Long.MAX_VALUE;
-      firstSample = sample;
-      endSample = sample;
-      nextSamples = firstUse ? blockSamples : Math.min(blockSamples, (1 + stagger) * (kept + 1));
-      append(kept + 1 + (firstUse ? (int) (stagger * blockSamples) : 0), true);
+      firstSample = first;
+      endSample = first;
+      nextSamples =
+          firstUse ? blockSamples : Math.min(blockSamples, (1 + stagger) * SAMPLES_AFTER_JUMP);
+      append(count + (firstUse ? (int) (stagger * blockSamples) : 0), true);
     }
-    while (sample >= endSample) {
+    while (first + count > endSample) {
+      int kept = (int) Math.max(0, endSample - first);
       int dropped = (int) (endSample - firstSample) - kept;
-      System.arraycopy(
-          values, dropped * width, values, 0, (kept + INTERPOLATOR_LENGTH - 1) * width);
-      for (int plane = 1; plane < stride; plane++) {
-        int at = plane * planeFloats + INTERPOLATOR_MIDDLE * width;
-        System.arraycopy(values, at + dropped * width, values, at, kept * width);
-      }
+      System.arraycopy(samples, dropped * width, samples, 0, kept * width);
       firstSample += dropped;
       append((int) nextSamples, false);
       nextSamples = Math.min(blockSamples, (2 + stagger) * nextSamples);
     }
   }
 
-  /** Adds the knots of that many samples. After a jump, the history is of no use. */
-  private void append(int samples, boolean jumped) {
-    int at = (int) (endSample - firstSample) * width;
-    int known = jumped ? 0 : INTERPOLATOR_LENGTH - 1;
-    int count = samples + INTERPOLATOR_LENGTH - 1 - known;
-    drawNoise(endSample + known, count, jumped ? 0 : shaping.length() - 1);
-    filterNoise(endSample + known, count, at + known * width);
-    for (int plane = 1; plane < stride; plane++) {
-      float[] weights = INTERPOLATORS[plane * INTERPOLATORS.length / stride];
-      int to = offsetOf(rowOf(endSample * stride + plane));
-      work.loops.filter(weights, values, at, width, samples * width, values, to);
-    }
-    endSample += samples;
+  /** After a jump, the history is of no use. */
+  private void append(int count, boolean jumped) {
+    drawNoise(endSample, count, jumped ? 0 : shaping.length() - 1);
+    filterNoise(endSample, count, (int) (endSample - firstSample) * width);
+    endSample += count;
   }
 
   /** Provides the input for count filtered samples, of which the history holds the known. */
@@ -181,22 +173,23 @@ final class GaussianProcesses {
     System.arraycopy(work.noise, count * width, noiseHistory, 0, noiseHistory.length);
   }
 
-  /** Puts count filtered samples from values[at] on, a run with one filter at a time. */
+  /** Puts count filtered samples from samples[at] on, a run with one filter at a time. */
   @SuppressWarnings("ReferenceEquality")
   private void filterNoise(long first, int count, int at) {
     for (int from = 0, to = 1; from < count; from = to++) {
       float[] filter = filterOf(first + from);
-      while (to < count && filterOf(first + to) == filter) {
+      while (to < count && (shaping.isSteady() || filterOf(first + to) == filter)) {
         to++;
       }
       work.loops.filter(
-          filter, work.noise, from * width, width, (to - from) * width, values, at + from * width);
+          filter, work.noise, from * width, width, (to - from) * width, samples, at + from * width);
     }
   }
 
   private float[] filterOf(long filteredSample) {
     return shaping
         .filterAt()
-        .apply((filteredSample - INTERPOLATOR_MIDDLE) * stride - KnotWindow.KNOTS_BEHIND);
+        .apply(
+            (filteredSample - ProcessKnots.INTERPOLATOR_MIDDLE) * stride - KnotWindow.KNOTS_BEHIND);
   }
 }

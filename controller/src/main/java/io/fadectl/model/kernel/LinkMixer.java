@@ -72,21 +72,36 @@ final class LinkMixer {
     return Math.min(g1.blockKnots(), factors.blockKnots());
   }
 
+  /** See {@link LinkRenderer#prefetch}. */
+  float prefetch() {
+    return g1.prefetch() + factors.prefetch() + weights.w0;
+  }
+
   /** Writes the link's taps in the turn's frames [first, end). */
   void render(Turn turn, int first, int end) {
     turn.weights.weigh(clock, turn);
     turn.window.width = width;
+    long[] knots = turn.weights.knots;
+    for (int from = first, to; from < end; from = to) {
+      to = endOfWindow(knots, from, end);
+      turn.window.firstKnot = knots[from];
+      turn.g1.fill(g1, knots[from], knots[to - 1] + SPAN);
+      turn.factors.fill(factors, knots[from], knots[to - 1] + SPAN);
+      renderWindow(turn, from, to);
+    }
+  }
+
+  private void renderWindow(Turn turn, int first, int end) {
     for (int from = first, to; from < end; from = to) {
       to = turn.firstFrom(weights.moveTo(turn.timesNs[from]), from, end);
       if (weights.crossfades()) {
         crossfade(turn, from);
       } else {
-        to = throughKeyhole ? from + 1 : endOfWindow(turn.weights.knots, from, to);
-        mix(turn, turn.weights.knots[from], turn.weights.knots[to - 1] + SPAN, UNSCALED);
+        mix(turn, from, to, UNSCALED);
         turn.loops.interpolate(turn.window, turn.weights, from, to, turn);
       }
-      if (throughKeyhole && weights.w2 != 0) {
-        addKeyhole(turn, from);
+      for (int frame = from; throughKeyhole && weights.w2 != 0 && frame < to; frame++) {
+        addKeyhole(turn, frame);
       }
       if (weights.w0 != 0) {
         addLineOfSight(turn, from, to);
@@ -106,55 +121,50 @@ final class LinkMixer {
     return end;
   }
 
-  /** Fills the window with the scattered part at the knots [firstKnot, endKnot). */
-  private void mix(Turn turn, long firstKnot, long endKnot, float[] scales) {
-    turn.window.firstKnot = firstKnot;
+  /** Puts the scattered part into the window, at the knots of the frames [from, to). */
+  private void mix(Turn turn, int from, int to, float[] scales) {
     float w2 = throughKeyhole ? 0 : weights.w2;
-    for (long knot = firstKnot, next; knot < endKnot; knot = next) {
-      next = Math.min(endKnot, Math.min(g1.moveTo(knot), factors.moveTo(knot)));
-      int from = (int) (knot - firstKnot);
-      int to = (int) (next - firstKnot);
-      turn.loops.mix(g1, factors, weights.w1, w2, scales, turn.window, from, to);
-    }
+    int endRow = turn.windowRowOf(to - 1) + SPAN;
+    turn.loops.mix(
+        turn.g1, turn.factors, weights.w1, w2, scales, turn.window, turn.windowRowOf(from), endRow);
   }
 
   /** In a crossfade each frame has its own w1 and w2, so its six knots are mixed for it alone. */
   private void crossfade(Turn turn, int frame) {
+    int firstRow = turn.windowRowOf(frame);
     for (int row = 0; row < SPAN; row++) {
-      turn.scales[row] = turn.weights.of(frame, row);
+      turn.scales[firstRow + row] = turn.weights.of(frame, row);
     }
-    long knot = turn.weights.knots[frame];
-    mix(turn, knot, knot + SPAN, turn.scales);
+    mix(turn, frame, frame + 1, turn.scales);
     float[] v = turn.window.values;
     for (int i = 0, at = turn.offsetOf(frame); i != width; i++) {
-      int k = KnotWindow.offsetOf(i);
+      int k = KnotWindow.offsetOf(i) + firstRow * ROW;
       turn.rows[at + i] =
           v[k] + v[k + ROW] + v[k + 2 * ROW] + v[k + 3 * ROW] + v[k + 4 * ROW] + v[k + 5 * ROW];
     }
   }
 
   /**
-   * Adds w2·G2·G3 to the frame that was mixed last. The factors are interpolated and then
-   * multiplied: a sum of the products at six knots would give the link's matrix a higher rank than
-   * one.
+   * Adds w2·G2·G3 to a frame. The factors are interpolated and then multiplied: a sum of the
+   * products at six knots would give the link's matrix a higher rank than one.
    */
   private void addKeyhole(Turn turn, int frame) {
-    float g3Real = weights.w2 * factor(turn.weights, frame, width);
-    float g3Imaginary = weights.w2 * factor(turn.weights, frame, width + 1);
+    float g3Real = weights.w2 * factor(turn, frame, width);
+    float g3Imaginary = weights.w2 * factor(turn, frame, width + 1);
     for (int i = 0, at = turn.offsetOf(frame); i != width; i += 2) {
-      float g2Real = factor(turn.weights, frame, i);
-      float g2Imaginary = factor(turn.weights, frame, i + 1);
+      float g2Real = factor(turn, frame, i);
+      float g2Imaginary = factor(turn, frame, i + 1);
       turn.rows[at + i] += g2Real * g3Real - g2Imaginary * g3Imaginary;
       turn.rows[at + i + 1] += g2Real * g3Imaginary + g2Imaginary * g3Real;
     }
   }
 
-  private float factor(FrameWeights lagrange, int frame, int column) {
+  private static float factor(Turn turn, int frame, int column) {
     // Adding to a negative zero changes no bit.
     float sum = -0f;
     for (int row = 0; row < SPAN; row++) {
-      int at = factors.offsetOf(factors.rowOf(lagrange.knots[frame] + row));
-      sum += lagrange.of(frame, row) * factors.values[at + column];
+      int at = turn.factors.offsetOf(turn.windowRowOf(frame) + row);
+      sum += turn.weights.of(frame, row) * turn.factors.values[at + column];
     }
     return sum;
   }

@@ -47,6 +47,14 @@ final class LinkRenderer {
     untilNs = fromNs;
   }
 
+  /**
+   * Brings what {@link #render} will read into the cache. The result means nothing, but must be
+   * kept, or the JIT leaves the reads out.
+   */
+  float prefetch() {
+    return mixer == null ? 0 : mixer.prefetch();
+  }
+
   /** Writes the link in all of the turn's frames, with zeros after its taps up to that width. */
   void render(Turn turn, int width) {
     for (int from = 0, to; from < turn.count; from = to) {

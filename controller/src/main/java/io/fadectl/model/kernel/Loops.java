@@ -21,11 +21,11 @@ interface Loops {
 
   /**
    * Sets the window's rows [from, to) to the scattered part of eq. 2, w1·G1 + G2·(w2·G3), with w1
-   * and w2 times the row's scale. The processes hold the knots of these rows.
+   * and w2 times the row's scale.
    */
   void mix(
-      GaussianProcesses g1,
-      GaussianProcesses factors,
+      ProcessKnots g1,
+      ProcessKnots factors,
       float w1,
       float w2,
       float[] scales,

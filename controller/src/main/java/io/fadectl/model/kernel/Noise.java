@@ -27,7 +27,8 @@ interface Noise {
   }
 
   /** A process has the same bits whichever others it is drawn with. */
-  static Noise of(List<Source> sources, CorrelatedNoise.Sequences shared) {
+  static Noise of(
+      List<Source> sources, CorrelatedNoise.Sequences shared, WhiteNoise.Hashes hashes) {
     long[] keys = new long[sources.size()];
     float[] amplitudes = new float[keys.length];
     for (int i = 0; i < keys.length; i++) {
@@ -39,7 +40,7 @@ interface Noise {
       keys[i] = source.sequenceKey(used[0]);
       amplitudes[i] = source.amplitude();
     }
-    return new WhiteNoise(keys, amplitudes);
+    return new WhiteNoise(keys, amplitudes, hashes);
   }
 
   /** The floats in one sample of all processes. */

@@ -3,6 +3,7 @@ package io.fadectl.model.kernel;
 import io.fadectl.model.Link;
 import io.fadectl.model.fading.Spectrum;
 import java.util.EnumMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.function.LongFunction;
 
@@ -13,9 +14,10 @@ import java.util.function.LongFunction;
  *
  * @param stride knots to a filtered sample
  * @param length of every filter, a multiple of 4
+ * @param isSteady whether all samples have one filter
  * @param filterAt the filter for the sample at a knot, which may be negative. All have unit energy.
  */
-record NoiseShaping(int stride, int length, LongFunction<float[]> filterAt) {
+record NoiseShaping(int stride, int length, boolean isSteady, LongFunction<float[]> filterAt) {
   static final int LONGEST_FILTER = 96;
 
   private static final int FACTOR_STRIDE = 4;
@@ -26,13 +28,21 @@ record NoiseShaping(int stride, int length, LongFunction<float[]> filterAt) {
 
   private static final Map<Spectrum, NoiseShaping> OF_FACTORS = new EnumMap<>(Spectrum.class);
 
+  /** That of links at constant speeds, by their filter. */
+  private static final Map<float[], NoiseShaping> OF_STEADY_RINGS = new IdentityHashMap<>();
+
   /** The spectrum of a link's G1. Not thread-safe. */
   static synchronized NoiseShaping ofG1(Link link) {
     Spectrum shape = link.doppler().spectrum();
     int stride = TwoRingFilters.STRIDE;
-    return shape == Spectrum.CLASSICAL
-        ? new NoiseShaping(stride, LONGEST_FILTER, new TwoRingFilters(link)::at)
-        : OF_G1.computeIfAbsent(shape, any -> fixed(shape, Math.sqrt(2), stride, LONGEST_FILTER));
+    if (shape != Spectrum.CLASSICAL) {
+      return OF_G1.computeIfAbsent(
+          shape, any -> fixed(shape, Math.sqrt(2), stride, LONGEST_FILTER));
+    }
+    var filters = new TwoRingFilters(link);
+    return link.mobility().isEmpty()
+        ? OF_STEADY_RINGS.computeIfAbsent(filters.at(0), filter -> steady(stride, filter))
+        : new NoiseShaping(stride, LONGEST_FILTER, false, filters::at);
   }
 
   /**
@@ -50,6 +60,10 @@ record NoiseShaping(int stride, int length, LongFunction<float[]> filterAt) {
         shape == Spectrum.CLASSICAL
             ? DopplerFilters.doppler(cyclesPerSample, 0, length)
             : DopplerFilters.shaped(shape, cyclesPerSample, length);
-    return new NoiseShaping(stride, length, knot -> filter);
+    return steady(stride, filter);
+  }
+
+  private static NoiseShaping steady(int stride, float[] filter) {
+    return new NoiseShaping(stride, filter.length, true, knot -> filter);
   }
 }

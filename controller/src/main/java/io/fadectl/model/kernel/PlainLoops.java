@@ -69,8 +69,8 @@ final class PlainLoops implements Loops {
 
   @Override
   public void mix(
-      GaussianProcesses g1,
-      GaussianProcesses factors,
+      ProcessKnots g1,
+      ProcessKnots factors,
       float w1,
       float w2,
       float[] scales,
@@ -82,8 +82,8 @@ final class PlainLoops implements Loops {
     float[] twice = factors.values;
     float[] out = window.values;
     for (int row = from; row < to; row++) {
-      int g1At = g1.offsetOf(g1.rowOf(window.firstKnot + row));
-      int g2At = factors.offsetOf(factors.rowOf(window.firstKnot + row));
+      int g1At = g1.offsetOf(row);
+      int g2At = factors.offsetOf(row);
       float weight = scales[row] * w1;
       float g3Real = scales[row] * w2 * twice[g2At + width];
       float g3Imaginary = scales[row] * w2 * twice[g2At + width + 1];

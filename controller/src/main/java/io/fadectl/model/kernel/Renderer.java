@@ -16,7 +16,7 @@ import java.util.Map;
  */
 public final class Renderer {
   /** The length of the processes' blocks if a frame has {@link #HUGE_FRAME_FLOATS} or more. */
-  private static final int LEAST_BLOCK_KNOTS = 32;
+  private static final int LEAST_BLOCK_KNOTS = 64;
 
   private static final double HUGE_FRAME_FLOATS = 1 << 21;
 
@@ -32,6 +32,9 @@ public final class Renderer {
 
   /** Antenna pairs share only their latest block of noise, so a turn must not outlast one. */
   private final long longestTurnNs;
+
+  @SuppressWarnings("UnusedVariable") // see LinkRenderer.prefetch
+  private float prefetched;
 
   /** A renderer of whole frames, with plain loops. */
   public Renderer(Channel channel) {
@@ -93,7 +96,15 @@ public final class Renderer {
   }
 
   /** The links come in order, as each may overwrite the {@link Loops#SLACK} after its own taps. */
-  private void renderRows(int from, int to, float[] out, int at) {
+  private void renderRows(
+      int from,
+      int to,
+      float[] out,
+      int at) { // In a loop of their own, the links wait for memory together and not one after the
+    // other.
+    for (int link = from; link < to; link++) {
+      prefetched += links[link].prefetch();
+    }
     for (int link = from; link < to; link++) {
       turn.linkAt = (link - from) * floatsPerLink;
       links[link].render(turn, floatsPerLink);

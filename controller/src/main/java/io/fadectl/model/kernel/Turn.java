@@ -7,11 +7,16 @@ package io.fadectl.model.kernel;
 final class Turn {
   static final int MOST_FRAMES = 128;
 
-  private static final int FLOATS_PER_CACHE_LINE = 16;
+  static final int FLOATS_PER_CACHE_LINE = 16;
 
   final Loops loops;
   final FrameWeights weights = new FrameWeights();
   final KnotWindow window;
+
+  /** The present link's processes at the window's knots. */
+  final ProcessKnots g1;
+
+  final ProcessKnots factors;
 
   /** The channel time of each of the count frames. */
   final long[] timesNs = new long[MOST_FRAMES];
@@ -21,8 +26,8 @@ final class Turn {
   /** One link's gain in each frame. */
   final double[] gains = new double[MOST_FRAMES];
 
-  /** One frame's six weights. */
-  final float[] scales = new float[KnotWindow.SPAN];
+  /** One frame's six weights, in the window's rows of its knots. */
+  final float[] scales = new float[KnotWindow.MOST_KNOTS];
 
   /** One link's line of sight in each frame. */
   final long[] phases = new long[MOST_FRAMES];
@@ -41,6 +46,8 @@ final class Turn {
   Turn(Loops loops, int floatsPerLink, int linksPerRow) {
     this.loops = loops;
     window = new KnotWindow(floatsPerLink);
+    g1 = new ProcessKnots(loops, floatsPerLink);
+    factors = new ProcessKnots(loops, floatsPerLink + 2);
     // Rows that are an odd number of lines long spread over the whole cache.
     int lines = (floatsPerLink * linksPerRow + Loops.SLACK) / FLOATS_PER_CACHE_LINE + 1;
     pitch = (lines | 1) * FLOATS_PER_CACHE_LINE;
@@ -50,6 +57,11 @@ final class Turn {
   /** Where the present link begins in a frame's row. */
   int offsetOf(int frame) {
     return linkAt + frame * pitch;
+  }
+
+  /** The window's row that has the first of a frame's six knots. */
+  int windowRowOf(int frame) {
+    return (int) (weights.knots[frame] - window.firstKnot);
   }
 
   /** The first of the frames [from, to) that is not before a time, or else {@code to}. */

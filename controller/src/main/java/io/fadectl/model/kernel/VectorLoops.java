@@ -100,8 +100,8 @@ public final class VectorLoops implements Loops {
 
   @Override
   public void mix(
-      GaussianProcesses g1,
-      GaussianProcesses factors,
+      ProcessKnots g1,
+      ProcessKnots factors,
       float w1,
       float w2,
       float[] scales,
@@ -114,8 +114,8 @@ public final class VectorLoops implements Loops {
   }
 
   private static void mixFourTaps(
-      GaussianProcesses g1,
-      GaussianProcesses factors,
+      ProcessKnots g1,
+      ProcessKnots factors,
       float w1,
       float w2,
       float[] scales,
@@ -123,14 +123,12 @@ public final class VectorLoops implements Loops {
       int from,
       int to,
       int column) {
-    int g1Row = g1.rowOf(window.firstKnot);
-    int g2Row = factors.rowOf(window.firstKnot);
     int width = window.width;
     int at = KnotWindow.offsetOf(column);
     float[] f = factors.values;
     FloatVector signs = FloatVector.fromArray(FLOATS, SIGNS, 0);
     for (int row = from; row < to; row++) {
-      int g2At = factors.offsetOf(g2Row + row);
+      int g2At = factors.offsetOf(row);
       float twice = scales[row] * w2;
       float g3Imaginary = twice * f[g2At + width + 1];
       float g3Real = twice * f[g2At + width];
@@ -138,7 +136,7 @@ public final class VectorLoops implements Loops {
       g2.mul(g3Real)
           .add(g2.rearrange(SWAP).mul(signs).mul(g3Imaginary))
           .add(
-              FloatVector.fromArray(FLOATS, g1.values, g1.offsetOf(g1Row + row) + column)
+              FloatVector.fromArray(FLOATS, g1.values, g1.offsetOf(row) + column)
                   .mul(scales[row] * w1))
           .add(0f)
           .intoArray(window.values, at + row * ROW);

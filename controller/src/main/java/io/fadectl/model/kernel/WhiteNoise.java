@@ -13,11 +13,19 @@ final class WhiteNoise implements Noise {
   /** Each part of a sample is the sum of two of these: 2^23 values, which reach 5.2 σ. */
   private static final float[] QUANTILES = normalQuantiles(0.25);
 
+  /** Working memory, which all noise of one thread shares. */
+  static final class Hashes {
+    private long[] ofIndices = new long[0];
+    private long[] ofSamples = new long[0];
+  }
+
+  private final Hashes hashes;
   private final long[] keys;
   private final float[] amplitudes;
 
   /** Process i has the power amplitudes[i]². */
-  WhiteNoise(long[] keys, float[] amplitudes) {
+  WhiteNoise(long[] keys, float[] amplitudes, Hashes hashes) {
+    this.hashes = hashes;
     this.keys = keys;
     this.amplitudes = amplitudes;
   }
@@ -29,15 +37,31 @@ final class WhiteNoise implements Noise {
 
   @Override
   public void write(long firstSample, int count, float[] out, int at) {
-    int to = at;
+    if (hashes.ofIndices.length < count) {
+      hashes.ofIndices = new long[2 * count];
+      hashes.ofSamples = new long[2 * count];
+    }
     for (int sample = 0; sample < count; sample++) {
-      long spreadIndex = Hash.spread(firstSample + sample);
-      for (int i = 0; i != keys.length; i++, to += 2) {
-        long bits = Hash.combine(keys[i], spreadIndex);
-        float amplitude = amplitudes[i];
-        out[to + 1] = amplitude * gaussian((int) (bits >>> 32));
-        out[to] = amplitude * gaussian((int) bits);
-      }
+      hashes.ofIndices[sample] = Hash.spread(firstSample + sample);
+    }
+    for (int process = 0; process < keys.length; process++) {
+      writeProcess(process, count, out, at + 2 * process);
+    }
+  }
+
+  /** The hashes have a loop of their own, which the JIT vectorises. */
+  private void writeProcess(int process, int count, float[] out, int at) {
+    long key = keys[process];
+    float amplitude = amplitudes[process];
+    long[] indices = hashes.ofIndices;
+    long[] bits = hashes.ofSamples;
+    for (int sample = 0; sample < count; sample++) {
+      bits[sample] = Hash.combine(key, indices[sample]);
+    }
+    int width = width();
+    for (int sample = 0, to = at; sample < count; sample++, to += width) {
+      out[to + 1] = amplitude * gaussian((int) (bits[sample] >>> 32));
+      out[to] = amplitude * gaussian((int) bits[sample]);
     }
   }
 
