@@ -36,9 +36,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.FutureTask;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -61,6 +63,7 @@ class KeptPortsTest {
   @TempDir Path folder;
   private final List<AutoCloseable> peers = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private final Set<String> optionalRadios = new HashSet<>();
   private final int outPort = Outside.freePort();
 
   /** What the radios do while a point plays. Points count from 0. */
@@ -270,6 +273,37 @@ class KeptPortsTest {
   }
 
   @Test
+  void anOptionalRadioThatHasJoinedMustNotStayAwayFromALaterPoint() throws Exception {
+    optionalRadios.add("t1");
+    SendingPeer staying = sender(0);
+    SendingPeer leaving = sender(0);
+    ReceivingPeer receiver = receiver();
+
+    List<PointResult> points =
+        sweep(
+            Profiles.gridText(2, 0, 1, 0, "fading: none"),
+            List.of(staying.port(), leaving.port()),
+            IqOptions.Latency.KEEP,
+            2,
+            (point, variables) -> {
+              if (point == 0) {
+                leaving.reply(Iq.constant(100_000, 1));
+              }
+              // The optional radio joins at a sample of its own, and the other sends only zeros.
+              float heard;
+              do {
+                staying.reply(Iq.constant(10, 0));
+                heard = receiver.take(10)[0];
+              } while (point == 0 && heard == 0);
+              leaving.close();
+            });
+
+    assertThat(points.get(1).result()).hasToString("degraded");
+    assertThat(points.get(1).problem())
+        .contains("'t1' passed samples at an earlier point, and none at this one");
+  }
+
+  @Test
   void radiosThatHangAreNoEvidenceOfTheNextPoint() throws Exception {
     SendingPeer sender = sender(0);
     ReceivingPeer receiver = receiver();
@@ -387,7 +421,10 @@ class KeptPortsTest {
       throws DeviceException {
     List<Radio> radios = new ArrayList<>();
     for (int port : inPorts) {
-      radios.add(Radio.sender("t" + radios.size(), zeroMq(port), Levels.DEFAULT));
+      String node = "t" + radios.size();
+      radios.add(
+          new Radio(
+              node, zeroMq(port), List.of(), Levels.DEFAULT, 0, optionalRadios.contains(node)));
     }
     radios.add(Radio.receiver("r0", zeroMq(outPort), Levels.DEFAULT, 0));
     var options = new IqOptions(Optional.of(RATE_HZ), 0, Optional.of(latency), Optional.empty());
