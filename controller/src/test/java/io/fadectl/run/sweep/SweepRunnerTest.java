@@ -169,6 +169,15 @@ class SweepRunnerTest {
     assertThat(out()).doesNotExist();
   }
 
+  @Test
+  void aBaselineAtAnotherCarrierNamesTheCarrier() throws Exception {
+    run("mbps>=0");
+    baseline = Optional.of(Files.move(out(), folder.resolve("old")));
+    profile = profile("}\ncarrier: 2.4 GHz\n#");
+
+    assertThatThrownBy(() -> run("mbps>=0")).hasMessageContaining("its motion or carrier");
+  }
+
   /** The folder was written by the first release that had sweeps. */
   @Test
   void aFolderOfVersion1StaysABaselineAndANewerOneIsRefused() throws Exception {

@@ -90,7 +90,8 @@ public record Difference(Kind kind, String subject, String detail) {
           "its frames, as after a change of the start, the update rate, the carrier or a signal"
               + " bandwidth";
     } else {
-      which = "its " + String.join(", and its ", aspects);
+      // The digest of the motion has the Doppler, which the carrier scales.
+      which = "its " + String.join(", and its ", aspects).replace("motion", "motion or carrier");
     }
     return Optional.of(new Difference(Kind.CHANNEL, "channels", "it differs in " + which));
   }
