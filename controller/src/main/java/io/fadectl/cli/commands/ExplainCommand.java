@@ -160,9 +160,11 @@ public final class ExplainCommand extends Subcommand {
     String levels =
         link.thresholdDb() == null || link.goodAboveDb() == null
             ? ""
-            : "; threshold %s dB, good above %s dB"
+            : "; threshold %s dB, good above %s dB and %s from a fade"
                 .formatted(
-                    Numbers.fixed(link.thresholdDb(), 1), Numbers.fixed(link.goodAboveDb(), 1));
+                    Numbers.fixed(link.thresholdDb(), 1),
+                    Numbers.fixed(link.goodAboveDb(), 1),
+                    Quantity.TIME.format(1e9 * link.marginS(), 2));
     print(
         "  %s: %s of %s lost%s"
             .formatted(Words.printable(link.link()), link.lost(), link.packets(), levels));

@@ -112,14 +112,22 @@ final class LinkLosses {
     return foundS;
   }
 
+  /**
+   * Consecutive losses count as one, where they are furthest from a fade. A radio's own bursts
+   * would otherwise crowd by chance, and be excused.
+   */
   private boolean lossesCrowd(double innerS, double outerS) {
     int[] sent = new int[2];
     int[] lost = new int[2];
+    double furthestS = 0;
     for (int n = 0; n < played.length; n++) {
       if (distancesS[n] > innerS) {
-        int far = distancesS[n] > outerS ? 1 : 0;
-        sent[far]++;
-        lost[far] += link.lost[played[n]] ? 1 : 0;
+        sent[distancesS[n] > outerS ? 1 : 0]++;
+      }
+      furthestS = link.lost[played[n]] ? Math.max(furthestS, distancesS[n]) : 0;
+      boolean burstEnds = n + 1 == played.length || !link.lost[played[n + 1]];
+      if (burstEnds && furthestS > innerS) {
+        lost[furthestS > outerS ? 1 : 0]++;
       }
     }
     double evidence =

@@ -109,6 +109,25 @@ class ExplainTest {
   }
 
   @Test
+  void aRadiosOwnBurstsOfLossesAreNotPutDownToNearbyFades() throws IOException {
+    record("duration: 20 s\ndefaults: {path_loss: 30 dB}");
+    var radio = new Radio();
+    for (int seed = 0; seed < 20; seed++) {
+      unrelated(new Random(seed), radio.packetsPerS, 0.004, 0.04);
+      int lostWhileGood = 0;
+      for (int i = 0; i < rows.size(); i++) {
+        double marginDb = gainDb(radio, 5 * i) - radio.thresholdDb;
+        lostWhileGood += marginDb > 1 && rows.get(i).contains(",0,") ? 1 : 0;
+        rows.set(i, marginDb < 0 ? rows.get(i).replace(",1,", ",0,") : rows.get(i));
+      }
+
+      assertThat(explain(0, "--offset=-0.0005s").get("unexplained").size())
+          .as("seed %d", seed)
+          .isBetween(9 * lostWhileGood / 10, lostWhileGood + 2);
+    }
+  }
+
+  @Test
   void aLongBurstOfLossesHidesNoLaterOne() throws IOException {
     record("duration: 10 s\ndefaults: {path_loss: 30 dB, fading: none}");
     for (int i = 0; i < 10_000; i++) {
