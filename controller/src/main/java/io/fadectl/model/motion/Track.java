@@ -178,9 +178,14 @@ public final class Track {
         LongStream.concat(LongStream.of(timesNs), LongStream.of(other.timesNs)).sorted().toArray();
 
     double closest = Double.POSITIVE_INFINITY;
+    Leg own = legAt(turnsNs[0]);
+    Leg others = other.legAt(turnsNs[0]);
+    Point to = own.at(turnsNs[0]).minus(others.at(turnsNs[0]));
     for (int i = 1; i < turnsNs.length; i++) {
-      Point from = at(turnsNs[i - 1]).minus(other.at(turnsNs[i - 1]));
-      Point to = at(turnsNs[i]).minus(other.at(turnsNs[i]));
+      own = own.holds(turnsNs[i]) ? own : legAt(turnsNs[i]);
+      others = others.holds(turnsNs[i]) ? others : other.legAt(turnsNs[i]);
+      Point from = to;
+      to = own.at(turnsNs[i]).minus(others.at(turnsNs[i]));
       Point way = to.minus(from);
       double share = way.dot(way) == 0 ? 0 : -from.dot(way) / way.dot(way);
       closest =
