@@ -1,5 +1,6 @@
 package io.fadectl.frames;
 
+import io.fadectl.InputException;
 import io.fadectl.model.Channel;
 import io.fadectl.model.FrameTimes;
 import io.fadectl.model.LinkAdjustment;
@@ -29,6 +30,7 @@ public final class ParallelRenderer implements FrameSource {
 
   /** Sets the links up on that many threads, which is also the most that it will use. */
   public ParallelRenderer(Channel channel, FrameTimes times, int mostThreads) {
+    requireMemory(channel, Runtime.getRuntime().maxMemory());
     this.times = times;
     int links = channel.links().size();
     int floats = channel.shape().floats();
@@ -43,6 +45,16 @@ public final class ParallelRenderer implements FrameSource {
         count,
         this.mostThreads,
         i -> parts[i] = new Renderer(channel, firstLinks[i], firstLinks[i + 1], loops));
+  }
+
+  /** Refuses at once what would otherwise fail after a long time of collecting garbage. */
+  static void requireMemory(Channel channel, long heapBytes) {
+    long bytes = Renderer.leastBytes(channel);
+    if (bytes > heapBytes) {
+      throw new InputException(
+          "these links need over %s MiB of memory, and Java may use %s MiB; set, say, JAVA_OPTS=-Xmx%sg, or use fewer links or taps"
+              .formatted(bytes >> 20, heapBytes >> 20, 1 + (2 * bytes >> 30)));
+    }
   }
 
   /** A thread for each core, as long as each gets enough taps to be worth it. */

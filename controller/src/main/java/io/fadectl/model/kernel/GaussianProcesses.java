@@ -77,11 +77,7 @@ final class GaussianProcesses {
     width = source.width();
     stride = shaping.stride();
 
-    blockSamples =
-        Math.max(
-            LEAST_BLOCK_SAMPLES,
-            Math.min(
-                Math.min(MOST_BLOCK_SAMPLES, work.mostBlockKnots / stride), BLOCK_FLOATS / width));
+    blockSamples = blockSamples(stride, width, work.mostBlockKnots);
     stagger = Hash.uniform(sources.get(0).key(), -1);
     int rows = ProcessKnots.mostSamples(stride) + blockSamples;
     samples = new float[rows * width + Loops.SLACK];
@@ -90,6 +86,21 @@ final class GaussianProcesses {
     if (work.noise.length < noiseFloats) {
       work.noise = new float[noiseFloats];
     }
+  }
+
+  /** The least floats that it keeps for so many processes. */
+  static long floats(int processes, int stride, int filterLength, int mostBlockKnots) {
+    int width = 2 * processes;
+    return (long) width
+        * (filterLength
+            + ProcessKnots.mostSamples(stride)
+            + blockSamples(stride, width, mostBlockKnots)
+            - 1);
+  }
+
+  private static int blockSamples(int stride, int width, int mostBlockKnots) {
+    int most = Math.min(MOST_BLOCK_SAMPLES, mostBlockKnots / stride);
+    return Math.max(LEAST_BLOCK_SAMPLES, Math.min(most, BLOCK_FLOATS / width));
   }
 
   int blockKnots() {

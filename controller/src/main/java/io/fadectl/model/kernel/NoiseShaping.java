@@ -20,8 +20,8 @@ import java.util.function.LongFunction;
 record NoiseShaping(int stride, int length, boolean isSteady, LongFunction<float[]> filterAt) {
   static final int LONGEST_FILTER = 96;
 
-  private static final int FACTOR_STRIDE = 4;
-  private static final int FACTOR_FILTER = 64;
+  static final int FACTOR_STRIDE = 4;
+  static final int FACTOR_FILTER = 64;
 
   /** For all links. The classical spectrum of G1 is not among them: it depends on the link. */
   private static final Map<Spectrum, NoiseShaping> OF_G1 = new EnumMap<>(Spectrum.class);

@@ -69,6 +69,24 @@ public final class Renderer {
     longestTurnNs = (long) (1e9 * shortestBlockS);
   }
 
+  /** The renderers of a whole channel take more memory than this. */
+  public static long leastBytes(Channel channel) {
+    int blockKnots = mostBlockKnots(channel.shape().floats());
+    long floats = 0;
+    for (Link link : channel.links()) {
+      if (!(link.fading() instanceof Fading.None)) {
+        int taps = link.delays().size();
+        floats +=
+            GaussianProcesses.floats(
+                taps, TwoRingFilters.STRIDE, NoiseShaping.LONGEST_FILTER, blockKnots);
+        floats +=
+            GaussianProcesses.floats(
+                taps + 1, NoiseShaping.FACTOR_STRIDE, NoiseShaping.FACTOR_FILTER, blockKnots);
+      }
+    }
+    return floats * Float.BYTES;
+  }
+
   /** Puts an adjustment on top of a link's timeline, in place of the one imposed before. */
   public void impose(int position, LinkAdjustment adjustment) {
     links[position - fromLink].impose(adjustment);
