@@ -33,7 +33,7 @@ public final class JobFlags {
   @Option(
       names = "--report",
       paramLabel = "JSON",
-      description = "Write the run's report, however the run ends.")
+      description = "Write the run's report, however a run ends once it has begun.")
   @Output
   private @Nullable Path reportPath;
 
