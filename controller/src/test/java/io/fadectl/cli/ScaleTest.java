@@ -118,6 +118,27 @@ class ScaleTest {
             6000 * result.at("/generation/0/times_real_time").asDouble(), withinPercentage(1e-6));
   }
 
+  @Test
+  void capacityMeasuresWhereTheNodesAreFastestAndWithALeadThatItsSimulatorHolds() throws Exception {
+    Path profile =
+        Files.writeString(
+            folder.resolve("late.yaml"),
+            """
+            version: 2
+            update_rate: 100 kHz
+            duration: 20 s
+            nodes: [{name: a, role: tx, speed: 1 m/s}, {name: b, role: rx}]
+            timeline: [{at: 10 s, node: a, speed: 15 m/s}, {at: 12 s, node: a, speed: 2 m/s}]
+            """);
+
+    Cli.Result result = Cli.run("capacity", profile, "--duration=20ms", "--lead=1s", "--json");
+
+    JsonNode found = new ObjectMapper().readTree(result.out());
+    assertThat(found.get("start_s").asDouble()).isEqualTo(10);
+    assertThat(found.at("/streaming/0/lead_ms").asDouble()).isEqualTo(655.36);
+    assertThat(result.err()).contains("fastest at 10 s", "holds a lead of only 655 ms");
+  }
+
   static Stream<Arguments> excessiveProfiles() {
     String aliases =
         IntStream.range(1, 40)

@@ -7,6 +7,7 @@ import io.fadectl.cli.help.Task;
 import io.fadectl.cli.help.Usage;
 import io.fadectl.cli.options.Subcommand;
 import io.fadectl.device.DeviceException;
+import io.fadectl.model.BusiestTime;
 import io.fadectl.notation.Numbers;
 import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
@@ -19,6 +20,7 @@ import io.fadectl.text.Json;
 import io.fadectl.time.Times;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,6 +40,7 @@ public final class CapacityCommand extends Subcommand {
 
   private record Measurements(
       String profile,
+      double startS,
       int cores,
       String java,
       List<CapacityMeter.Generation> generation,
@@ -70,8 +73,8 @@ public final class CapacityCommand extends Subcommand {
     Optional<Profile> given =
         Optional.ofNullable(name)
             .map(
-                text ->
-                    ChannelFile.find(text, this::warn).profile(new UserSettings(Wording.FLAGS)));
+                text -> ChannelFile.find(text, this::warn).profile(new UserSettings(Wording.FLAGS)))
+            .map(this::fromBusiestTime);
     Profile profile = given.orElseGet(() -> CapacityMeter.network(32));
     int cores = Runtime.getRuntime().availableProcessors();
     String java = Runtime.version().toString();
@@ -93,7 +96,8 @@ public final class CapacityCommand extends Subcommand {
         "\nStreaming over TCP with a lead of "
             + Quantity.formatNs(options.leadNs())
             + ", to a simulated emulator on the same cores");
-    List<CapacityMeter.Streaming> streaming = capacity.search(given, options, this::say);
+    List<CapacityMeter.Streaming> streaming =
+        capacity.search(given, options, run -> say(run, options.leadNs()));
     int mostLinks = CapacityMeter.mostLinks(streaming);
     say(
         mostLinks == 0
@@ -102,10 +106,25 @@ public final class CapacityCommand extends Subcommand {
                 + Words.count(mostLinks, "link")
                 + " on time. A long run meets longer stalls, so leave room.");
     if (json) {
-      var result = new Measurements(profile.name(), cores, java, generation, stallMs, streaming);
+      var result =
+          new Measurements(
+              profile.name(), profile.startNs() / 1e9, cores, java, generation, stallMs, streaming);
       out().print(Json.text(result));
     }
     return mostLinks == 0 ? ExitCode.DEGRADED : ExitCode.OK;
+  }
+
+  private Profile fromBusiestTime(Profile profile) {
+    OptionalLong busiestNs = BusiestTime.afterStart(profile.links(), profile.times());
+    if (busiestNs.isEmpty()) {
+      return profile;
+    }
+    long startNs = busiestNs.getAsLong();
+    say(
+        "The nodes are fastest at "
+            + Quantity.TIME.format((double) startNs, 6)
+            + ", so the profile is measured from there.");
+    return profile.withTimes(startNs, profile.times().endNs() - startNs, profile.period());
   }
 
   private void say(CapacityMeter.Generation speed) {
@@ -115,12 +134,18 @@ public final class CapacityCommand extends Subcommand {
     say("  " + threads + ": " + rate + " M taps/s, " + ratio + " times real time");
   }
 
-  private void say(CapacityMeter.Streaming run) {
+  private void say(CapacityMeter.Streaming run, long askedLeadNs) {
     String links = Words.count(run.links(), "link");
     String frames = Words.count(run.framesPlanned(), "frame");
     Double ms = run.leastMarginMs();
     String margin = ms == null ? "" : ", least queue margin " + Numbers.fixed(ms, 1) + " ms";
-    say("  " + links + ": " + run.framesMissed() + " of " + frames + " missed" + margin);
+    String lead =
+        run.leadMs() < askedLeadNs / 1e6
+            ? " (the simulator's queue holds a lead of only "
+                + Quantity.TIME.format(1e6 * run.leadMs(), 3)
+                + ")"
+            : "";
+    say("  " + links + ": " + run.framesMissed() + " of " + frames + " missed" + margin + lead);
   }
 
   /** With --json, standard output is kept for the JSON. */

@@ -121,7 +121,9 @@ public final class ReportText {
               : "use a lower --rate, or a quieter host";
       case COMPUTING ->
           "free more cores, or use fewer links or taps, or a lower --rate"
-              + (kind == DeviceKind.TIMED ? "; seeks and loops need a longer --lead" : "");
+              + (kind == DeviceKind.TIMED
+                  ? "; after seeks and loops, and at low rates, use a longer --lead"
+                  : "");
       case START -> "give the set-up more time before --start-at";
       case LINE -> "check both, or use fewer links or taps, or a lower --rate";
     };

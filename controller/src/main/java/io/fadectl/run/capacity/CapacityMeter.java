@@ -17,8 +17,11 @@ import io.fadectl.run.report.RunReport;
 import io.fadectl.run.schedule.Run;
 import io.fadectl.run.schedule.StallProbe;
 import io.fadectl.sim.DeviceObserver;
+import io.fadectl.sim.SimOptions;
 import io.fadectl.text.TextFile;
 import io.fadectl.time.NanoClock;
+import io.fadectl.wire.Messages;
+import io.fadectl.wire.WireFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,9 +42,14 @@ public final class CapacityMeter {
    */
   public record Generation(int threads, double tapsPerSecond, double timesRealTime) {}
 
-  /** A run over loopback TCP into a simulated emulator, which shares this machine. */
+  /**
+   * A run over loopback TCP into a simulated emulator, which shares this machine.
+   *
+   * @param leadMs less than was asked for, if the emulator's queue holds no more
+   */
   public record Streaming(
       int links,
+      double leadMs,
       long framesPlanned,
       long framesMissed,
       @Nullable Double leastMarginMs,
@@ -141,14 +149,18 @@ public final class CapacityMeter {
   private Streaming stream(Profile profile, RunOptions options) throws DeviceException {
     FrameSequence sequence =
         FrameSequence.of(profile.withTimes(profile.startNs(), spanNs, profile.period()));
+    DeviceUri listen = DeviceUri.parse("tcp://127.0.0.1:0");
+    long frameBytes = WireFormat.FLOAT32.frameBytes(profile.links().size(), sequence.tapsPerLink());
+    int queueFrames = Messages.queueFrames(SimOptions.of(listen).limits(), frameBytes);
+    long leadNs = Math.min(options.leadNs(), profile.period().timeNs(Math.max(1, queueFrames)));
     try (var simulations = new Simulations()) {
-      DeviceUri uri =
-          DeviceUri.parse(
-              simulations.start(DeviceUri.parse("tcp://127.0.0.1:0"), DeviceObserver.NONE));
+      DeviceUri uri = DeviceUri.parse(simulations.start(listen, DeviceObserver.NONE));
       Bench bench = Bench.of(uri, sequence, DeviceContext.system());
-      RunReport report = new Run(sequence, bench, options, clock, text -> {}).play();
+      RunReport report =
+          new Run(sequence, bench, options.withLead(leadNs), clock, text -> {}).play();
       return new Streaming(
           profile.links().size(),
+          leadNs / 1e6,
           report.frames().planned(),
           report.frames().planned() - requireNonNullElse(report.frames().applied(), 0L),
           report.devices().get(0).timing().queueMarginMs(),

@@ -3,7 +3,9 @@ package io.fadectl.run.feed;
 import io.fadectl.Message;
 import io.fadectl.Setting;
 import io.fadectl.notation.Numbers;
+import io.fadectl.notation.Quantity;
 import io.fadectl.notation.Words;
+import io.fadectl.time.Period;
 import java.util.List;
 import java.util.Optional;
 
@@ -23,6 +25,9 @@ public record Load(double player, int threads, double digest, double simulator) 
 
   private static final double MOST_ON_A_THREAD = 0.85;
 
+  /** The share of the lead that the average frame may take. */
+  private static final double MOST_OF_LEAD = 0.33;
+
   /** Sending cannot be rehearsed. It costs about as much as the digest. */
   double cores() {
     return player * threads + 2 * digest + simulator;
@@ -31,6 +36,26 @@ public record Load(double player, int threads, double digest, double simulator) 
   /** The simulator receives and digests each frame. */
   public Load withSimulator() {
     return new Load(player, threads, digest, 2 * digest);
+  }
+
+  public Load orHeavier(Load other) {
+    return other.cores() > cores() ? other : this;
+  }
+
+  /**
+   * What to tell the user if a single frame takes up much of the lead, as in a large network at a
+   * low rate. The lead is 0 for a device without a queue.
+   */
+  public Optional<Message> leadWarning(Period period, long leadNs) {
+    double frameNs = (player + digest) * period.ns();
+    return leadNs == 0 || busiest() > HEAVY || frameNs < MOST_OF_LEAD * leadNs
+        ? Optional.empty()
+        : Optional.of(
+            Message.of(
+                    "warning: frames may be late: one takes about %s to compute and send, and some"
+                        + " far longer, with a lead of %s",
+                    Quantity.TIME.format(frameNs, 2), Quantity.formatNs(leadNs))
+                .remedy("raise %s", Setting.LEAD));
   }
 
   /** The load of the busier of the two threads. */

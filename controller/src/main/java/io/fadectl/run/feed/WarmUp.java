@@ -1,12 +1,15 @@
 package io.fadectl.run.feed;
 
 import io.fadectl.frames.FrameDigest;
+import io.fadectl.frames.FrameSequence;
 import io.fadectl.frames.FrameSource;
 import io.fadectl.frames.mapping.DeviceMapping;
+import io.fadectl.model.BusiestTime;
 import io.fadectl.time.NanoClock;
 import io.fadectl.time.Period;
 import io.fadectl.time.Times;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -53,7 +56,7 @@ public final class WarmUp {
   private final FrameDigest digest = new FrameDigest();
   private final DeviceMapping.Worker checker;
 
-  /** Sums since the start. */
+  /** Sums since the start. The player's is over all its threads. */
   private record Totals(long frames, long playerNs, long digestNs) {}
 
   private Totals totals = new Totals(0, 0, 0);
@@ -102,6 +105,28 @@ public final class WarmUp {
             () -> feed.rehearse(Math.min(frames - 1, period.indexAt(JUMP_NS)), 1),
             () -> feed.rehearse(0, 1));
     steps.stream().takeWhile(step -> !over.getAsBoolean()).forEach(Runnable::run);
+    return measureAndRewind(cold, over);
+  }
+
+  /**
+   * The load where the nodes are fastest, if that is clearly more so than at the start. Call it
+   * after {@link #run}. It leaves the source at frame 0 too.
+   */
+  public Load whereBusiest(BooleanSupplier over) {
+    FrameSequence planned = mapping.sequence().original();
+    OptionalLong busiestNs =
+        isSmall() || over.getAsBoolean() || planned.profile().isEmpty()
+            ? OptionalLong.empty()
+            : BusiestTime.afterStart(planned.profile().get().links(), planned.times());
+    if (busiestNs.isEmpty()) {
+      return Load.NONE;
+    }
+    next = planned.times().firstFrom(busiestNs.getAsLong());
+    rehearseBlock();
+    return measureAndRewind(false, over);
+  }
+
+  private Load measureAndRewind(boolean cold, BooleanSupplier over) {
     Load load = measure(cold, over);
     if (!over.getAsBoolean()) {
       feed.rehearse(0, 1);
@@ -136,8 +161,11 @@ public final class WarmUp {
   }
 
   private boolean isLight(Load load) {
-    boolean isSmall = mapping.sequence().shape().floats() * period.hz() < SMALL_FLOATS_PER_SECOND;
-    return load.cores() < LIGHT_LOAD || (isSmall && load.busiest() < MOST_COLD_LOAD);
+    return load.cores() < LIGHT_LOAD || (isSmall() && load.busiest() < MOST_COLD_LOAD);
+  }
+
+  private boolean isSmall() {
+    return mapping.sequence().shape().floats() * period.hz() < SMALL_FLOATS_PER_SECOND;
   }
 
   private boolean hasRehearsedEnoughFrames() {
@@ -158,7 +186,7 @@ public final class WarmUp {
   private Load since(Totals before) {
     double channelNs = period.timeNs(totals.frames() - before.frames());
     return new Load(
-        (totals.playerNs() - before.playerNs()) / channelNs,
+        (totals.playerNs() - before.playerNs()) / channelNs / feed.threads(),
         feed.threads(),
         (totals.digestNs() - before.digestNs()) / channelNs,
         0);
@@ -167,6 +195,7 @@ public final class WarmUp {
   private void rehearseBlock() {
     next = next < frames ? next : 0;
     int count = (int) Math.min(blockFrames, frames - next);
+    int threads = feed.threads();
     long beganNs = clock.nowNs();
     float[] raw = feed.rehearse(next, count);
     feed.read(next, count, mapped);
@@ -181,7 +210,7 @@ public final class WarmUp {
     totals =
         new Totals(
             totals.frames() + count,
-            totals.playerNs() + computedNs - beganNs,
+            totals.playerNs() + threads * (computedNs - beganNs),
             totals.digestNs() + clock.nowNs() - computedNs);
   }
 }

@@ -167,12 +167,16 @@ final class DeviceSession {
     }
     feed.buildLookAhead();
     long leadNs = device instanceof TimedDevice ? options.leadNs() : 0;
-    Load load = new WarmUp(plan.mapping(), requireNonNull(spare), leadNs, clock).run(cold, over);
-    feed.expect(load);
+    var warmUp = new WarmUp(plan.mapping(), requireNonNull(spare), leadNs, clock);
+    Load atStart = warmUp.run(cold, over);
+    feed.expect(atStart);
     if (plan.mapping().sequence().times().durationNs() <= leadNs) {
       // All of it is sent before time zero.
       return Load.NONE;
     }
+    Load load = atStart.orHeavier(warmUp.whereBusiest(over));
+    load.leadWarning(plan.mapping().sequence().times().period(), leadNs)
+        .ifPresent(warning -> runLog.accept(warning.text(options.wording())));
     return benchDevice.isEmbedded() ? load.withSimulator() : load;
   }
 

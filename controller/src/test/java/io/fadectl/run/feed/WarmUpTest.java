@@ -8,15 +8,20 @@ import io.fadectl.Wording;
 import io.fadectl.device.DeviceContext;
 import io.fadectl.device.DeviceUri;
 import io.fadectl.frames.FrameSequence;
+import io.fadectl.profile.Profile;
 import io.fadectl.run.bench.Bench;
 import io.fadectl.run.bench.RunOptions;
 import io.fadectl.run.schedule.DevicePlan;
+import io.fadectl.time.Period;
 import io.fadectl.time.Times;
 import io.fadectl.time.VirtualClock;
 import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** On a virtual clock, which only computing moves. */
 class WarmUpTest {
@@ -60,14 +65,51 @@ class WarmUpTest {
     assertThat(clock.nowNs()).isBetween(17 * Times.SECOND, 18 * Times.SECOND);
   }
 
+  @ParameterizedTest
+  @CsvSource({"20 s, 15 m/s, 1.9", "20 s, 2 m/s, 0", "70 s, 15 m/s, 0"})
+  void aLoadThatComesLaterInTheRunIsMeasuredToo(String at, String speed, double cores) {
+    String timeline = "timeline: [{at: %s, node: t0, speed: %s}]".formatted(at, speed);
+    WarmUp warmUp =
+        warmUp(
+            Profiles.parse(
+                "version: 2\n"
+                    + Profiles.gridText(16, 1, 16, 1, Profiles.taps(4))
+                    + "\n"
+                    + timeline),
+            call -> call.first() < 20_000 ? 0.1 : 1.9,
+            () -> 0);
+
+    assertThat(warmUp.run(true, () -> false).cores()).isCloseTo(0.1, within(1e-3));
+    assertThat(warmUp.whereBusiest(() -> false).cores()).isCloseTo(cores, within(1e-3));
+  }
+
+  @Test
+  void aLightLoadIsWarnedOfIfOneFrameTakesMuchOfTheLead() {
+    var load = new Load(0.25, 1, 0.05, 0);
+    Period slow = Period.ofHz(10);
+
+    assertThat(load.leadWarning(slow, 50 * Times.MS).orElseThrow().text(Wording.FLAGS))
+        .contains("about 30 ms", "raise --lead");
+    assertThat(load.leadWarning(slow, 500 * Times.MS)).isEmpty();
+    assertThat(load.leadWarning(slow, 0)).isEmpty();
+    assertThat(load.leadWarning(Period.ofHz(1000), 50 * Times.MS)).isEmpty();
+  }
+
   /** The function gives the cores that the channel takes at each time. */
   private WarmUp warmUp(LongToDoubleFunction cores, LongSupplier compilingNs) {
+    return warmUp(
+        Profiles.grid(16, 1, 16, 1, Profiles.taps(4)),
+        call -> cores.applyAsDouble(clock.nowNs()),
+        compilingNs);
+  }
+
+  private WarmUp warmUp(
+      Profile profile, ToDoubleFunction<WatchedFrames.Call> cores, LongSupplier compilingNs) {
     FrameSequence frames =
         new WatchedFrames(
-            FrameSequence.of(
-                Profiles.lasting(Profiles.grid(16, 1, 16, 1, Profiles.taps(4)), 60, 1000)),
+            FrameSequence.of(Profiles.lasting(profile, 60, 1000)),
             call -> {
-              double ms = call.count() * cores.applyAsDouble(clock.nowNs()) / call.threads();
+              double ms = call.count() * cores.applyAsDouble(call) / call.threads();
               clock.parkUntil(clock.nowNs() + Math.round(ms * Times.MS));
             });
     Bench bench = Bench.of(DeviceUri.parse("sim:"), frames, DeviceContext.system());
