@@ -53,7 +53,7 @@ public final class ParallelRenderer implements FrameSource {
     if (bytes > heapBytes) {
       throw new InputException(
           "these links need over %s MiB of memory, and Java may use %s MiB; set, say, JAVA_OPTS=-Xmx%sg, or use fewer links or taps"
-              .formatted(bytes >> 20, heapBytes >> 20, 1 + (2 * bytes >> 30)));
+              .formatted(bytes >> 20, heapBytes >> 20, 1 + ((2 * bytes) >> 30)));
     }
   }
 

@@ -5,7 +5,6 @@ import io.fadectl.model.motion.Mobility;
 import io.fadectl.model.motion.SpeedProfile;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalLong;
 import java.util.stream.LongStream;
 
@@ -22,7 +21,7 @@ public final class BusiestTime {
   /** Empty unless one of the times is clearly busier than the first. */
   public static OptionalLong afterStart(List<Link> links, FrameTimes times) {
     // What a node's speed adds to the sum of all links' Doppler, in Hz for each m/s.
-    Map<SpeedProfile, Double> weights = new IdentityHashMap<>();
+    IdentityHashMap<SpeedProfile, Double> weights = new IdentityHashMap<>();
     double steadyHz = 0;
     for (Link link : links) {
       if (link.mobility().isEmpty()) {
@@ -56,7 +55,7 @@ public final class BusiestTime {
     return busiest;
   }
 
-  private static double changingHz(Map<SpeedProfile, Double> weights, long timeNs) {
+  private static double changingHz(IdentityHashMap<SpeedProfile, Double> weights, long timeNs) {
     return weights.entrySet().stream()
         .mapToDouble(entry -> entry.getValue() * entry.getKey().metresPerSecond(timeNs))
         .sum();

@@ -29,7 +29,8 @@ record NoiseShaping(int stride, int length, boolean isSteady, LongFunction<float
   private static final Map<Spectrum, NoiseShaping> OF_FACTORS = new EnumMap<>(Spectrum.class);
 
   /** That of links at constant speeds, by their filter. */
-  private static final Map<float[], NoiseShaping> OF_STEADY_RINGS = new IdentityHashMap<>();
+  private static final IdentityHashMap<float[], NoiseShaping> OF_STEADY_RINGS =
+      new IdentityHashMap<>();
 
   /** The spectrum of a link's G1. Not thread-safe. */
   static synchronized NoiseShaping ofG1(Link link) {

@@ -55,7 +55,7 @@ final class ProcessKnots {
     int samples = (int) (((endKnot - 1) >> strideBits) - firstSample) + 1;
     processes.copy(firstSample, samples + INTERPOLATOR_LENGTH - 1, values);
     for (int plane = 1; plane < stride; plane++) {
-      float[] weights = INTERPOLATORS[plane * INTERPOLATORS.length >> strideBits];
+      float[] weights = INTERPOLATORS[plane * INTERPOLATORS.length / stride];
       int at = plane * planeFloats + INTERPOLATOR_MIDDLE * width;
       loops.filter(weights, values, 0, width, samples * width, values, at);
     }
