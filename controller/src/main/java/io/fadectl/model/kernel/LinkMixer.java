@@ -74,7 +74,7 @@ final class LinkMixer {
 
   /** See {@link LinkRenderer#prefetch}. */
   float prefetch() {
-    return g1.prefetch() + factors.prefetch() + weights.w0;
+    return g1.prefetch() + factors.prefetch() + weights.w0 + clock.startNs();
   }
 
   /** Writes the link's taps in the turn's frames [first, end). */

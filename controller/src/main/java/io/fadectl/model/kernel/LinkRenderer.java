@@ -51,8 +51,10 @@ final class LinkRenderer {
    * Brings what {@link #render} will read into the cache. The result means nothing, but must be
    * kept, or the JIT leaves the reads out.
    */
-  float prefetch() {
-    return mixer == null ? 0 : mixer.prefetch();
+  double prefetch() {
+    return (mixer == null ? 0 : mixer.prefetch())
+        + (slowGain == null ? 0 : slowGain.prefetch())
+        + current.lossDb();
   }
 
   /** Writes the link in all of the turn's frames, with zeros after its taps up to that width. */

@@ -34,7 +34,7 @@ public final class Renderer {
   private final long longestTurnNs;
 
   @SuppressWarnings("UnusedVariable") // see LinkRenderer.prefetch
-  private float prefetched;
+  private double prefetched;
 
   /** A renderer of whole frames, with plain loops. */
   public Renderer(Channel channel) {

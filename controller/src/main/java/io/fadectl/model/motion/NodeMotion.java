@@ -30,6 +30,11 @@ public record NodeMotion(Optional<Track> track, SpeedProfile speed) {
       return leg;
     }
 
+    /** See {@link PropagationGain#prefetch}. */
+    double prefetch() {
+      return leg.startNs() + leg.metres();
+    }
+
     double travelledMetres(long timeNs) {
       if (travels) {
         return legAt(timeNs).travelledMetres(timeNs);

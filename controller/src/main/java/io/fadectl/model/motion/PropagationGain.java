@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * throughout. Not thread-safe.
  */
 public final class PropagationGain {
-  private final Propagation propagation;
+  private final @Nullable LogDistanceLoss law;
+  private final Shadowing shadowing;
   private final NodeMotion.Reader sender;
   private final NodeMotion.Reader receiver;
   private final ShadowProcess ofLink;
@@ -25,7 +26,8 @@ public final class PropagationGain {
   private double after;
 
   public PropagationGain(Propagation propagation, Propagation.Keys keys) {
-    this.propagation = propagation;
+    law = propagation.law().orElse(null);
+    shadowing = propagation.shadowing();
     sender = propagation.sender().new Reader();
     receiver = propagation.receiver().new Reader();
     ofLink = new ShadowProcess(Hash.of(keys.link(), Hash.DYNAMIC_SHADOW));
@@ -59,6 +61,18 @@ public final class PropagationGain {
     }
   }
 
+  /**
+   * Brings what the next knot needs into the cache. The result only keeps the JIT from skipping
+   * that.
+   */
+  public double prefetch() {
+    return sender.prefetch()
+        + receiver.prefetch()
+        + ofLink.prefetch()
+        + (law == null ? 0 : law.exponent())
+        + shadowing.dynamicDb();
+  }
+
   private void enter(long timeNs) {
     if (timeNs < knotNs || timeNs >= knotNs + spacingNs) {
       long wantedNs = timeNs - timeNs % spacingNs;
@@ -79,11 +93,10 @@ public final class PropagationGain {
 
   private double exactlyAt(long timeNs) {
     double lossDb = constantLossDb;
-    if (propagation.law().isPresent()) {
+    if (law != null) {
       double metres = sender.legAt(timeNs).at(timeNs).distanceTo(receiver.legAt(timeNs).at(timeNs));
-      lossDb += propagation.law().get().lossDb(metres);
+      lossDb += law.lossDb(metres);
     }
-    Shadowing shadowing = propagation.shadowing();
     if (shadowing.dynamicDb() > 0) {
       double senderMetres = sender.travelledMetres(timeNs);
       double receiverMetres = receiver.travelledMetres(timeNs);

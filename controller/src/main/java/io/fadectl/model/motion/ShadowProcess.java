@@ -1,6 +1,7 @@
 package io.fadectl.model.motion;
 
 import io.fadectl.model.numerics.Hash;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -18,6 +19,17 @@ final class ShadowProcess {
   private static final double[] CORRELATIONS =
       IntStream.range(0, HALVINGS)
           .mapToDouble(i -> StrictMath.exp(-(double) (1 << i) / POINTS_PER_UNIT))
+          .toArray();
+
+  /**
+   * For each level, how a midpoint's mean follows from its neighbours, and its deviation from that.
+   */
+  private static final double[] NEIGHBOUR_WEIGHTS =
+      DoubleStream.of(CORRELATIONS).map(rho -> rho / (1 + rho * rho)).toArray();
+
+  private static final double[] DEVIATIONS =
+      DoubleStream.of(CORRELATIONS)
+          .map(rho -> Math.sqrt((1 - rho * rho) / (1 + rho * rho)))
           .toArray();
 
   private final long key;
@@ -43,6 +55,11 @@ final class ShadowProcess {
         / Math.sqrt(1 - 2 * u * (1 - u) * (1 - CORRELATIONS[0]));
   }
 
+  /** See {@link PropagationGain#prefetch}. */
+  double prefetch() {
+    return lefts[0] + rights[0];
+  }
+
   private void enter(long target) {
     int shared = Long.SIZE - Long.numberOfLeadingZeros(target ^ cell);
     if (shared > HALVINGS) {
@@ -55,10 +72,9 @@ final class ShadowProcess {
       long middle = (target >> level | 1) << level;
       double left = lefts[level + 1];
       double right = rights[level + 1];
-      double rho = CORRELATIONS[level];
       double value =
-          rho / (1 + rho * rho) * (left + right)
-              + Math.sqrt((1 - rho * rho) / (1 + rho * rho)) * Hash.gaussian(key, middle);
+          NEIGHBOUR_WEIGHTS[level] * (left + right)
+              + DEVIATIONS[level] * Hash.gaussian(key, middle);
       lefts[level] = target < middle ? left : value;
       rights[level] = target < middle ? value : right;
     }
