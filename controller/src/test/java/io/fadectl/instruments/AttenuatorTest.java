@@ -31,11 +31,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -398,22 +394,14 @@ class AttenuatorTest {
   @Tag("slow")
   void theSelfTestPassesOnEveryNewWayIn() throws Exception {
     String password = "password-file=" + passwordFile;
-    List<Callable<String>> tests = new ArrayList<>();
+    // One at a time: each run collects garbage before time zero, which would stall the others.
     for (String address :
         List.of(
             "minicircuits://:0?protocol=http&blocks=01-02&" + password,
             "adaura://:0?" + password,
             "jfw://:0?channels=2",
             "weinschel://:0?channels=2")) {
-      tests.add(() -> selfTest(address));
-    }
-    ExecutorService pool = Executors.newCachedThreadPool();
-    try {
-      for (Future<String> test : pool.invokeAll(tests)) {
-        assertThat(test.get()).isEqualTo("passed");
-      }
-    } finally {
-      pool.shutdownNow();
+      assertThat(selfTest(address)).as(address).isEqualTo("passed");
     }
   }
 
