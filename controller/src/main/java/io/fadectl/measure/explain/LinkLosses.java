@@ -125,8 +125,8 @@ final class LinkLosses {
         sent[distancesS[n] > outerS ? 1 : 0]++;
       }
       furthestS = link.lost[played[n]] ? Math.max(furthestS, distancesS[n]) : 0;
-      boolean burstEnds = n + 1 == played.length || !link.lost[played[n + 1]];
-      if (burstEnds && furthestS > innerS) {
+      boolean runEnds = n + 1 == played.length || !link.lost[played[n + 1]];
+      if (runEnds && furthestS > innerS) {
         lost[furthestS > outerS ? 1 : 0]++;
       }
     }

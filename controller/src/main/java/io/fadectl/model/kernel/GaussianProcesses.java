@@ -76,7 +76,6 @@ final class GaussianProcesses {
     source = Noise.of(sources, work.sequences, work.hashes);
     width = source.width();
     stride = shaping.stride();
-
     blockSamples = blockSamples(stride, width, work.mostBlockKnots);
     stagger = Hash.uniform(sources.get(0).key(), -1);
     int rows = ProcessKnots.mostSamples(stride) + blockSamples;

@@ -114,12 +114,8 @@ public final class Renderer {
   }
 
   /** The links come in order, as each may overwrite the {@link Loops#SLACK} after its own taps. */
-  private void renderRows(
-      int from,
-      int to,
-      float[] out,
-      int at) { // In a loop of their own, the links wait for memory together and not one after the
-    // other.
+  private void renderRows(int from, int to, float[] out, int at) {
+    // In a loop of their own, the links wait for memory together, not in turn.
     for (int link = from; link < to; link++) {
       prefetched += links[link].prefetch();
     }
